@@ -1,0 +1,3 @@
+//! The `kbctl` command.
+
+fn main() {}

@@ -1,0 +1,18 @@
+//! What can go wrong while working on a knowledge base.
+
+/// A failure that left the knowledge base as it was.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A stored part of the knowledge base could not be read.
+    #[error(transparent)]
+    Storage(Box<dyn std::error::Error + Send + Sync>),
+    /// The request makes no sense, or passes a limit on input; the text says why.
+    #[error("{0}")]
+    Invalid(String),
+    /// The flag given to [`Limits::with_interrupt`](crate::Limits::with_interrupt) was raised.
+    #[error("interrupted")]
+    Interrupted,
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;

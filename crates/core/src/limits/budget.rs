@@ -1,0 +1,150 @@
+//! Counting work against the limits.
+
+use std::num::NonZero;
+use std::sync::atomic::Ordering;
+use std::time::Instant;
+
+use super::{Limits, Progress, StopReason};
+
+/// Steps between looks at the clock and the interrupt flag.
+const POLL_INTERVAL: u64 = 1 << 14;
+
+/// A kind of work, with steps of its own.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Task {
+    /// Compiling a ground part.
+    Ground,
+    /// Compiling a first-order part.
+    FirstOrder,
+    /// First-order search for a refutation.
+    Search,
+    /// SAT solving.
+    Sat,
+}
+
+impl Task {
+    /// The steps that one unit of effort buys: a fixed number, and more for each input clause.
+    fn rate(self) -> (u64, u64) {
+        match self {
+            Task::Ground => (200_000, 10),
+
+            Task::FirstOrder => (50_000, 10),
+
+            Task::Search => (100_000, 10),
+
+            Task::Sat => (100_000, 10),
+        }
+    }
+}
+
+/// The limits of an operation that is under way.
+#[derive(Clone, Debug)]
+pub(crate) struct Allowance {
+    limits: Limits,
+    deadline: Option<Instant>,
+    /// The fixed steps are divided by this; the steps for each clause are not.
+    divisor: u64,
+}
+
+impl Allowance {
+    /// Starts the clock.
+    pub fn start(limits: &Limits) -> Self {
+        let deadline = limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        Allowance { limits: limits.clone(), deadline, divisor: 1 }
+    }
+
+    /// The same clock, with one `divisor`th of the work that does not depend on the input's size.
+    pub fn share(&self, divisor: u64) -> Self {
+        Allowance { divisor: self.divisor.saturating_mul(divisor), ..self.clone() }
+    }
+
+    /// A fresh budget for `task` on this many clauses.
+    pub fn budget(&self, task: Task, clauses: usize) -> Budget<'_> {
+        let (fixed, per_clause) = task.rate();
+        let effort = self.limits.effort;
+        let by_size = effort.saturating_mul(per_clause).saturating_mul(clauses as u64);
+        let limit = (effort.saturating_mul(fixed) / self.divisor).saturating_add(by_size);
+        Budget { allowance: self, spent: 0, limit, next_poll: 0 }
+    }
+
+    /// Whether the time is up or the caller has asked to stop.
+    pub fn poll(&self) -> Result<(), StopReason> {
+        if self.limits.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            Err(StopReason::Interrupted)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(StopReason::Timeout)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Whether tables of this size are allowed.
+    pub fn hold(&self, bytes: usize) -> Result<(), StopReason> {
+        if bytes as u64 > self.limits.max_memory { Err(StopReason::Memory) } else { Ok(()) }
+    }
+
+    pub fn threads(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        self.limits.threads.unwrap_or_else(cores)
+    }
+
+    /// Names the method that is running, or says why it stopped.
+    pub fn phase(&self, text: impl FnOnce() -> String) {
+        if let Some(observer) = &self.limits.observer {
+            observer(&Progress::Phase(&text()));
+        }
+    }
+
+    /// Reports a step of INCRPI, if a trace was asked for.
+    pub fn trace(&self, text: impl FnOnce() -> String) {
+        if let Some(observer) = self.limits.observer.as_ref().filter(|_| self.limits.trace) {
+            observer(&Progress::Step(&text()));
+        }
+    }
+}
+
+/// The steps that one engine call may take, on one thread.
+#[derive(Clone, Debug)]
+pub(crate) struct Budget<'a> {
+    allowance: &'a Allowance,
+    spent: u64,
+    limit: u64,
+    next_poll: u64,
+}
+
+impl<'a> Budget<'a> {
+    /// Counts `steps` of work. Cheap enough for an inner loop.
+    #[inline]
+    pub fn spend(&mut self, steps: u64) -> Result<(), StopReason> {
+        self.spent += steps;
+        if self.spent < self.next_poll { Ok(()) } else { self.poll() }
+    }
+
+    #[cold]
+    fn poll(&mut self) -> Result<(), StopReason> {
+        self.allowance.poll()?;
+        if self.spent > self.limit {
+            return Err(StopReason::Effort);
+        }
+        self.next_poll = (self.spent + POLL_INTERVAL).min(self.limit.saturating_add(1));
+        Ok(())
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    pub fn remaining(&self) -> u64 {
+        self.limit.saturating_sub(self.spent)
+    }
+
+    /// A separate budget of at most `steps` of those remaining. The caller charges what it spent.
+    pub fn slice(&self, steps: u64) -> Budget<'a> {
+        let limit = steps.min(self.remaining());
+        Budget { allowance: self.allowance, spent: 0, limit, next_poll: 0 }
+    }
+
+    pub fn allowance(&self) -> &'a Allowance {
+        self.allowance
+    }
+}

@@ -1,0 +1,28 @@
+//! The objects of the logic, independent of any engine, file format or store.
+//!
+//! They are immutable and cheap to clone. Each engine interns them into its own tables.
+
+mod atom;
+mod axiom;
+mod canonical;
+mod clause;
+mod filter;
+mod fingerprint;
+mod formula;
+mod id;
+mod symbol;
+mod tally;
+
+pub(crate) use atom::{Atom, Cell, Term, Var};
+pub use axiom::Axiom;
+pub(crate) use axiom::Source;
+pub use clause::{Clause, Literal};
+pub use filter::Filter;
+pub use fingerprint::Fingerprint;
+pub(crate) use fingerprint::Residue;
+pub use formula::Formula;
+pub(crate) use formula::{Node, Quantifier};
+pub use id::Id;
+pub(crate) use symbol::Kind;
+pub use symbol::Symbol;
+pub use tally::{Count, Tally};

@@ -1,0 +1,110 @@
+//! Predicates, functions and constants.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
+
+/// What a symbol stands for. The numbers are part of the canonical form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Kind {
+    Predicate = 0,
+    /// A function, or with no arguments a constant.
+    Function = 1,
+    /// A constant that differs from every other distinct object and number: TPTP's `"a"`.
+    DistinctObject = 2,
+    /// A numeral, in one normal spelling. It differs from others as a distinct object does.
+    Number = 3,
+    /// The predicate `=`.
+    Equality = 4,
+}
+
+/// A predicate, function or constant: its name, arity and kind.
+#[derive(Clone)]
+pub struct Symbol(Arc<Data>);
+
+struct Data {
+    name: Box<str>,
+    arity: u32,
+    kind: Kind,
+    hash: u64,
+    dimacs_number: Option<u32>,
+}
+
+impl Symbol {
+    pub(crate) fn new(name: &str, arity: usize, kind: Kind) -> Self {
+        Self::numbered(name, arity, kind, None)
+    }
+
+    /// A symbol that remembers its number in a DIMACS file. The number is no part of its identity.
+    pub(crate) fn numbered(name: &str, arity: usize, kind: Kind, number: Option<u32>) -> Self {
+        let arity = arity as u32;
+        let hash = FxBuildHasher.hash_one((name, arity, kind));
+        Self(Arc::new(Data { name: name.into(), arity, kind, hash, dimacs_number: number }))
+    }
+
+    pub(crate) fn equality() -> Self {
+        Self::new("=", 2, Kind::Equality)
+    }
+
+    /// The name, without quotes or escapes.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// How many arguments it takes.
+    pub fn arity(&self) -> usize {
+        self.0.arity as usize
+    }
+
+    /// Whether it stands where an atom does, rather than among arguments.
+    pub fn is_predicate(&self) -> bool {
+        matches!(self.kind(), Kind::Predicate | Kind::Equality)
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        self.0.kind
+    }
+
+    pub(crate) fn dimacs_number(&self) -> Option<u32> {
+        self.0.dimacs_number
+    }
+}
+
+impl PartialEq for Symbol {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || (self.0.hash == other.0.hash && self.cmp(other).is_eq())
+    }
+}
+
+impl Eq for Symbol {}
+
+impl Hash for Symbol {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
+
+/// By the bytes of the name, then arity, then kind. The canonical form relies on this order.
+impl Ord for Symbol {
+    fn cmp(&self, other: &Self) -> Ordering {
+        if Arc::ptr_eq(&self.0, &other.0) {
+            return Ordering::Equal;
+        }
+        (self.name(), self.arity(), self.kind()).cmp(&(other.name(), other.arity(), other.kind()))
+    }
+}
+
+impl PartialOrd for Symbol {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Debug for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.name(), self.arity())
+    }
+}

@@ -1,0 +1,81 @@
+//! How many clauses a set has, without the clauses.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use num_bigint::BigUint;
+
+use super::{Clause, Residue};
+
+/// An exact number of clauses. Real models have up to 10⁷¹ primes.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Count(pub(crate) BigUint);
+
+impl Count {
+    /// The number, if it fits.
+    pub fn to_u64(&self) -> Option<u64> {
+        u64::try_from(&self.0).ok()
+    }
+}
+
+impl From<u64> for Count {
+    fn from(count: u64) -> Self {
+        Count(count.into())
+    }
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.0, f)
+    }
+}
+
+/// The size and fingerprint of a set of clauses. Tallies of disjoint sets add up.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    /// Only the lengths that occur, shortest first.
+    pub(crate) by_length: Vec<(usize, BigUint)>,
+    pub(crate) fingerprint: Residue,
+}
+
+impl Tally {
+    pub(crate) fn of<'a>(clauses: impl IntoIterator<Item = &'a Clause>) -> Self {
+        let (mut counts, mut fingerprint) = (BTreeMap::new(), Residue::ZERO);
+        for clause in clauses {
+            *counts.entry(clause.len()).or_insert(0u64) += 1;
+            fingerprint = fingerprint + Residue::of_clause(clause);
+        }
+        let by_length = counts.into_iter().map(|(length, n)| (length, n.into())).collect();
+        Tally { by_length, fingerprint }
+    }
+
+    pub(crate) fn total(&self) -> Count {
+        Count(self.by_length.iter().map(|(_, count)| count).sum())
+    }
+
+    pub(crate) fn add(&mut self, other: &Tally) {
+        self.fingerprint = self.fingerprint + other.fingerprint;
+        for (length, count) in &other.by_length {
+            match self.place(*length) {
+                Ok(i) => self.by_length[i].1 += count,
+                Err(i) => self.by_length.insert(i, (*length, count.clone())),
+            }
+        }
+    }
+
+    /// Takes away the tally of a subset.
+    pub(crate) fn remove(&mut self, subset: &Tally) {
+        self.fingerprint = self.fingerprint - subset.fingerprint;
+        for (length, count) in &subset.by_length {
+            match self.place(*length) {
+                Ok(i) if self.by_length[i].1 > *count => self.by_length[i].1 -= count,
+                Ok(i) => drop(self.by_length.remove(i)),
+                Err(_) => {}
+            }
+        }
+    }
+
+    fn place(&self, length: usize) -> Result<usize, usize> {
+        self.by_length.binary_search_by_key(&length, |(length, _)| *length)
+    }
+}

@@ -1,0 +1,1 @@
+//! Keeps every version of a compiled knowledge base.
