@@ -3,6 +3,8 @@
 mod error;
 mod limits;
 mod logic;
+mod partition;
+mod sat;
 #[doc(hidden)]
 pub mod storage;
 

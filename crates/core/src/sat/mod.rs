@@ -1,0 +1,14 @@
+//! Propositional reasoning by search, for what the primes cannot answer.
+
+mod lit;
+mod numbering;
+mod propagate;
+mod refutation;
+mod solver;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use lit::Lit;
+pub(crate) use numbering::Numbering;
+pub(crate) use refutation::{Origin, refutation};
+pub(crate) use solver::Solver;

@@ -1,0 +1,79 @@
+use std::collections::BTreeSet;
+
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
+
+use super::*;
+use crate::limits::{Allowance, Limits, StopReason, Task};
+
+pub(super) fn random_cnf(rng: &mut SmallRng, variables: usize, clauses: usize) -> Vec<Vec<Lit>> {
+    let mut clause = || {
+        let length = [2, 3, 3, 3, 3, 4][rng.random_range(0..6)];
+        let vars: BTreeSet<usize> = (0..length).map(|_| rng.random_range(0..variables)).collect();
+        vars.into_iter().map(|var| Lit::new(var, rng.random())).collect()
+    };
+    (0..clauses).map(|_| clause()).collect()
+}
+
+pub(super) fn satisfies(row: u32, clause: &[Lit]) -> bool {
+    clause.iter().any(|lit| (row >> lit.var() & 1 == 1) == lit.is_positive())
+}
+
+fn pigeons(holes: usize) -> Vec<Vec<Lit>> {
+    let sits = |pigeon: usize, hole: usize| Lit::new(pigeon * holes + hole, true);
+    let mut clauses: Vec<Vec<Lit>> = Vec::new();
+    for pigeon in 0..=holes {
+        clauses.push((0..holes).map(|hole| sits(pigeon, hole)).collect());
+        for other in 0..pigeon {
+            clauses.extend((0..holes).map(|hole| vec![!sits(pigeon, hole), !sits(other, hole)]));
+        }
+    }
+    clauses
+}
+
+fn replay(proof: &[(Vec<Lit>, Origin)], inputs: &[Vec<Lit>]) {
+    let set = |lits: &[Lit]| lits.iter().copied().collect::<BTreeSet<_>>();
+    for (line, (clause, origin)) in proof.iter().enumerate() {
+        match *origin {
+            Origin::Input(index) => assert_eq!(*clause, inputs[index]),
+            Origin::Resolvent(a, b) => {
+                assert!(a < line && b < line);
+                let (mut left, mut right) = (set(&proof[a].0), set(&proof[b].0));
+                let pivot = *left.iter().find(|&&lit| right.contains(&!lit)).unwrap();
+                left.remove(&pivot);
+                right.remove(&!pivot);
+                assert_eq!(set(clause), &left | &right);
+            }
+        }
+    }
+    assert!(proof.last().unwrap().0.is_empty());
+}
+
+#[test]
+fn refutations_replay_and_agree_with_truth_tables() {
+    let allowance = Allowance::start(&Limits::default());
+    let mut rng = SmallRng::seed_from_u64(1);
+    let mut refuted = 0;
+    for _ in 0..300 {
+        let clauses = random_cnf(&mut rng, 10, 28);
+        let has_model = (0..1 << 10).any(|row| clauses.iter().all(|c| satisfies(row, c)));
+        let proof = refutation(&clauses, &mut allowance.budget(Task::Sat, 0)).unwrap();
+        assert_eq!(proof.is_none(), has_model);
+        refuted += proof.map(|proof| replay(&proof, &clauses)).iter().count();
+    }
+    assert!((50..250).contains(&refuted), "{refuted}");
+}
+
+#[test]
+fn a_long_refutation_replays() {
+    let (clauses, allowance) = (pigeons(6), Allowance::start(&Limits::default()));
+    let proof = refutation(&clauses, &mut allowance.budget(Task::Sat, 0)).unwrap();
+    replay(&proof.unwrap(), &clauses);
+}
+
+#[test]
+fn a_hard_problem_stops_at_the_budget() {
+    let allowance = Allowance::start(&Limits::default().with_effort(1));
+    let result = refutation(&pigeons(12), &mut allowance.budget(Task::Sat, 0));
+    assert_eq!(result, Err(StopReason::Effort));
+}
