@@ -1,5 +1,7 @@
 //! What can go wrong while working on a knowledge base.
 
+use crate::limits::{Allowance, StopReason};
+
 /// A failure that left the knowledge base as it was.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -13,6 +15,15 @@ pub enum Error {
     /// The flag given to [`Limits::with_interrupt`](crate::Limits::with_interrupt) was raised.
     #[error("interrupted")]
     Interrupted,
+}
+
+impl Error {
+    pub(crate) fn unless_interrupted(allowance: &Allowance) -> Result<()> {
+        match allowance.poll() {
+            Err(StopReason::Interrupted) => Err(Error::Interrupted),
+            _ => Ok(()),
+        }
+    }
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;

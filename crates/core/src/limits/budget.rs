@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::{Limits, Progress, StopReason};
 
 /// Steps between looks at the clock and the interrupt flag.
-const POLL_INTERVAL: u64 = 1 << 14;
+pub(crate) const POLL_INTERVAL: u64 = 1 << 14;
 
 /// A kind of work, with steps of its own.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +32,7 @@ impl Task {
 
             Task::Search => (100_000, 10),
 
-            Task::Sat => (100_000, 10),
+            Task::Sat => (300_000, 10),
         }
     }
 }

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-pub(crate) use budget::{Allowance, Budget, Task};
+pub(crate) use budget::{Allowance, Budget, POLL_INTERVAL, Task};
 pub use status::{Status, StopReason};
 
 type Observer = Arc<dyn Fn(&Progress<'_>) + Send + Sync>;

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
 use super::{Kind, Symbol};
 
 /// A variable, numbered within its clause or formula.
@@ -119,6 +121,13 @@ impl Atom {
 
     pub fn is_equation(&self) -> bool {
         self.predicate().kind() == Kind::Equality
+    }
+
+    /// A hash of its symbols that is the same on every machine and in every release.
+    pub fn stable_hash(&self) -> u64 {
+        let next =
+            |hash, symbol: &Symbol| xxh3_64_with_seed(&symbol.stable_hash().to_le_bytes(), hash);
+        self.symbols().fold(0, next)
     }
 
     /// This atom with each variable replaced; shares its cells if nothing changes.

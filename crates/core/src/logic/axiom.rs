@@ -60,6 +60,16 @@ impl Axiom {
         &self.0.clauses
     }
 
+    /// This axiom with the label, source and wording of `other`, if those differ.
+    pub(crate) fn restated_as(&self, other: &Axiom) -> Option<Axiom> {
+        let (old, new) = (&self.0, &other.0);
+        // Parts refer to the clauses by index, so those stay. So does the text that led to them.
+        let text = if old.clauses == new.clauses { &new.text } else { &old.text };
+        let same = (&old.label, &old.source, &old.text) == (&new.label, &new.source, text);
+        let (label, source) = (new.label.clone(), new.source.clone());
+        (!same).then(|| Axiom::new(label, source, text.clone(), old.clauses.to_vec()))
+    }
+
     pub(crate) fn text(&self) -> Option<&str> {
         self.0.text.as_deref()
     }

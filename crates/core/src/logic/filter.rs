@@ -41,6 +41,11 @@ impl Filter {
             && self.with.iter().all(|name| clause.symbols().any(|symbol| symbol.name() == name))
     }
 
+    /// Whether it bounds length or vocabulary, so that its primes can be sought on their own.
+    pub(crate) fn is_bounded(&self) -> bool {
+        self.max_len.is_some() || self.over.is_some()
+    }
+
     /// Whether `atom` is within the vocabulary.
     pub(crate) fn allows(&self, atom: &Atom) -> bool {
         self.over.as_ref().is_none_or(|names| names.contains(atom.predicate().name()))

@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use rustc_hash::FxBuildHasher;
+use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 /// What a symbol stands for. The numbers are part of the canonical form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,7 +41,7 @@ impl Symbol {
     /// A symbol that remembers its number in a DIMACS file. The number is no part of its identity.
     pub(crate) fn numbered(name: &str, arity: usize, kind: Kind, number: Option<u32>) -> Self {
         let arity = arity as u32;
-        let hash = FxBuildHasher.hash_one((name, arity, kind));
+        let hash = xxh3_64_with_seed(name.as_bytes(), u64::from(arity) << 8 | kind as u64);
         Self(Arc::new(Data { name: name.into(), arity, kind, hash, dimacs_number: number }))
     }
 
@@ -62,6 +62,11 @@ impl Symbol {
     /// Whether it stands where an atom does, rather than among arguments.
     pub fn is_predicate(&self) -> bool {
         matches!(self.kind(), Kind::Predicate | Kind::Equality)
+    }
+
+    /// A hash that is the same on every machine and in every release.
+    pub(crate) fn stable_hash(&self) -> u64 {
+        self.0.hash
     }
 
     pub(crate) fn kind(&self) -> Kind {

@@ -53,6 +53,10 @@ impl Tally {
         Count(self.by_length.iter().map(|(_, count)| count).sum())
     }
 
+    pub(crate) fn lengths(&self) -> impl Iterator<Item = usize> {
+        self.by_length.iter().map(|(length, _)| *length)
+    }
+
     pub(crate) fn add(&mut self, other: &Tally) {
         self.fingerprint = self.fingerprint + other.fingerprint;
         for (length, count) in &other.by_length {

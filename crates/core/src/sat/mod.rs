@@ -4,6 +4,8 @@ mod lit;
 mod numbering;
 mod propagate;
 mod refutation;
+mod sample;
+mod short;
 mod solver;
 #[cfg(test)]
 mod tests;
@@ -11,4 +13,5 @@ mod tests;
 pub(crate) use lit::Lit;
 pub(crate) use numbering::Numbering;
 pub(crate) use refutation::{Origin, refutation};
+pub(crate) use short::short_primes;
 pub(crate) use solver::Solver;

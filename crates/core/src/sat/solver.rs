@@ -1,38 +1,46 @@
 //! An incremental SAT solver that spends from a budget. The solving is batsat's.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
 use batsat::{Callbacks, ClauseKind, SolverInterface, SolverOpts, lbool};
 
 use super::Lit;
-use crate::limits::{Budget, StopReason};
+use crate::limits::{Allowance, Budget, POLL_INTERVAL, StopReason};
 
 /// Steps charged for a decision, and for a conflict besides the length of the learnt clause.
 const DECISION: u64 = 4;
 const CONFLICT: u64 = 200;
 
 /// Variables need no declaring: using one makes it and all below it.
-pub(crate) struct Solver<'a> {
-    inner: batsat::Solver<Meter<'a>>,
+pub(crate) struct Solver {
+    inner: batsat::Solver<Meter>,
     scratch: Vec<batsat::Lit>,
 }
 
+/// Counts the steps of one call, which batsat reports through shared references.
 #[derive(Default)]
-struct Meter<'a> {
-    budget: RefCell<Option<Budget<'a>>>,
+struct Meter {
+    allowance: Option<Allowance>,
+    limit: u64,
+    spent: Cell<u64>,
     stopped: Cell<Option<StopReason>>,
     lemmas: Option<Vec<Vec<Lit>>>,
 }
 
-impl Meter<'_> {
+impl Meter {
     fn spend(&self, steps: u64) {
-        if let Some(Err(reason)) = self.budget.borrow_mut().as_mut().map(|b| b.spend(steps)) {
+        let before = self.spent.replace(self.spent.get() + steps);
+        if self.spent.get() > self.limit {
+            self.stopped.set(Some(StopReason::Effort));
+        } else if before / POLL_INTERVAL != self.spent.get() / POLL_INTERVAL
+            && let Some(Err(reason)) = self.allowance.as_ref().map(Allowance::poll)
+        {
             self.stopped.set(Some(reason));
         }
     }
 }
 
-impl Callbacks for Meter<'_> {
+impl Callbacks for Meter {
     fn on_new_clause(&mut self, clause: &[batsat::Lit], kind: ClauseKind) {
         if matches!(kind, ClauseKind::Learnt) {
             self.spend(CONFLICT + clause.len() as u64);
@@ -48,14 +56,14 @@ impl Callbacks for Meter<'_> {
     }
 }
 
-impl Default for Solver<'_> {
+impl Default for Solver {
     fn default() -> Self {
         let options = SolverOpts { min_learnts_lim: 2000, ..SolverOpts::default() };
         Solver { inner: batsat::Solver::new(options, Meter::default()), scratch: Vec::new() }
     }
 }
 
-impl<'a> Solver<'a> {
+impl Solver {
     /// A solver that keeps every clause it learns, for [`Solver::into_lemmas`].
     pub(super) fn recording() -> Self {
         let mut solver = Solver::default();
@@ -77,18 +85,17 @@ impl<'a> Solver<'a> {
     pub fn solve(
         &mut self,
         assumptions: &[Lit],
-        budget: &mut Budget<'a>,
+        budget: &mut Budget<'_>,
     ) -> Result<bool, StopReason> {
+        budget.spend(1)?;
         self.translate(assumptions.iter().copied());
-        self.inner.cb().budget.replace(Some(budget.clone()));
+        let meter = self.inner.cb_mut();
+        (meter.allowance, meter.limit) = (Some(budget.allowance().clone()), budget.remaining());
         let propagations = self.inner.num_propagations();
         let answer = self.inner.solve_limited(&self.scratch);
-        if let Some(charged) = self.inner.cb().budget.take() {
-            *budget = charged;
-        }
-        let stopped = self.inner.cb().stopped.take();
+        let (spent, stopped) = (self.inner.cb().spent.take(), self.inner.cb().stopped.take());
         // An answer is worth having even if it took the last of the budget.
-        let _ = budget.spend(self.inner.num_propagations() - propagations);
+        let _ = budget.spend(spent + self.inner.num_propagations() - propagations);
         match stopped {
             Some(reason) if answer == lbool::UNDEF => Err(reason),
             _ => Ok(answer == lbool::TRUE),

@@ -5,8 +5,9 @@ use rand::{Rng, SeedableRng};
 
 use super::*;
 use crate::limits::{Allowance, Limits, StopReason, Task};
+use crate::logic::{Atom, Clause, Filter, Literal};
 
-pub(super) fn random_cnf(rng: &mut SmallRng, variables: usize, clauses: usize) -> Vec<Vec<Lit>> {
+fn random_cnf(rng: &mut SmallRng, variables: usize, clauses: usize) -> Vec<Vec<Lit>> {
     let mut clause = || {
         let length = [2, 3, 3, 3, 3, 4][rng.random_range(0..6)];
         let vars: BTreeSet<usize> = (0..length).map(|_| rng.random_range(0..variables)).collect();
@@ -15,7 +16,7 @@ pub(super) fn random_cnf(rng: &mut SmallRng, variables: usize, clauses: usize) -
     (0..clauses).map(|_| clause()).collect()
 }
 
-pub(super) fn satisfies(row: u32, clause: &[Lit]) -> bool {
+fn satisfies(row: u32, clause: &[Lit]) -> bool {
     clause.iter().any(|lit| (row >> lit.var() & 1 == 1) == lit.is_positive())
 }
 
@@ -76,4 +77,49 @@ fn a_hard_problem_stops_at_the_budget() {
     let allowance = Allowance::start(&Limits::default().with_effort(1));
     let result = refutation(&pigeons(12), &mut allowance.budget(Task::Sat, 0));
     assert_eq!(result, Err(StopReason::Effort));
+}
+
+/// Every clause over `vocabulary` that holds in all of `rows` and has no literal to spare.
+fn primes_by_truth_table(rows: &[u32], vocabulary: usize) -> BTreeSet<Vec<Lit>> {
+    let follows = |clause: &[Lit]| rows.iter().all(|&row| satisfies(row, clause));
+    let clause = |code: usize| -> Vec<Lit> {
+        let digits = (0..vocabulary).map(|var| (var, code / 3usize.pow(var as u32) % 3));
+        digits
+            .filter(|&(_, digit)| digit > 0)
+            .map(|(var, digit)| Lit::new(var, digit == 1))
+            .collect()
+    };
+    let needs_all = |c: &Vec<Lit>| (0..c.len()).all(|i| !follows(&[&c[..i], &c[i + 1..]].concat()));
+    (0..3usize.pow(vocabulary as u32)).map(clause).filter(|c| follows(c) && needs_all(c)).collect()
+}
+
+#[test]
+fn short_primes_agree_with_truth_tables() {
+    let allowance = Allowance::start(&Limits::default());
+    let mut rng = SmallRng::seed_from_u64(2);
+    let mut numbering = Numbering::default();
+    (0..9).for_each(|var| {
+        _ = numbering.lit(&Literal::new(true, Atom::proposition(&var.to_string())))
+    });
+    let mut longest_seen = 0;
+    for round in 0..200 {
+        let cnf = random_cnf(&mut rng, 9, 6 + round % 16);
+        let rows: Vec<u32> =
+            (0..1 << 9).filter(|&row| cnf.iter().all(|c| satisfies(row, c))).collect();
+        if rows.is_empty() {
+            continue;
+        }
+        let (vocabulary, longest) = (rng.random_range(3..8), rng.random_range(0..7));
+        let filter =
+            Filter::default().max_len(longest).over((0..vocabulary).map(|v| v.to_string()));
+        let clauses: Vec<_> = cnf.iter().map(|lits| numbering.clause(lits)).collect();
+        let found = short_primes(&clauses, &filter, &allowance).unwrap();
+        let mut expected = primes_by_truth_table(&rows, vocabulary);
+        expected.retain(|prime| prime.len() <= longest);
+        assert_eq!(found.len(), expected.len());
+        let found: BTreeSet<_> = found.iter().map(Clause::id).collect();
+        assert_eq!(found, expected.iter().map(|lits| numbering.clause(lits).id()).collect());
+        longest_seen = expected.iter().map(Vec::len).fold(longest_seen, usize::max);
+    }
+    assert!(longest_seen >= 5);
 }

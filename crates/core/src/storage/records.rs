@@ -1,10 +1,10 @@
 //! The rows of a knowledge base's tables.
 
-use std::any::Any;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Changed, Table};
+use crate::kb::Compiled;
 use crate::limits::StopReason;
 use crate::logic::{Axiom, Id, Symbol, Tally};
 
@@ -16,14 +16,14 @@ pub struct Position(pub u64);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PartId(pub u64);
 
-/// Something through which clauses interact: a ground atom, or with `atom` 0 a whole predicate.
+/// Something through which clauses interact: a ground atom, a whole predicate, or all terms.
 ///
 /// Both fields are hashes. A collision only joins two parts that could have stayed apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Link {
-    /// The hash of the predicate.
+    /// The hash of the predicate; 0 for every proposition, and 1 for all terms.
     pub predicate: u64,
-    /// The hash of the ground atom, or 0.
+    /// The hash of the ground atom, or 0 for more than one atom.
     pub atom: u64,
 }
 
@@ -58,10 +58,6 @@ pub struct Part {
     pub consistent: bool,
 }
 
-/// The π of a part, in the form of the engine that made it.
-#[derive(Clone)]
-pub struct Compiled(pub(crate) Arc<dyn Any + Send + Sync>);
-
 /// What holds of the whole knowledge base, kept up to date so that no part need be read for it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Totals {
@@ -71,8 +67,6 @@ pub struct Totals {
     pub next_position: u64,
     /// The id that the next new part gets.
     pub next_part: u64,
-    /// How many clauses have a positive equation. Any makes one part of all that has arguments.
-    pub equations: u64,
     /// How many symbols are definitions made by clausification.
     pub definitions: u64,
     /// The sum over the parts.

@@ -1,0 +1,165 @@
+//! Why a formula follows: the axioms it takes, and a refutation of its negation from them.
+
+use std::collections::BTreeSet;
+
+use super::minimise::{Core, flatten, minimise};
+use crate::clausify;
+use crate::error::{Error, Result};
+use crate::first_order::{Derivation, Outcome, Rule, Step, refute};
+use crate::kb::{KnowledgeBase, Verdict, is_propositional};
+use crate::limits::{Allowance, Limits, StopReason, Task};
+use crate::logic::{Axiom, Clause, Formula};
+use crate::sat::{Numbering, Origin, refutation};
+use crate::storage::{PartId, Position};
+
+/// Why a formula follows, if it does.
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    verdict: Verdict,
+    axioms: Vec<Axiom>,
+    stopped_by: Option<StopReason>,
+    proof: Vec<ProofStep>,
+}
+
+impl Explanation {
+    /// Whether the formula follows. Only a yes has axioms and a proof.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// Axioms from which it follows. None can be left out, unless [`Self::stopped_by`] says so.
+    pub fn axioms(&self) -> &[Axiom] {
+        &self.axioms
+    }
+
+    /// The limit that kept the axioms from being shown minimal, or the proof from being found.
+    pub fn stopped_by(&self) -> Option<StopReason> {
+        self.stopped_by
+    }
+
+    /// Steps from the axioms and the negated formula to the empty clause, parents first.
+    pub fn proof(&self) -> &[ProofStep] {
+        &self.proof
+    }
+
+    fn bare(verdict: Verdict) -> Self {
+        Explanation { verdict, axioms: Vec::new(), stopped_by: None, proof: Vec::new() }
+    }
+}
+
+/// One line of a proof.
+#[derive(Clone, Debug)]
+pub struct ProofStep {
+    step: Step,
+    axiom: Option<Axiom>,
+}
+
+impl ProofStep {
+    /// The clause that it derives.
+    pub fn clause(&self) -> &Clause {
+        &self.step.clause
+    }
+
+    /// `axiom`, `negated_conjecture`, or the name of an inference rule such as `resolution`.
+    pub fn rule(&self) -> &'static str {
+        match self.step.rule {
+            Rule::Input(_) if self.axiom.is_some() => "axiom",
+            Rule::Input(_) => "negated_conjecture",
+            ref rule => rule.name(),
+        }
+    }
+
+    /// The indexes of the earlier steps that it is inferred from.
+    pub fn parents(&self) -> &[usize] {
+        &self.step.parents
+    }
+
+    /// The axiom that the clause is taken from, if it is.
+    pub fn axiom(&self) -> Option<&Axiom> {
+        self.axiom.as_ref()
+    }
+
+    #[cfg(test)]
+    pub(crate) fn step(&self) -> &Step {
+        &self.step
+    }
+}
+
+impl KnowledgeBase {
+    /// A minimal set of axioms from which `formula` follows, and a proof.
+    ///
+    /// For `$false` these are axioms that contradict each other.
+    pub fn why(&self, formula: &Formula, limits: &Limits) -> Result<Explanation> {
+        let allowance = Allowance::start(limits);
+        let goal = clausify::negation(formula)?;
+        let mut ids = self.parts_touching(&goal)?;
+        ids.extend(self.totals.inconsistent.first());
+        let mut explanation = self.explain(&ids, &goal, &allowance)?;
+        if explanation.verdict == Verdict::No
+            && self.totals.doubtful.iter().any(|id| !ids.contains(id))
+        {
+            explanation =
+                self.explain(&self.totals.doubtful.iter().copied().collect(), &[], &allowance)?;
+        }
+        Error::unless_interrupted(&allowance).map(|()| explanation)
+    }
+
+    fn explain(
+        &self,
+        ids: &BTreeSet<PartId>,
+        goal: &[Clause],
+        allowance: &Allowance,
+    ) -> Result<Explanation> {
+        let mut positions: BTreeSet<Position> = BTreeSet::new();
+        for &id in ids {
+            positions.extend(self.part(id)?.inputs.iter().map(|input| input.axiom));
+        }
+        let axioms = positions.into_iter().map(|p| self.axiom_at(p)).collect::<Result<Vec<_>>>()?;
+        let groups: Vec<Vec<Clause>> =
+            axioms.iter().map(|axiom| axiom.clauses().to_vec()).collect();
+        let Core { groups: needed, stopped_by } = match minimise(&groups, goal, allowance) {
+            Ok(Some(core)) => core,
+            Ok(None) => return Ok(Explanation::bare(Verdict::No)),
+            Err(reason) => return Ok(Explanation::bare(Verdict::Unknown(reason))),
+        };
+        let (owners, clauses) = flatten(&groups, &needed);
+        let derivation = derive(&clauses, goal, allowance);
+        let credit = |step: Step| {
+            let owner = if let Rule::Input(index) = step.rule { owners.get(index) } else { None };
+            ProofStep { axiom: owner.map(|&group| axioms[group].clone()), step }
+        };
+        Ok(Explanation {
+            verdict: Verdict::Yes,
+            axioms: needed.iter().map(|&group| axioms[group].clone()).collect(),
+            stopped_by: stopped_by.or(derivation.as_ref().err().copied()),
+            proof: derivation.into_iter().flat_map(|d| d.steps).map(credit).collect(),
+        })
+    }
+}
+
+/// A refutation of clauses that are known to have one.
+fn derive(
+    axioms: &[Clause],
+    goal: &[Clause],
+    allowance: &Allowance,
+) -> Result<Derivation, StopReason> {
+    if !is_propositional(axioms) || !is_propositional(goal) {
+        return match refute(axioms, goal, allowance) {
+            Outcome::Refuted(derivation) => Ok(derivation),
+            Outcome::Stopped(reason) => Err(reason),
+            Outcome::Satisfiable => unreachable!("these clauses were refuted before"),
+        };
+    }
+    let mut numbering = Numbering::default();
+    let numbered: Vec<_> = axioms.iter().chain(goal).map(|clause| numbering.lits(clause)).collect();
+    let lines = refutation(&numbered, &mut allowance.budget(Task::Sat, numbered.len()))?;
+    let step = |(lits, origin): (Vec<_>, Origin)| {
+        let (rule, parents) = match origin {
+            Origin::Input(index) => (Rule::Input(index), Vec::new()),
+            Origin::Resolvent(a, b) => (Rule::Resolution, vec![a, b]),
+        };
+        Step { clause: numbering.clause(&lits), rule, parents }
+    };
+    let lines = lines.expect("these clauses were refuted before");
+    Ok(Derivation { steps: lines.into_iter().map(step).collect() })
+}

@@ -1,0 +1,177 @@
+//! A knowledge base: axioms, split into independent parts, each compiled by the engine that fits.
+
+mod change;
+mod compiled;
+mod diff;
+mod group;
+mod link;
+mod primes;
+mod query;
+mod rebuild;
+mod reuse;
+mod search;
+mod summary;
+mod vocabulary;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub use change::{Change, Report};
+pub use compiled::Compiled;
+pub(crate) use compiled::Form;
+pub use diff::{Diff, PrimeChanges, Relation};
+pub use primes::Primes;
+pub(crate) use query::Inquiry;
+pub use query::{Answer, Method, Verdict};
+pub(crate) use search::{decide, is_propositional};
+pub use summary::Summary;
+
+use crate::error::{Error, Result};
+use crate::limits::Status;
+use crate::logic::{Axiom, Clause, Id, Symbol};
+use crate::storage::{Input, Layered, Link, Part, PartId, Position, Rows, SymbolUse};
+use crate::storage::{Tables, Totals};
+
+/// Axioms together with their prime implicates.
+///
+/// One that was loaded from a store reads only the parts that an operation touches, which is why
+/// even looking can fail. An operation that fails changes nothing.
+///
+/// ```
+/// use kbctl_core::{KnowledgeBase, Limits, Reader, Verdict};
+///
+/// let (reader, limits) = (Reader::default(), Limits::default());
+/// let mut kb = KnowledgeBase::default();
+/// kb.add(reader.read_str("man(X) => mortal(X)")?.axioms(), &limits)?;
+/// kb.add(reader.read_str("man(socrates)")?.axioms(), &limits)?;
+///
+/// assert_eq!(kb.summary().primes().to_u64(), Some(3));
+/// assert_eq!(kb.query(&"mortal(socrates)".parse()?, &limits)?.verdict(), Verdict::Yes);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct KnowledgeBase {
+    pub(crate) totals: Totals,
+    stored: Option<Tables>,
+    axioms: Layered<Position, Axiom>,
+    positions: Layered<Id, Position>,
+    symbols: Layered<Symbol, SymbolUse>,
+    owners: Layered<Link, PartId>,
+    parts: Layered<PartId, Arc<Part>>,
+}
+
+/// The knowledge base that a store holds as these tables.
+pub fn open(totals: Totals, tables: Tables) -> KnowledgeBase {
+    KnowledgeBase {
+        totals,
+        axioms: Layered::over(tables.axioms.clone()),
+        positions: Layered::over(tables.positions.clone()),
+        symbols: Layered::over(tables.symbols.clone()),
+        owners: Layered::over(tables.owners.clone()),
+        parts: Layered::over(tables.parts.clone()),
+        stored: Some(tables),
+    }
+}
+
+/// What a store needs to save `kb`: its totals, the tables it was opened on, and what changed.
+pub fn contents(kb: &KnowledgeBase) -> (&Totals, Option<&Tables>, Rows<'_>) {
+    let rows = Rows {
+        axioms: kb.axioms.changed(),
+        positions: kb.positions.changed(),
+        symbols: kb.symbols.changed(),
+        owners: kb.owners.changed(),
+        parts: kb.parts.changed(),
+    };
+    (&kb.totals, kb.stored.as_ref(), rows)
+}
+
+impl KnowledgeBase {
+    /// Its status, size and fingerprint. This reads no part.
+    pub fn summary(&self) -> Summary {
+        self.totals.summary()
+    }
+
+    /// The axioms, in the order in which they came.
+    pub fn axioms(&self) -> Result<Vec<Axiom>> {
+        Ok(self.axioms.all()?.into_iter().map(|(_, axiom)| axiom).collect())
+    }
+
+    /// The axiom with this id, if there is one.
+    pub fn axiom(&self, id: Id) -> Result<Option<Axiom>> {
+        self.positions.get(&id)?.map(|position| self.axiom_at(position)).transpose()
+    }
+
+    pub(crate) fn axiom_at(&self, position: Position) -> Result<Axiom> {
+        self.axioms.get(&position)?.ok_or_else(|| dangling("an axiom"))
+    }
+
+    pub(crate) fn part(&self, id: PartId) -> Result<Arc<Part>> {
+        self.parts.get(&id)?.ok_or_else(|| dangling("a part"))
+    }
+
+    pub(crate) fn all_parts(&self) -> Result<Vec<Arc<Part>>> {
+        Ok(self.parts.all()?.into_iter().map(|(_, part)| part).collect())
+    }
+
+    pub(crate) fn clause(&self, input: Input) -> Result<Clause> {
+        let axiom = self.axiom_at(input.axiom)?;
+        axiom.clauses().get(input.clause as usize).cloned().ok_or_else(|| dangling("a clause"))
+    }
+
+    pub(crate) fn clauses(&self, inputs: &[Input]) -> Result<Vec<Clause>> {
+        inputs.iter().map(|&input| self.clause(input)).collect()
+    }
+
+    fn insert_part(&mut self, id: PartId, part: Arc<Part>) {
+        let totals = &mut self.totals;
+        totals.tally.add(&part.tally);
+        let insert = |ids: &mut Vec<PartId>| ids.insert(ids.partition_point(|&x| x < id), id);
+        match part.compiled.status() {
+            Status::Complete => {}
+            Status::Inconsistent => insert(&mut totals.inconsistent),
+            Status::Partial(reason) => {
+                totals.partial.insert(id, reason);
+                if !part.consistent {
+                    insert(&mut totals.doubtful);
+                }
+            }
+        }
+        self.parts.put(id, part);
+    }
+
+    fn remove_part(&mut self, id: PartId) -> Result<Arc<Part>> {
+        let part = self.part(id)?;
+        self.totals.tally.remove(&part.tally);
+        self.totals.partial.remove(&id);
+        self.totals.inconsistent.retain(|&other| other != id);
+        self.totals.doubtful.retain(|&other| other != id);
+        self.parts.delete(id);
+        Ok(part)
+    }
+
+    /// Runs `operation`, and takes back all that it wrote if it fails.
+    fn atomically<T>(&mut self, operation: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let totals = self.totals.clone();
+        let result = operation(self);
+        let keep = result.is_ok();
+        self.axioms.settle(keep);
+        self.positions.settle(keep);
+        self.symbols.settle(keep);
+        self.owners.settle(keep);
+        self.parts.settle(keep);
+        if !keep {
+            self.totals = totals;
+        }
+        result
+    }
+}
+
+fn dangling(what: &str) -> Error {
+    Error::Storage(format!("the stored knowledge base refers to {what} that it lacks").into())
+}
+
+impl fmt::Debug for KnowledgeBase {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("KnowledgeBase").field(&self.summary()).finish()
+    }
+}

@@ -1,0 +1,201 @@
+//! Does a formula follow? A look-up among the primes where that settles it, otherwise search.
+
+use std::collections::BTreeSet;
+
+use super::KnowledgeBase;
+use super::search::Premises;
+use crate::clausify;
+use crate::error::{Error, Result};
+use crate::limits::{Allowance, Limits, Status, StopReason};
+use crate::logic::{Clause, Formula, Literal};
+use crate::storage::PartId;
+
+/// Whether a formula follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It holds in every model of the axioms.
+    Yes,
+    /// It fails in some model of the axioms.
+    No,
+    /// A limit was reached first.
+    Unknown(StopReason),
+}
+
+/// How a query was answered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// By a look-up among the primes.
+    Subsumption,
+    /// By a SAT solver or by saturation.
+    Search,
+}
+
+/// The answer to a query.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    verdict: Verdict,
+    method: Method,
+    primes: Vec<Clause>,
+}
+
+impl Answer {
+    /// Whether the formula follows.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// How that was found.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// For a yes by subsumption, the compiled clauses that show it. A tautology needs none.
+    pub fn primes(&self) -> &[Clause] {
+        &self.primes
+    }
+}
+
+/// What the primes say of a set of clauses.
+enum Lookup {
+    /// These subsume them all.
+    Subsumed(Vec<Clause>),
+    /// One does not follow from the parts that it touches.
+    Refused,
+    Unsettled,
+}
+
+impl KnowledgeBase {
+    /// Whether `formula` follows from the axioms.
+    pub fn query(&self, formula: &Formula, limits: &Limits) -> Result<Answer> {
+        Inquiry::new(self).answer(formula, limits)
+    }
+
+    /// Answers one query after another, each within `limits`, sharing what search has learnt.
+    pub fn query_each<'a>(
+        &'a self,
+        formulas: &'a [Formula],
+        limits: &'a Limits,
+    ) -> impl Iterator<Item = Result<Answer>> + 'a {
+        let mut inquiry = Inquiry::new(self);
+        formulas.iter().map(move |formula| inquiry.answer(formula, limits))
+    }
+
+    /// A value for every atom under which the axioms hold and `formula` does not.
+    ///
+    /// `None` if there is none, if a limit is reached, or if there are variables or equations.
+    pub fn counter_model(
+        &self,
+        formula: &Formula,
+        limits: &Limits,
+    ) -> Result<Option<Vec<Literal>>> {
+        let goal = clausify::negation(formula)?;
+        let ids = self.parts.all()?.into_iter().map(|(id, _)| id).collect();
+        let mut model = Premises::of_parts(self, &ids)?.model(&goal, &Allowance::start(limits));
+        if let Some(model) = &mut model {
+            model.retain(|literal| !literal.predicate().is_definition());
+            model.sort();
+        }
+        Ok(model)
+    }
+
+    /// Whether compiled clauses subsume all of `clauses`.
+    pub(super) fn subsumes_all(&self, clauses: &[Clause]) -> Result<bool> {
+        let fresh = self.totals.next_part == 0 && clauses.iter().any(|c| !c.is_tautology());
+        Ok(!fresh && matches!(self.look_up(clauses)?, Lookup::Subsumed(_)))
+    }
+
+    fn look_up(&self, clauses: &[Clause]) -> Result<Lookup> {
+        let (mut primes, mut settled) = (Vec::new(), true);
+        'clauses: for clause in clauses.iter().filter(|clause| !clause.is_tautology()) {
+            let mut all_known = !clause.has_equality();
+            for id in self.parts_holding(clause)? {
+                let compiled = &self.part(id)?.compiled;
+                if let Some(prime) = compiled.subsuming(clause) {
+                    primes.extend((!primes.contains(&prime)).then_some(prime));
+                    continue 'clauses;
+                }
+                all_known &= compiled.status() == Status::Complete;
+            }
+            if all_known {
+                return Ok(Lookup::Refused);
+            }
+            settled = false;
+        }
+        Ok(if settled { Lookup::Subsumed(primes) } else { Lookup::Unsettled })
+    }
+}
+
+/// A run of queries on one knowledge base.
+pub(crate) struct Inquiry<'a> {
+    kb: &'a KnowledgeBase,
+    /// The parts that were searched last.
+    premises: Option<(BTreeSet<PartId>, Premises)>,
+    consistent: Option<Result<bool, StopReason>>,
+}
+
+impl<'a> Inquiry<'a> {
+    pub fn new(kb: &'a KnowledgeBase) -> Self {
+        Inquiry { kb, premises: None, consistent: None }
+    }
+
+    fn answer(&mut self, formula: &Formula, limits: &Limits) -> Result<Answer> {
+        self.answer_within(formula, &Allowance::start(limits))
+    }
+
+    pub fn answer_within(&mut self, formula: &Formula, allowance: &Allowance) -> Result<Answer> {
+        let yes = |primes| Answer { verdict: Verdict::Yes, method: Method::Subsumption, primes };
+        if !self.kb.totals.inconsistent.is_empty() {
+            return Ok(yes(vec![Clause::empty()]));
+        }
+        let lookup = clausify::equivalent(formula).map(|clauses| self.kb.look_up(&clauses));
+        let (mut deniable, mut method) = match lookup.transpose()? {
+            Some(Lookup::Subsumed(primes)) => return Ok(yes(primes)),
+            Some(Lookup::Refused) => (Ok(true), Method::Subsumption),
+            Some(Lookup::Unsettled) | None => (self.search(formula, allowance)?, Method::Search),
+        };
+        // A contradiction in any other part would make the formula follow after all.
+        if deniable == Ok(true) && !self.kb.totals.doubtful.is_empty() {
+            (deniable, method) = (self.is_consistent(allowance)?, Method::Search);
+        }
+        let verdict = match deniable {
+            Ok(true) => Verdict::No,
+            Ok(false) => Verdict::Yes,
+            Err(StopReason::Interrupted) => return Err(Error::Interrupted),
+            Err(reason) => Verdict::Unknown(reason),
+        };
+        Ok(Answer { verdict, method, primes: Vec::new() })
+    }
+
+    /// Whether the parts that `formula` touches have a model in which it fails.
+    fn search(
+        &mut self,
+        formula: &Formula,
+        allowance: &Allowance,
+    ) -> Result<Result<bool, StopReason>> {
+        let goal = clausify::negation(formula)?;
+        let ids = self.kb.parts_touching(&goal)?;
+        let mut premises = match self.premises.take() {
+            Some((known, premises)) if known == ids => premises,
+            _ => Premises::of_parts(self.kb, &ids)?,
+        };
+        let found = premises.allow(&goal, allowance);
+        // Such a model is one of the doubtful parts too, if they were all among those searched.
+        if found == Ok(true) && self.kb.totals.doubtful.iter().all(|id| ids.contains(id)) {
+            self.consistent = Some(Ok(true));
+        }
+        self.premises = Some((ids, premises));
+        Ok(found)
+    }
+
+    /// Whether every part has a model.
+    pub fn is_consistent(&mut self, allowance: &Allowance) -> Result<Result<bool, StopReason>> {
+        let doubtful = &self.kb.totals.doubtful;
+        if self.consistent.is_none() && !doubtful.is_empty() {
+            let mut premises = Premises::of_parts(self.kb, &doubtful.iter().copied().collect())?;
+            self.consistent = Some(premises.allow(&[], allowance));
+        }
+        Ok(self.consistent.unwrap_or(Ok(self.kb.totals.inconsistent.is_empty())))
+    }
+}

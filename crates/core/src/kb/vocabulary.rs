@@ -1,0 +1,99 @@
+//! The symbols of a knowledge base, and slips in naming them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashMap;
+
+use super::KnowledgeBase;
+use crate::error::Result;
+use crate::logic::{Atom, Axiom, Formula, Kind, Symbol};
+use crate::storage::SymbolUse;
+
+impl KnowledgeBase {
+    /// The symbols of the axioms, by name.
+    pub fn symbols(&self) -> Result<Vec<Symbol>> {
+        let numbered = |(s, used): (Symbol, SymbolUse)| {
+            Symbol::numbered(s.name(), s.arity(), s.kind(), used.dimacs_number)
+        };
+        Ok(self.symbols.all()?.into_iter().map(numbered).collect())
+    }
+
+    /// The symbols of `formula` that no axiom mentions.
+    pub fn unknown_symbols(&self, formula: &Formula) -> Result<Vec<Symbol>> {
+        let mut unknown = Vec::new();
+        for symbol in formula.atoms().flat_map(Atom::symbols).collect::<BTreeSet<_>>() {
+            if symbol.kind() != Kind::Equality && self.symbols.get(symbol)?.is_none() {
+                unknown.push(symbol.clone());
+            }
+        }
+        Ok(unknown)
+    }
+
+    /// The symbol with this name, or else the one for which it is most likely a misspelling.
+    pub fn nearest_symbol(&self, name: &str) -> Result<Option<Symbol>> {
+        if let Some(same) = self.symbols_named(name)?.into_iter().next() {
+            return Ok(Some(same));
+        }
+        let (wanted, length) = (name.to_lowercase(), name.chars().count());
+        let (mut nearest, mut bound) = (None, (length / 3).min(3) + 1);
+        self.symbols.scan(None, |symbol, _| {
+            if symbol.name().chars().count().abs_diff(length) < bound {
+                let distance = strsim::osa_distance(&wanted, &symbol.name().to_lowercase());
+                if distance < bound {
+                    (nearest, bound) = (Some(symbol), distance);
+                }
+            }
+            bound > 0
+        })?;
+        Ok(nearest)
+    }
+
+    fn symbols_named(&self, name: &str) -> Result<Vec<Symbol>> {
+        let first = Symbol::new(name, 0, Kind::Predicate);
+        let rows = self.symbols.range(Some(&first), |symbol| symbol.name() == name)?;
+        Ok(rows.into_iter().map(|(symbol, _)| symbol).collect())
+    }
+
+    /// Brings the table of symbols up to date; `restated` axioms only renew DIMACS numbers.
+    /// Gives each new symbol that has an older one's name, with that one.
+    pub(super) fn count_symbols(
+        &mut self,
+        added: &[Axiom],
+        retracted: &[Axiom],
+        restated: &[Axiom],
+    ) -> Result<Vec<(Symbol, Symbol)>> {
+        let mut changes: FxHashMap<&Symbol, (i64, Option<u32>)> = FxHashMap::default();
+        for (axioms, step) in [(retracted, -1), (restated, 0), (added, 1)] {
+            for symbol in axioms.iter().flat_map(Axiom::symbols) {
+                let (change, number) = changes.entry(symbol).or_default();
+                *change += step;
+                *number = symbol.dimacs_number().filter(|_| step >= 0).or(*number);
+            }
+        }
+        let mut fresh = Vec::new();
+        for (symbol, (change, number)) in changes.into_iter().collect::<BTreeMap<_, _>>() {
+            let before = self.symbols.get(symbol)?;
+            let occurrences =
+                before.map_or(0, |used| used.occurrences).saturating_add_signed(change);
+            let dimacs_number = number.or(before.and_then(|used| used.dimacs_number));
+            let after = (occurrences > 0).then_some(SymbolUse { occurrences, dimacs_number });
+            if symbol.is_definition() {
+                let change = i64::from(after.is_some()) - i64::from(before.is_some());
+                self.totals.definitions = self.totals.definitions.saturating_add_signed(change);
+            }
+            match (before, after) {
+                _ if before == after => {}
+                (None, Some(used)) => fresh.push((symbol, used)),
+                (_, Some(used)) => self.symbols.put(symbol.clone(), used),
+                (_, None) => self.symbols.delete(symbol.clone()),
+            }
+        }
+        let mut clashes = Vec::new();
+        for (symbol, _) in &fresh {
+            let older = self.symbols_named(symbol.name())?.into_iter().next();
+            clashes.extend(older.map(|older| (Symbol::clone(symbol), older)));
+        }
+        fresh.into_iter().for_each(|(symbol, used)| self.symbols.put(symbol.clone(), used));
+        Ok(clashes)
+    }
+}

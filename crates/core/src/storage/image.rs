@@ -1,0 +1,37 @@
+//! The engines' results as plain data.
+
+use crate::limits::StopReason;
+use crate::logic::{Atom, Clause};
+
+/// A node of a [`DiagramImage`]. A child is 0 for no clauses, 1 for the empty clause alone, and
+/// otherwise 2 more than the index of an earlier node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct NodeImage {
+    /// The index of its atom, which is less than that of its children.
+    pub level: u32,
+    /// The clauses with the atom, with its negation, and with neither.
+    pub children: [u32; 3],
+}
+
+/// A ground π.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct DiagramImage {
+    /// The atom order, from the root down.
+    pub atoms: Vec<Atom>,
+    /// The nodes below the root, in the order in which a depth-first walk leaves them.
+    pub nodes: Vec<NodeImage>,
+    pub root: u32,
+    pub stopped_by: Option<StopReason>,
+    /// What else the engine needs to add and to resume.
+    pub notes: Vec<u64>,
+}
+
+/// A first-order π.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct SaturationImage {
+    /// Each clause with the engine's mark on it, in an order that an addition disturbs little.
+    pub clauses: Vec<(Clause, u8)>,
+    pub stopped_by: Option<StopReason>,
+    /// What else the engine needs to add and to resume.
+    pub notes: Vec<u64>,
+}
