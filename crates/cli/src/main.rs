@@ -1,3 +1,55 @@
-//! The `kbctl` command.
+//! The `kbctl` command: arguments, files, progress and output.
 
-fn main() {}
+mod batch;
+mod commands;
+mod commit;
+mod console;
+mod context;
+mod failure;
+mod input;
+mod names;
+mod options;
+mod output;
+mod show;
+mod signals;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::Command;
+use context::{Context, Globals};
+use failure::Failure;
+
+/// Compiles rules to their prime implicates, keeps every version, and answers from them.
+#[derive(Parser)]
+#[command(name = "kbctl", version, max_term_width = 100, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(flatten)]
+    globals: Globals,
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Example:
+  kbctl add --init 'man(X) => mortal(X)' 'man(socrates)'
+  kbctl query 'mortal(socrates)'
+
+Exit codes:
+  0  done, or yes          3  a limit was reached
+  1  no, or refused        4  the store is missing, damaged, busy or too new
+  2  bad usage or input";
+
+fn main() -> ExitCode {
+    let Cli { globals, command } = Cli::parse();
+    signals::install();
+    let mut cx = Context::new(globals);
+    let outcome = command.run(&mut cx);
+    let exit = match (outcome, cx.out.finish()) {
+        (Ok(exit), Ok(()) | Err(Failure::ClosedPipe)) => exit,
+        (Err(failure), _) | (_, Err(failure)) => failure.report(&cx.console),
+    };
+    cx.console.clear();
+    exit.into()
+}

@@ -15,7 +15,7 @@ pub mod storage;
 mod syntax;
 
 pub use error::Error;
-pub use explain::{Explanation, ProofStep};
+pub use explain::{Abduction, Explanation, Instances, ProofStep};
 pub use kb::{Answer, Change, Diff, KnowledgeBase, Method, PrimeChanges, Primes};
 pub use kb::{Relation, Report, Summary, Verdict};
 pub use limits::{Limits, Progress, Status, StopReason};

@@ -1,6 +1,10 @@
 //! Questions beyond yes and no: why a formula follows, what would make it, and for which terms.
 
+mod abduce;
+mod ask;
 mod minimise;
 mod why;
 
+pub use abduce::Abduction;
+pub use ask::Instances;
 pub use why::{Explanation, ProofStep};

@@ -13,7 +13,7 @@ use super::{KnowledgeBase, PrimeChanges};
 use crate::error::{Error, Result};
 use crate::limits::{Allowance, Limits};
 use crate::logic::{Axiom, Clause, Id, Symbol};
-use crate::storage::{Input, Link, Part, PartId, Position};
+use crate::storage::{Input, Part, PartId, Position};
 
 /// Axioms to retract and to add, as one step.
 #[derive(Default)]
@@ -109,7 +109,7 @@ impl Report {
     /// The primes gained and lost in the parts that changed, unless a limit stops the comparison.
     pub fn primes(&self, limits: &Limits) -> Option<PrimeChanges> {
         let before: Vec<_> = self.before.values().cloned().collect();
-        PrimeChanges::between(&before, &self.after, &Allowance::start(limits))
+        PrimeChanges::of_parts(&before, &self.after, &Allowance::start(limits))
     }
 }
 
@@ -223,11 +223,7 @@ impl KnowledgeBase {
             report.before.insert(id, part);
         }
         let freed = loose.iter().map(|loose| &loose.clause).chain(lost);
-        for atom in freed.flat_map(Clause::atoms).collect::<FxHashSet<_>>() {
-            if let Some((link, _)) = self.owner(Link::of(atom))? {
-                self.owners.delete(link);
-            }
-        }
+        self.links_covering(freed)?.into_iter().for_each(|link| self.owners.delete(link));
         Ok(loose)
     }
 
@@ -313,12 +309,8 @@ impl KnowledgeBase {
 
     /// Points the links of `part` that are still in use at `heir`.
     fn hand_over(&mut self, part: &Part, heir: PartId) -> Result<()> {
-        let clauses = self.clauses(&part.inputs)?;
-        for atom in clauses.iter().flat_map(Clause::atoms).collect::<FxHashSet<_>>() {
-            if let Some((link, _)) = self.owner(Link::of(atom))?.filter(|(_, id)| *id != heir) {
-                self.owners.put(link, heir);
-            }
-        }
+        let links = self.links_covering(&self.clauses(&part.inputs)?)?;
+        links.into_iter().for_each(|link| self.owners.put(link, heir));
         Ok(())
     }
 }

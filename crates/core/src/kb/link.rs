@@ -62,6 +62,20 @@ impl KnowledgeBase {
         self.owners.range(Some(&link), |key| link == Link::TERMS || key.predicate == link.predicate)
     }
 
+    /// The links in use that cover the atoms of `clauses`.
+    pub(super) fn links_covering<'a>(
+        &self,
+        clauses: impl IntoIterator<Item = &'a Clause>,
+    ) -> Result<BTreeSet<Link>> {
+        let own: BTreeSet<Link> =
+            clauses.into_iter().flat_map(Clause::atoms).map(Link::of).collect();
+        let mut links = BTreeSet::new();
+        for link in own {
+            links.extend(self.owner(link)?.map(|(cover, _)| cover));
+        }
+        Ok(links)
+    }
+
     /// The parts whose primes could subsume `clause`.
     pub(super) fn parts_holding(&self, clause: &Clause) -> Result<Vec<PartId>> {
         let mut ids = Vec::new();

@@ -1,7 +1,9 @@
 //! A knowledge base: axioms, split into independent parts, each compiled by the engine that fits.
 
 mod change;
+mod compare;
 mod compiled;
+mod derive;
 mod diff;
 mod group;
 mod link;
@@ -13,17 +15,19 @@ mod search;
 mod summary;
 mod vocabulary;
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
 pub use change::{Change, Report};
+pub use compare::PrimeChanges;
 pub use compiled::Compiled;
 pub(crate) use compiled::Form;
-pub use diff::{Diff, PrimeChanges, Relation};
+pub use diff::{Diff, Relation};
 pub use primes::Primes;
 pub(crate) use query::Inquiry;
 pub use query::{Answer, Method, Verdict};
-pub(crate) use search::{decide, is_propositional};
+pub(crate) use search::is_propositional;
 pub use summary::Summary;
 
 use crate::error::{Error, Result};
@@ -120,6 +124,24 @@ impl KnowledgeBase {
 
     pub(crate) fn clauses(&self, inputs: &[Input]) -> Result<Vec<Clause>> {
         inputs.iter().map(|&input| self.clause(input)).collect()
+    }
+
+    /// A knowledge base of these parts alone, to try things out on. Nothing can be retracted from it.
+    pub(crate) fn restricted_to(&self, ids: &BTreeSet<PartId>) -> Result<KnowledgeBase> {
+        let mut near = KnowledgeBase::default();
+        near.totals.next_position = self.totals.next_position;
+        near.totals.next_part = self.totals.next_part;
+        for &id in ids {
+            let part = self.part(id)?;
+            for input in &part.inputs {
+                near.axioms.put(input.axiom, self.axiom_at(input.axiom)?);
+            }
+            for link in self.links_covering(&self.clauses(&part.inputs)?)? {
+                near.owners.put(link, id);
+            }
+            near.insert_part(id, part);
+        }
+        Ok(near)
     }
 
     fn insert_part(&mut self, id: PartId, part: Arc<Part>) {

@@ -36,6 +36,11 @@ impl Axiom {
         Axiom(Arc::new(Data { label, source, text, clauses: clauses.into() }))
     }
 
+    /// A clause as an axiom of its own, from nowhere.
+    pub(crate) fn of_clause(clause: Clause) -> Self {
+        Axiom::new(None, None, None, vec![clause])
+    }
+
     /// Two axioms are the same when they have the same clauses. An axiom of one clause has the
     /// id of that clause.
     pub fn id(&self) -> Id {
@@ -74,7 +79,8 @@ impl Axiom {
         self.0.text.as_deref()
     }
 
-    pub(crate) fn symbols(&self) -> impl Iterator<Item = &Symbol> {
+    /// Every occurrence of a symbol in its clauses.
+    pub fn symbols(&self) -> impl Iterator<Item = &Symbol> {
         self.clauses().iter().flat_map(Clause::symbols)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Atom, Clause};
+use super::{Atom, Axiom, Clause};
 
 /// Which primes to keep. The default keeps all.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -36,9 +36,20 @@ impl Filter {
 
     /// Whether `clause` is one of those chosen.
     pub fn keeps(&self, clause: &Clause) -> bool {
+        self.bounds(clause)
+            && self.with.iter().all(|name| clause.symbols().any(|symbol| symbol.name() == name))
+    }
+
+    /// Whether all clauses of `axiom` are within the length and vocabulary, and some clause mentions
+    /// each symbol that is asked for.
+    pub fn keeps_axiom(&self, axiom: &Axiom) -> bool {
+        axiom.clauses().iter().all(|clause| self.bounds(clause))
+            && self.with.iter().all(|name| axiom.symbols().any(|symbol| symbol.name() == name))
+    }
+
+    fn bounds(&self, clause: &Clause) -> bool {
         self.max_len.is_none_or(|most| clause.len() <= most)
             && clause.atoms().all(|atom| self.allows(atom))
-            && self.with.iter().all(|name| clause.symbols().any(|symbol| symbol.name() == name))
     }
 
     /// Whether it bounds length or vocabulary, so that its primes can be sought on their own.

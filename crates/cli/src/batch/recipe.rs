@@ -1,0 +1,105 @@
+//! Compiling one file of a batch.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use kbctl_core::{Axiom, Document, KnowledgeBase, Limits, Primes, Printer, Reader};
+use kbctl_store::Bundle;
+
+use super::Job;
+use crate::failure::{Failure, Result};
+use crate::input;
+use crate::options::{FilterArgs, FormatArg};
+
+/// What is the same for every file.
+pub struct Recipe<'a> {
+    pub reader: Reader,
+    pub filter: &'a FilterArgs,
+    pub limits: Limits,
+    /// The flags that a bundle depends on, as text.
+    pub options: String,
+    pub format: FormatArg,
+    pub force: bool,
+}
+
+pub struct Compiled {
+    pub primes: Primes,
+    pub printer: Printer,
+    pub warnings: Vec<String>,
+    /// Whether its bundle was up to date.
+    pub skipped: bool,
+}
+
+impl Recipe<'_> {
+    pub fn compile(&self, job: &Job) -> Result<Compiled> {
+        let bytes = input::read(&job.file)?;
+        let document = self.reader.read_bytes(input::name(&job.file), &bytes)?;
+        let (axioms, filter) = (document.axioms(), self.filter.filter());
+        let (primes, skipped) = match &job.bundle {
+            None => (KnowledgeBase::primes_of(axioms, &filter, &self.limits)?, false),
+            Some(path) => {
+                let message = self.message(&job.file, &bytes, &document)?;
+                let (kb, skipped) = self.bundle(path, axioms, &message)?;
+                (kb.primes(&filter, &self.limits)?, skipped)
+            }
+        };
+        let mut printer = Printer::new(self.format.into());
+        if self.format == FormatArg::Dimacs {
+            printer = printer.with_vocabulary(axioms, &[]);
+        }
+        Ok(Compiled { primes, printer, warnings: self.warnings(&job.file, &document), skipped })
+    }
+
+    /// The knowledge base in the bundle at `path`, and whether it was there already.
+    fn bundle(
+        &self,
+        path: &Path,
+        axioms: &[Axiom],
+        message: &str,
+    ) -> Result<(KnowledgeBase, bool)> {
+        let existing = (!self.force).then(|| Bundle::open(path).ok()?.head().ok()).flatten();
+        if let Some(head) =
+            existing.filter(|head| head.message().lines().last() == message.lines().last())
+        {
+            return Ok((head.knowledge_base(), true));
+        }
+        let unwritable = |error: &dyn std::error::Error| {
+            Failure::input(format!("cannot write {}: {error}", path.display()))
+        };
+        path.parent()
+            .map_or(Ok(()), std::fs::create_dir_all)
+            .map_err(|error| unwritable(&error))?;
+        let mut kb = KnowledgeBase::default();
+        kb.add(axioms, &self.limits)?;
+        Bundle::write(path, &kb, message).map_err(|error| unwritable(&error))?;
+        Ok((kb, false))
+    }
+
+    /// The message of a bundle. Its last line is a hash of all that the bundle is made from.
+    fn message(&self, file: &Path, bytes: &[u8], document: &Document) -> Result<String> {
+        let mut hasher = blake3::Hasher::new();
+        let mut take = |bytes: &[u8]| _ = hasher.update(blake3::hash(bytes).as_bytes());
+        [env!("CARGO_PKG_VERSION").as_bytes(), self.options.as_bytes(), bytes]
+            .into_iter()
+            .for_each(&mut take);
+        for included in document.includes() {
+            take(&input::read(included)?);
+        }
+        Ok(format!("compile {}\n\nsource {}", input::name(file).display(), hasher.finalize()))
+    }
+
+    fn warnings(&self, file: &Path, document: &Document) -> Vec<String> {
+        let mut warnings: Vec<String> =
+            document.warnings().iter().map(ToString::to_string).collect();
+        warnings.extend(input::skipped_conjectures(file, document));
+        let mut names = self.filter.names().peekable();
+        if names.peek().is_some() {
+            let known: HashSet<&str> =
+                document.axioms().iter().flat_map(Axiom::symbols).map(|s| s.name()).collect();
+            let unknown = names.filter(|name| !known.contains(name.as_str()));
+            warnings
+                .extend(unknown.map(|name| format!("{} never mentions `{name}`", file.display())));
+        }
+        warnings
+    }
+}

@@ -1,0 +1,75 @@
+//! The commands, one a file: its arguments, with their help, and a function `run`.
+
+mod abduce;
+mod add;
+mod ask;
+mod axioms;
+mod compile;
+mod completions;
+mod diff;
+mod init;
+mod man;
+mod primes;
+mod query;
+mod resume;
+mod retract;
+mod status;
+mod sync;
+mod why;
+
+use crate::context::Context;
+use crate::failure::{Failure, Result};
+
+/// Declares each command: its variant, its module, and whether `--at` means anything to it.
+macro_rules! commands {
+    ($($variant:ident $module:ident $takes_at:literal,)*) => {
+        #[derive(clap::Subcommand)]
+        pub enum Command {
+            $($variant($module::Args),)*
+        }
+
+        impl Command {
+            pub fn run(self, cx: &mut Context) -> Result {
+                match self {
+                    $(Command::$variant(args) => {
+                        check_at(cx, stringify!($module), $takes_at)?;
+                        $module::run(args, cx)
+                    })*
+                }
+            }
+        }
+    };
+}
+
+commands! {
+    Init init false,
+    Add add false,
+    Retract retract false,
+    Sync sync false,
+    Resume resume false,
+
+    Status status true,
+    Axioms axioms true,
+    Primes primes true,
+    Query query true,
+    Ask ask true,
+    Why why true,
+    Abduce abduce true,
+
+    Compile compile false,
+
+    Diff diff true,
+
+    Completions completions false,
+    Man man false,
+}
+
+fn check_at(cx: &Context, command: &str, takes_at: bool) -> Result<()> {
+    match cx.at {
+        Some(_) if !takes_at => Err(Failure::input(format!("`{command}` does not take --at"))
+            .hint(
+                "--at chooses the version to read; changes go to the head of the current branch",
+            )),
+        _ => Ok(()),
+    }
+}

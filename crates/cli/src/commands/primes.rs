@@ -1,0 +1,44 @@
+use serde_json::json;
+
+use crate::context::Context;
+use crate::failure::{Exit, Result};
+use crate::names;
+use crate::options::{FilterArgs, LimitArgs, ListArgs};
+use crate::show::{self, joined, summary};
+
+/// List the prime implicates, shortest first
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  kbctl primes --max-len 1                 # dead and mandatory options
+  kbctl primes --with Diesel --max-len 2   # what one option forces and excludes
+  kbctl primes --over Diesel,Hybrid,Manual --count")]
+pub struct Args {
+    #[command(flatten)]
+    filter: FilterArgs,
+    #[command(flatten)]
+    list: ListArgs,
+    /// Count them by length instead
+    #[arg(long, conflicts_with_all = ["format", "limit"])]
+    count: bool,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+pub fn run(args: Args, cx: &mut Context) -> Result {
+    let snapshot = cx.snapshot()?;
+    let (kb, id) = (snapshot.knowledge_base(), snapshot.id());
+    names::check(&kb, args.filter.names(), &cx.console)?;
+    cx.console.working("selecting primes");
+    let primes = kb.primes(&args.filter.filter(), &args.limits.limits(&cx.console))?;
+    cx.console.clear();
+    if !args.count {
+        let printer = show::primes::printer(&kb, args.list.format)?;
+        show::primes::list(cx, &primes, &printer, &args.list, json!({}))?;
+    } else if cx.json {
+        cx.out
+            .json(&joined(summary::json(primes.summary()), json!({"snapshot": id.to_string()})))?;
+    } else {
+        summary::write(&mut cx.out, ("snapshot", &format!("{id:.12}")), primes.summary())?;
+    }
+    Ok(Exit::Done)
+}

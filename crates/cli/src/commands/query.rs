@@ -1,0 +1,129 @@
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use kbctl_core::{Answer, Formula, KnowledgeBase, Limits, Literal, Method, Status, Verdict};
+use serde_json::{Value, json};
+
+use crate::context::Context;
+use crate::failure::{Exit, Failure, Result};
+use crate::input::InputArgs;
+use crate::names;
+use crate::options::{LimitArgs, limit_reached};
+use crate::show::{self, joined, verdict};
+
+/// Does a formula follow? Exits 0 for yes, 1 for no and 3 for unknown
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  kbctl query 'mortal(socrates)'
+  kbctl query --model 'Diesel => Manual'
+  kbctl query -f requirements.kb --json")]
+pub struct Args {
+    /// Any formula; its free variables are universal
+    #[arg(required_unless_present = "file", conflicts_with = "file")]
+    formula: Option<String>,
+    /// Answer each formula of a file; exits 3 if any is unknown, else 0
+    #[arg(short, long)]
+    file: Option<PathBuf>,
+    /// For a no, show a counter-model, if there are no variables or equations
+    #[arg(long, visible_alias = "counter-model")]
+    model: bool,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+pub fn run(args: Args, cx: &mut Context) -> Result {
+    let formulas = match (&args.formula, &args.file) {
+        (Some(text), _) => vec![args.input.formula(text, &cx.console)?],
+        (None, file) => {
+            args.input.queries(file.as_deref().unwrap_or(Path::new("-")), &cx.console)?
+        }
+    };
+    let (kb, limits) = (cx.snapshot()?.knowledge_base(), args.limits.limits(&cx.console));
+    names::check_formulas(&kb, &formulas, &cx.console)?;
+    if kb.summary().status() == Status::Inconsistent {
+        cx.console.warn("the knowledge base is inconsistent, so everything follows from it");
+    }
+    cx.console.working("searching");
+    let mut worst = Exit::Done;
+    for (formula, answer) in formulas.iter().zip(kb.query_each(&formulas, &limits)) {
+        let answer = answer?;
+        let wanted = args.model && answer.verdict() == Verdict::No;
+        let model = if wanted { counter_model(cx, &kb, formula, &limits)? } else { None };
+        let written = write(cx, formula, &answer, model.as_deref(), args.file.is_some());
+        worst = worst.max(verdict::exit(answer.verdict()));
+        match written.map_err(Failure::from) {
+            Err(Failure::ClosedPipe) => break,
+            written => written?,
+        }
+    }
+    Ok(if args.file.is_some() && worst == Exit::No { Exit::Done } else { worst })
+}
+
+fn counter_model(
+    cx: &Context,
+    kb: &KnowledgeBase,
+    formula: &Formula,
+    limits: &Limits,
+) -> Result<Option<Vec<Literal>>> {
+    let model = kb.counter_model(formula, limits)?;
+    if model.is_none() {
+        cx.console.note(
+            "no counter-model to show: there are variables or equations, or a limit was reached",
+        );
+    }
+    Ok(model)
+}
+
+fn write(
+    cx: &mut Context,
+    formula: &Formula,
+    answer: &Answer,
+    model: Option<&[Literal]>,
+    one_line: bool,
+) -> io::Result<()> {
+    let word = verdict::word(answer.verdict());
+    if cx.json {
+        cx.out.json(&json(formula, answer, model))?;
+    } else if one_line {
+        let limit =
+            verdict::stopped_by(answer.verdict()).map(|r| format!("  % {}", limit_reached(r)));
+        let model = model.map(|model| format!("  % counter-model: {}", show::conjunction(model)));
+        writeln!(cx.out, "{word:<8}{formula}{}", limit.or(model).unwrap_or_default())?;
+    } else {
+        writeln!(cx.out, "{word}")?;
+        write_grounds(&mut cx.out, answer, model)?;
+    }
+    if one_line && answer.method() == Method::Search { cx.out.flush() } else { Ok(()) }
+}
+
+fn write_grounds(
+    out: &mut impl Write,
+    answer: &Answer,
+    model: Option<&[Literal]>,
+) -> io::Result<()> {
+    match (answer.verdict(), answer.method(), answer.primes()) {
+        (Verdict::Unknown(reason), ..) => writeln!(out, "  {}", limit_reached(reason)),
+        (Verdict::Yes, Method::Search, _) => {
+            writeln!(out, "  by search; `kbctl why` gives a proof")
+        }
+        (Verdict::Yes, _, []) => writeln!(out, "  it is a tautology"),
+        (Verdict::Yes, _, primes) => {
+            primes.iter().try_for_each(|prime| writeln!(out, "  by {prime}"))
+        }
+        _ => model
+            .map_or(Ok(()), |model| writeln!(out, "  counter-model: {}", show::conjunction(model))),
+    }
+}
+
+fn json(formula: &Formula, answer: &Answer, model: Option<&[Literal]>) -> Value {
+    let by = if answer.method() == Method::Subsumption { "subsumption" } else { "search" };
+    let facts =
+        json!({"by": by, "query": formula.to_string(), "primes": show::texts(answer.primes())});
+    let mut object = joined(verdict::json(answer.verdict()), facts);
+    if let Some(model) = model {
+        object["model"] = show::texts(model);
+    }
+    object
+}

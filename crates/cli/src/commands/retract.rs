@@ -1,0 +1,127 @@
+use std::path::PathBuf;
+
+use kbctl_core::{Axiom, Change, Id, KnowledgeBase, Limits, Verdict};
+use kbctl_store::Snapshot;
+
+use crate::commit::{self, CommitArgs, Draft};
+use crate::console::Console;
+use crate::context::Context;
+use crate::failure::{Failure, Result};
+use crate::input::InputArgs;
+use crate::{names, show};
+
+/// Fewer digits of an id could be a name.
+const SHORTEST_PREFIX: usize = 6;
+
+/// For up to this many retracted axioms, the user is told if they still follow.
+const MOST_CHECKED: usize = 10;
+
+/// Remove axioms
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  kbctl retract 'man(socrates)'
+  kbctl retract towing           # every axiom with this label")]
+pub struct Args {
+    /// The axioms, each as a formula, a label or the start of an id
+    #[arg(value_name = "FORMULA|NAME", required_unless_present = "files")]
+    targets: Vec<String>,
+    /// Remove the axioms of these files; - is standard input
+    #[arg(short, long = "file", value_name = "FILE", num_args = 1..)]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    commit: CommitArgs,
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+pub fn run(args: Args, cx: &mut Context) -> Result {
+    let listed = args.input.axioms(&[], &args.files, &cx.console)?;
+    args.commit.change_head(cx, &cx.store()?, |head, console| {
+        let files = args.files.iter().map(|file| file.display().to_string());
+        let message = commit::message("retract", files.chain(args.targets.iter().cloned()));
+        Draft::new(Some(head), message, |kb| {
+            let mut ids = present(kb, &listed)?;
+            for target in &args.targets {
+                ids.extend(find(kb, target, &args.input)?);
+            }
+            let limits = args.commit.limits(console);
+            let change = Change::default().retracting(ids).with_history(earlier(head));
+            let report = kb.apply(change, &limits)?;
+            note_survivors(kb, report.retracted(), limits, console)?;
+            Ok(report)
+        })
+    })
+}
+
+/// The versions before `head`, as far back as they can be read.
+pub fn earlier(head: &Snapshot) -> impl Iterator<Item = KnowledgeBase> + use<> {
+    head.ancestors().map_while(|snapshot| Some(snapshot.ok()?.knowledge_base()))
+}
+
+fn find(kb: &KnowledgeBase, target: &str, input: &InputArgs) -> Result<Vec<Id>> {
+    let stated = input.reader().read_str(target).map_err(Failure::from);
+    let stated = stated.and_then(|document| present(kb, document.axioms()));
+    let could_be_name = target.starts_with('\'') || !target.contains(['(', '=', '|', '&', '~']);
+    let named = if stated.is_err() || could_be_name {
+        named(kb, &names::typed(target))?
+    } else {
+        Vec::new()
+    };
+    match stated {
+        Ok(ids) if named.is_empty() && !ids.is_empty() => Ok(ids),
+        Ok(ids) if named.is_empty() || (!ids.is_empty() && ids != named) => {
+            let problem =
+                if ids.is_empty() { "no axiom" } else { "both an axiom and the name of another" };
+            Err(Failure::input(format!("`{target}` is {problem}"))
+                .hint("`kbctl axioms --json` gives ids"))
+        }
+        Err(failure) if named.is_empty() => Err(failure),
+        _ => Ok(named),
+    }
+}
+
+/// The ids of `axioms`, all of which `kb` must have.
+fn present(kb: &KnowledgeBase, axioms: &[Axiom]) -> Result<Vec<Id>> {
+    let id = |axiom: &Axiom| match kb.axiom(axiom.id())? {
+        Some(_) => Ok(axiom.id()),
+        None => Err(Failure::input(format!(
+            "there is no such axiom: {}",
+            show::axioms::line(axiom)
+        ))
+        .hint("only axioms can be retracted; `kbctl why` shows those that a formula follows from")),
+    };
+    axioms.iter().map(id).collect()
+}
+
+/// The axioms with this label, or else the one whose id starts so.
+fn named(kb: &KnowledgeBase, name: &str) -> Result<Vec<Id>> {
+    let axioms = kb.axioms()?;
+    let labelled: Vec<Id> =
+        axioms.iter().filter(|a| a.label() == Some(name)).map(Axiom::id).collect();
+    let is_prefix =
+        name.len() >= SHORTEST_PREFIX && name.bytes().all(|byte| byte.is_ascii_hexdigit());
+    if !labelled.is_empty() || !is_prefix {
+        return Ok(labelled);
+    }
+    let ids: Vec<Id> =
+        axioms.iter().map(Axiom::id).filter(|id| id.to_string().starts_with(name)).collect();
+    match ids.len() {
+        0 | 1 => Ok(ids),
+        n => Err(Failure::input(format!("the ids of {n} axioms start with {name}"))),
+    }
+}
+
+fn note_survivors(
+    kb: &KnowledgeBase,
+    retracted: &[Axiom],
+    limits: Limits,
+    console: &Console,
+) -> Result<()> {
+    let quick = limits.with_effort(Limits::DEFAULT_EFFORT / 100);
+    for axiom in retracted.iter().filter(|_| retracted.len() <= MOST_CHECKED) {
+        if kb.query(&axiom.formula(), &quick)?.verdict() == Verdict::Yes {
+            console.note(format_args!("`{axiom}` still follows from the other axioms"));
+        }
+    }
+    Ok(())
+}

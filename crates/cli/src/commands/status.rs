@@ -1,0 +1,30 @@
+use serde_json::json;
+
+use crate::context::Context;
+use crate::failure::{Exit, Result};
+use crate::show::{joined, plain, summary};
+
+/// Show the status, size and fingerprint, with a histogram of lengths
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  kbctl status
+  kbctl status --at HEAD~2 --json")]
+pub struct Args {}
+
+pub fn run(_: Args, cx: &mut Context) -> Result {
+    let snapshot = cx.snapshot()?;
+    let summary = snapshot.summary();
+    if cx.json {
+        cx.out.json(&joined(
+            summary::json(&summary),
+            json!({"snapshot": snapshot.id().to_string()}),
+        ))?;
+    } else {
+        let subject = plain(snapshot.message().lines().next().unwrap_or_default());
+        let title = format!("{:.12}  {subject}", snapshot.id());
+        summary::write(&mut cx.out, ("snapshot", title.trim_end()), &summary)?;
+    }
+    cx.out.finish()?;
+    summary::note_definitions(&summary, &cx.console);
+    Ok(Exit::Done)
+}

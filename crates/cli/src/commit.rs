@@ -1,0 +1,233 @@
+//! The way of every change into the store: compute it, refuse it or save it, and tell what it did.
+
+use std::io::Write;
+
+use clap::Args;
+use kbctl_core::{Axiom, KnowledgeBase, Limits, PrimeChanges, Report, Status, Summary};
+use kbctl_store::{Snapshot, Store};
+use serde_json::json;
+
+use crate::console::Console;
+use crate::context::Context;
+use crate::failure::{Exit, Result};
+use crate::options::{LimitArgs, limit_reached};
+use crate::show::{self, count, joined, summary};
+use crate::{names, signals};
+
+/// How many axioms or primes of each kind are shown.
+const SHOWN: usize = 10;
+
+/// Counting the primes gained and lost gets this fraction of the effort.
+const COMPARISON_SHARE: u64 = 10;
+
+#[derive(Args)]
+pub struct CommitArgs {
+    /// The message of the snapshot
+    #[arg(short, long, value_name = "TEXT")]
+    message: Option<String>,
+    /// Show what would change, and save nothing
+    #[arg(long)]
+    pub dry_run: bool,
+    /// Save the result even if it is inconsistent
+    #[arg(long)]
+    allow_inconsistent: bool,
+    /// Save nothing, and exit 3, if the result is partial
+    #[arg(long)]
+    require_complete: bool,
+    /// Show each step of INCRPI
+    #[arg(long)]
+    trace: bool,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+/// A knowledge base that has been changed, but not saved.
+pub struct Draft {
+    /// The version it was made from, if there is a store.
+    pub parent: Option<Snapshot>,
+    pub kb: KnowledgeBase,
+    pub report: Report,
+    /// The snapshot's message, unless the user gives one.
+    pub message: String,
+}
+
+impl Draft {
+    /// Changes the knowledge base of `parent` with `edit`.
+    pub fn new(
+        parent: Option<&Snapshot>,
+        message: String,
+        edit: impl FnOnce(&mut KnowledgeBase) -> Result<Report>,
+    ) -> Result<Self> {
+        let mut kb = parent.map(Snapshot::knowledge_base).unwrap_or_default();
+        let report = edit(&mut kb)?;
+        Ok(Draft { parent: parent.cloned(), kb, report, message })
+    }
+
+    fn was_consistent(&self) -> bool {
+        self.parent.as_ref().is_none_or(|parent| parent.summary().status() != Status::Inconsistent)
+    }
+}
+
+impl CommitArgs {
+    pub fn limits(&self, console: &Console) -> Limits {
+        self.limits.limits(console).with_trace(self.trace)
+    }
+
+    /// Drafts a change to the head of `store`, and concludes it. One that changes nothing is not saved.
+    pub fn change_head(
+        &self,
+        cx: &mut Context,
+        store: &Store,
+        draft: impl FnOnce(&Snapshot, &Console) -> Result<Draft>,
+    ) -> Result {
+        let writer = (!self.dry_run).then(|| cx.writer(store)).transpose()?;
+        let head =
+            writer.as_ref().map_or_else(|| store.head(), |writer| Ok(writer.head().clone()))?;
+        cx.console.working("compiling");
+        let draft = draft(&head, &cx.console)?;
+        let writer = writer.filter(|_| !draft.report.is_empty());
+        self.conclude(cx, draft, |kb, message| {
+            Ok(writer.map(|mut w| w.commit(kb, message)).transpose()?)
+        })
+    }
+
+    /// Refuses `draft`, or unless this is a dry run offers it to `save`; then tells the user.
+    pub fn conclude(
+        &self,
+        cx: &mut Context,
+        draft: Draft,
+        save: impl FnOnce(&KnowledgeBase, &str) -> Result<Option<Snapshot>>,
+    ) -> Result {
+        let (status, limits) = (draft.kb.summary().status(), self.limits.limits(&cx.console));
+        warn_of_clashes(&draft.report, &cx.console);
+        let spoils = status == Status::Inconsistent && draft.was_consistent();
+        if spoils && !draft.report.added().is_empty() && !self.allow_inconsistent {
+            return refuse_contradiction(cx, &draft, &limits);
+        }
+        if let Some(reason) = status.stopped_by().filter(|_| self.require_complete) {
+            cx.console
+                .error(format_args!("refused: the result is partial: {}", limit_reached(reason)));
+            return refuse(cx, &draft, json!({"refused": "partial"}), Exit::Limit);
+        }
+        cx.console.working("counting the primes gained and lost");
+        let changes = draft
+            .report
+            .primes(&limits.clone().with_effort(limits.effort().div_ceil(COMPARISON_SHARE)));
+        cx.console.working("saving");
+        let message = self.message.as_ref().unwrap_or(&draft.message);
+        let saved =
+            if self.dry_run { None } else { signals::uninterrupted(|| save(&draft.kb, message))? };
+        self.announce(cx, &draft, changes.as_ref(), saved.as_ref())?;
+        cx.out.finish()?;
+        warn_of_status(&draft.kb.summary(), &cx.console);
+        // The process is about to end, which frees a large knowledge base much faster.
+        std::mem::forget(draft);
+        Ok(Exit::Done)
+    }
+
+    fn announce(
+        &self,
+        cx: &mut Context,
+        Draft { parent, kb, report, .. }: &Draft,
+        changes: Option<&PrimeChanges>,
+        saved: Option<&Snapshot>,
+    ) -> Result<()> {
+        let head = saved.or(parent.as_ref()).map(Snapshot::id);
+        if cx.json {
+            let facts = json!({
+                "snapshot": head.map(|id| id.to_string()),
+                "committed": saved.is_some(),
+                "added": report.added().len(),
+                "retracted": report.retracted().len(),
+                "already_present": report.repeated().len(),
+                "already_followed": report.implied().len(),
+            });
+            let facts = joined(facts, show::primes::changes_json(changes, SHOWN));
+            return Ok(cx.out.json(&joined(summary::json(&kb.summary()), facts))?);
+        }
+        write_axiom_changes(&mut cx.out, report)?;
+        show::primes::write_changes(&mut cx.out, changes, SHOWN)?;
+        let state = summary::line(&kb.summary());
+        Ok(match saved {
+            Some(snapshot) => writeln!(cx.out, "Snapshot {:.12}: {state}", snapshot.id()),
+            None if report.is_empty() => writeln!(cx.out, "Nothing changed: {state}"),
+            None => writeln!(cx.out, "Dry run, nothing saved: {state}"),
+        }?)
+    }
+}
+
+fn write_axiom_changes(out: &mut impl Write, report: &Report) -> Result<()> {
+    let (added, retracted) = (report.added(), report.retracted());
+    let mut section = |axioms: &[Axiom], what: &str, prefix| match axioms.len() {
+        0 => Ok(()),
+        n if n > SHOWN => writeln!(out, "{} {what}.", count(n, "axiom")),
+        n => writeln!(out, "{} {what}:", count(n, "axiom"))
+            .and(show::axioms::write(out, prefix, axioms, n)),
+    };
+    section(retracted, "retracted", "  - ")?;
+    if report.implied().len() < added.len() {
+        section(added, "added", "  + ")?;
+    }
+    section(report.implied(), "already followed, and kept all the same", "  = ")?;
+    Ok(section(report.repeated(), "already there", "  = ")?)
+}
+
+fn refuse_contradiction(cx: &mut Context, draft: &Draft, limits: &Limits) -> Result {
+    cx.console.working("finding the axioms in conflict");
+    let conflict = draft.kb.why(&"$false".parse()?, limits)?;
+    let mut text = String::from("refused: this would make the knowledge base inconsistent");
+    if !conflict.axioms().is_empty() {
+        text += ". These axioms conflict:";
+        text.extend(
+            conflict.axioms().iter().map(|axiom| format!("\n  {}", show::axioms::line(axiom))),
+        );
+    }
+    cx.console.error(text);
+    cx.console.hint("nothing was saved; --allow-inconsistent saves it all the same");
+    let facts =
+        json!({"refused": "inconsistent", "conflict": show::axioms::json_list(conflict.axioms())});
+    refuse(cx, draft, facts, Exit::No)
+}
+
+fn refuse(cx: &mut Context, draft: &Draft, facts: serde_json::Value, exit: Exit) -> Result {
+    if cx.json {
+        let head = draft.parent.as_ref().map(|parent| parent.id().to_string());
+        let facts = joined(json!({"snapshot": head, "committed": false}), facts);
+        cx.out.json(&joined(summary::json(&draft.kb.summary()), facts))?;
+    }
+    Ok(exit)
+}
+
+fn warn_of_clashes(report: &Report, console: &Console) {
+    for (new, old) in report.clashes().iter().take(SHOWN) {
+        let (here, there) = (names::usage(new), names::usage(old));
+        console.warn(format_args!(
+            "`{new}` is {here} here, but {there} in the knowledge base: two symbols"
+        ));
+    }
+}
+
+fn warn_of_status(summary: &Summary, console: &Console) {
+    match summary.status() {
+        Status::Inconsistent => {
+            console.warn("the knowledge base is inconsistent, so everything follows from it");
+            console.hint("`kbctl why '$false'` shows the axioms in conflict");
+        }
+        Status::Partial(reason) => {
+            console.warn(format_args!("the result is partial: {}", limit_reached(reason)));
+            console.note("queries still work: search settles what the compiled clauses do not");
+        }
+        _ => summary::note_definitions(summary, console),
+    }
+}
+
+/// A message for a snapshot: `verb` and the start of what the user gave.
+pub fn message(verb: &str, arguments: impl Iterator<Item = String>) -> String {
+    const LONGEST: usize = 72;
+    let whole = format!("{verb} {}", arguments.collect::<Vec<_>>().join("; "));
+    let line = whole.split_whitespace().collect::<Vec<_>>().join(" ");
+    match line.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{}...", &line[..end]),
+        None => line,
+    }
+}

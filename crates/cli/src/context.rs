@@ -1,0 +1,95 @@
+//! What every command gets: the global flags, the two output streams, and the way to the store.
+
+use std::path::PathBuf;
+
+use kbctl_store::{Bundle, Snapshot, Store, Writer};
+
+use crate::console::Console;
+use crate::failure::{Exit, Failure, Result};
+use crate::output::Output;
+
+const FOLDER: &str = ".kb";
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Global options", next_display_order = 1000)]
+pub struct Globals {
+    /// The store, or a bundle to read [default: $KBCTL_STORE, else the nearest .kb at or above here]
+    #[arg(long, visible_alias = "bundle", global = true, value_name = "PATH")]
+    store: Option<PathBuf>,
+    /// Read this version: a branch, a tag, an id prefix or HEAD~2
+    #[arg(long, global = true, value_name = "REV")]
+    at: Option<String>,
+    /// Print one JSON object a line
+    #[arg(long, global = true)]
+    json: bool,
+    /// Tell which method is running and why it stopped
+    #[arg(short, long, global = true)]
+    verbose: bool,
+}
+
+pub struct Context {
+    pub json: bool,
+    pub out: Output,
+    pub console: Console,
+    /// The revision that `--at` names.
+    pub at: Option<String>,
+    given: Option<PathBuf>,
+}
+
+impl Context {
+    pub fn new(Globals { store, at, json, verbose }: Globals) -> Self {
+        let from_environment = || std::env::var_os("KBCTL_STORE").filter(|path| !path.is_empty());
+        let given = store.or_else(|| from_environment().map(PathBuf::from));
+        let console = Console::new(verbose);
+        Context { json, out: Output::new(&console), console, at, given }
+    }
+
+    /// Where a new store goes.
+    pub fn new_store_path(&self) -> PathBuf {
+        self.given.clone().unwrap_or_else(|| FOLDER.into())
+    }
+
+    /// Where the store is, or is said to be.
+    pub fn store_path(&self) -> Result<PathBuf> {
+        let nearest = || {
+            let here = std::env::current_dir().ok()?;
+            here.ancestors().map(|folder| folder.join(FOLDER)).find(|path| path.is_dir())
+        };
+        self.given.clone().or_else(nearest).ok_or_else(|| {
+            Failure::new(Exit::BadStore, format!("there is no store: no {FOLDER} at or above here"))
+                .hint("`kbctl init` makes one, and --store names one elsewhere")
+        })
+    }
+
+    pub fn store(&self) -> Result<Store> {
+        let path = self.store_path()?;
+        if path.is_file() {
+            let message = format!("{} is a file, and this command needs a store", path.display());
+            return Err(Failure::new(Exit::BadStore, message)
+                .hint("a bundle can only be read; `kbctl import` brings it into a store"));
+        }
+        Ok(Store::open(path)?)
+    }
+
+    /// The right to move the head, once other writers are done.
+    pub fn writer(&self, store: &Store) -> Result<Writer> {
+        self.console.working("waiting for another writer");
+        let writer = store.writer();
+        self.console.clear();
+        Ok(writer?)
+    }
+
+    /// The version that `--at` names, or else the head.
+    pub fn snapshot(&self) -> Result<Snapshot> {
+        self.resolve(self.at.as_deref().unwrap_or("HEAD"))
+    }
+
+    /// A version in the store or bundle.
+    pub fn resolve(&self, revision: &str) -> Result<Snapshot> {
+        let path = self.store_path()?;
+        Ok(match path.is_file() {
+            true => Bundle::open(path)?.resolve(revision)?,
+            false => Store::open(path)?.resolve(revision)?,
+        })
+    }
+}

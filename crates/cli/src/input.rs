@@ -1,0 +1,150 @@
+//! Formulas and files named on the command line.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use kbctl_core::{Axiom, Document, Formula, Reader};
+
+use crate::console::Console;
+use crate::failure::{Failure, Result};
+use crate::options::FormatArg;
+use crate::show::count;
+
+/// No more than this is taken from a file or a pipe; the readers' own limit is lower.
+const MOST_BYTES: u64 = 1 << 31;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Vars {
+    /// An argument that starts with a capital or _ is a variable
+    Prolog,
+    /// The letters u to z are variables
+    Textbook,
+}
+
+#[derive(Args, Debug)]
+pub struct InputArgs {
+    /// The format of the input [default: told from the content]
+    #[arg(long, value_enum, value_name = "FORMAT", help_heading = "Input")]
+    input_format: Option<FormatArg>,
+    /// Which names are variables
+    #[arg(
+        long,
+        value_enum,
+        value_name = "STYLE",
+        default_value = "prolog",
+        help_heading = "Input"
+    )]
+    vars: Vars,
+}
+
+impl InputArgs {
+    pub fn reader(&self) -> Reader {
+        let reader = Reader::default().with_textbook_variables(self.vars == Vars::Textbook);
+        self.input_format.into_iter().map(Into::into).fold(reader, Reader::with_format)
+    }
+
+    /// Reads a file, or for `-` standard input, and shows its warnings.
+    pub fn document(&self, path: &Path, console: &Console) -> Result<Document> {
+        console.working(format_args!("reading {}", path.display()));
+        let document = self.reader().read_bytes(name(path), &read(path)?)?;
+        document.warnings().iter().for_each(|warning| console.warn(warning));
+        Ok(document)
+    }
+
+    /// The axioms of `files` and then of `formulas`.
+    pub fn axioms(
+        &self,
+        formulas: &[String],
+        files: &[PathBuf],
+        console: &Console,
+    ) -> Result<Vec<Axiom>> {
+        let mut axioms = Vec::new();
+        for path in files {
+            let document = self.document(path, console)?;
+            skipped_conjectures(path, &document).inspect(|text| console.note(text));
+            axioms.extend_from_slice(document.axioms());
+        }
+        for text in formulas {
+            if text == "-" {
+                axioms.extend(self.axioms(&[], &[text.into()], console)?);
+                continue;
+            }
+            refuse_file_name(text)?;
+            let document = self.reader().read_str(text)?;
+            document.warnings().iter().for_each(|warning| console.warn(warning));
+            axioms.extend_from_slice(document.axioms());
+        }
+        Ok(axioms)
+    }
+
+    /// The formulas of a file.
+    pub fn queries(&self, path: &Path, console: &Console) -> Result<Vec<Formula>> {
+        self.formulas(Some(name(path)), &read(path)?, console)
+    }
+
+    /// The one formula of an argument, or for `-` of standard input.
+    pub fn formula(&self, text: &str, console: &Console) -> Result<Formula> {
+        let mut formulas = match text {
+            "-" => self.queries(Path::new(text), console)?,
+            _ => self.formulas(None, text.as_bytes(), console)?,
+        };
+        match formulas.len() {
+            1 => Ok(formulas.remove(0)),
+            0 => Err(Failure::input("there is no formula in the argument")),
+            found => Err(Failure::input(format!("expected one formula, found {found}"))
+                .hint("join them with `&`, or give `kbctl query -f` a file of queries")),
+        }
+    }
+
+    fn formulas(
+        &self,
+        name: Option<&Path>,
+        bytes: &[u8],
+        console: &Console,
+    ) -> Result<Vec<Formula>> {
+        let queries = self.reader().read_queries(name, bytes)?;
+        queries.warnings().iter().for_each(|warning| console.warn(warning));
+        Ok(queries.formulas().to_vec())
+    }
+}
+
+/// What to say of the conjectures of a file that is read for its axioms.
+pub fn skipped_conjectures(path: &Path, document: &Document) -> Option<String> {
+    let conjectures = document.conjectures().len();
+    (conjectures > 0).then(|| {
+        let skipped = count(conjectures, "conjecture");
+        format!("{}: skipped {skipped}, which only `kbctl prove` uses", name(path).display())
+    })
+}
+
+/// `rules.kb` would otherwise be read as the two statements `rules` and `kb`.
+fn refuse_file_name(text: &str) -> Result<()> {
+    let path = Path::new(text);
+    if path.extension().is_some_and(|extension| !extension.is_empty()) && path.is_file() {
+        return Err(Failure::input(format!("`{text}` is a file, where a formula was expected"))
+            .hint(format!("to read the file, write `-f {text}`")));
+    }
+    Ok(())
+}
+
+/// What messages call the file.
+pub fn name(path: &Path) -> &Path {
+    if path == "-" { Path::new("<stdin>") } else { path }
+}
+
+/// The content of a file, or for `-` of standard input.
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = match path == "-" {
+        true => std::io::stdin().take(MOST_BYTES).read_to_end(&mut bytes),
+        false => {
+            std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES).read_to_end(&mut bytes))
+        }
+    };
+    match read {
+        Ok(length) if (length as u64) < MOST_BYTES => Ok(bytes),
+        Ok(_) => Err(Failure::input(format!("{} is too large to read", name(path).display()))),
+        Err(error) => Err(Failure::input(format!("cannot read {}: {error}", name(path).display()))),
+    }
+}

@@ -1,0 +1,39 @@
+//! Axioms, with their labels and sources.
+
+use std::io::{self, Write};
+
+use kbctl_core::Axiom;
+use serde_json::{Value, json};
+
+use super::{grouped, plain};
+
+pub fn json(axiom: &Axiom) -> Value {
+    let (file, line) = axiom.source().unzip();
+    json!({
+        "axiom": axiom.to_string(),
+        "label": axiom.label(),
+        "file": file,
+        "line": line,
+        "id": axiom.id().to_string(),
+    })
+}
+
+pub fn json_list(axioms: &[Axiom]) -> Value {
+    axioms.iter().map(json).collect()
+}
+
+/// "engine: Diesel => ~Electric  (car.kb:3)".
+pub fn line(axiom: &Axiom) -> String {
+    let label = axiom.label().map(|label| format!("{label}: ")).unwrap_or_default();
+    let source = axiom.source().map(|(file, line)| format!("  ({file}:{line})"));
+    plain(&format!("{label}{axiom}{}", source.unwrap_or_default()))
+}
+
+/// The first `limit` of `axioms`, each after `prefix`.
+pub fn write(out: &mut impl Write, prefix: &str, axioms: &[Axiom], limit: usize) -> io::Result<()> {
+    axioms.iter().take(limit).try_for_each(|axiom| writeln!(out, "{prefix}{}", line(axiom)))?;
+    if axioms.len() > limit {
+        writeln!(out, "{prefix}... and {} more", grouped(axioms.len() - limit))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,106 @@
+//! The status and size of a knowledge base.
+
+use std::io::{self, Write};
+
+use kbctl_core::{Count, Status, Summary};
+use serde_json::{Map, Value, json};
+
+use super::{count, grouped};
+use crate::console::Console;
+use crate::options::limit_reached;
+
+const BAR_WIDTH: f64 = 30.0;
+
+/// A histogram with more lengths than this puts several on a row.
+const MOST_ROWS: usize = 40;
+
+pub fn json(summary: &Summary) -> Value {
+    let by_length =
+        summary.by_length().map(|(length, n)| (length.to_string(), n.to_string().into()));
+    let mut object = json!({
+        "status": summary.status().to_string(),
+        "axioms": summary.axioms(),
+        "primes": summary.primes().to_string(),
+        "by_length": by_length.collect::<Map<_, _>>(),
+        "fingerprint": summary.fingerprint().to_string(),
+    });
+    if let Some(reason) = summary.status().stopped_by() {
+        object["stopped_by"] = reason.to_string().into();
+    }
+    if summary.definitions() > 0 {
+        object["definitions"] = summary.definitions().into();
+    }
+    object
+}
+
+/// What to call the compiled clauses: those of a partial result need not be prime.
+pub fn noun(summary: &Summary) -> &'static str {
+    if summary.status().stopped_by().is_some() { "consequence" } else { "prime" }
+}
+
+/// "complete, 2 axioms, 3 primes".
+pub fn line(summary: &Summary) -> String {
+    let (status, axioms) = (summary.status(), count(summary.axioms(), "axiom"));
+    let clauses = count(summary.primes(), noun(summary));
+    match status {
+        Status::Inconsistent => format!("{status}, {axioms}"),
+        Status::Partial(reason) => format!("{status} ({reason}), {axioms}, {clauses} found"),
+        _ => format!("{status}, {axioms}, {clauses}"),
+    }
+}
+
+/// The summary over several lines, after `first` and before a histogram of lengths.
+pub fn write(out: &mut impl Write, first: (&str, &str), summary: &Summary) -> io::Result<()> {
+    let status = match summary.status() {
+        Status::Partial(reason) => format!("partial: {}", limit_reached(reason)),
+        Status::Inconsistent => "inconsistent: everything follows".into(),
+        status => status.to_string(),
+    };
+    let clauses = format!("{}s", noun(summary));
+    let rows = [
+        first,
+        ("status", &status),
+        ("axioms", &grouped(summary.axioms())),
+        (&clauses, &grouped(summary.primes())),
+        ("fingerprint", &summary.fingerprint().to_string()),
+    ];
+    rows.iter().try_for_each(|(name, value)| writeln!(out, "{name:<13}{value}"))?;
+    write_histogram(out, &clauses, &summary.by_length().collect::<Vec<_>>())
+}
+
+fn write_histogram(out: &mut impl Write, title: &str, counts: &[(usize, Count)]) -> io::Result<()> {
+    let row = |group: &[(usize, Count)]| {
+        let (shortest, longest) = (group[0].0, group[group.len() - 1].0);
+        let lengths =
+            if group.len() == 1 { shortest.to_string() } else { format!("{shortest}-{longest}") };
+        (lengths, group.iter().map(|(_, n)| n.clone()).sum::<Count>())
+    };
+    let rows: Vec<_> = counts.chunks(counts.len().div_ceil(MOST_ROWS).max(1)).map(row).collect();
+    let Some(most) = rows.iter().map(|(_, n)| n).max() else { return Ok(()) };
+    let left = rows.iter().map(|(lengths, _)| lengths.len()).fold("length".len(), usize::max);
+    let right = grouped(most).len().max(title.len());
+    writeln!(out, "\n{:>left$}  {title:>right$}", "length")?;
+    for (lengths, n) in &rows {
+        let bar = "#".repeat((share(n, most) * BAR_WIDTH).round() as usize);
+        writeln!(out, "{}", format!("{lengths:>left$}  {:>right$}  {bar}", grouped(n)).trim_end())?;
+    }
+    Ok(())
+}
+
+/// `part / whole`, even where neither fits a float.
+fn share(part: &Count, whole: &Count) -> f64 {
+    let exponent = whole.to_string().len();
+    let scaled = |n: &Count| format!("{n}e-{exponent}").parse::<f64>().unwrap_or(0.0);
+    scaled(part) / scaled(whole)
+}
+
+/// Says so where the primes hold predicates that the user never wrote.
+pub fn note_definitions(summary: &Summary, console: &Console) {
+    if summary.definitions() > 0 {
+        console.note(format_args!(
+            "the primes include {} that stand for subformulas too large to multiply out; \
+             --over selects those of your own predicates",
+            count(summary.definitions(), "definition")
+        ));
+    }
+}

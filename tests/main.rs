@@ -1,0 +1,4 @@
+//! End-to-end tests: each runs the real binary, in a folder of its own.
+
+mod support;
+mod usage;
