@@ -1,44 +1,49 @@
 //! The ground engine: π as a shared diagram.
-#![allow(unused_variables)]
 
-use std::sync::Arc;
+mod cnf;
+mod compile;
+mod cycles;
+mod diagram;
+mod manager;
+mod method;
+mod node;
+mod order;
+mod simplify;
+mod update;
 
-use crate::limits::{Allowance, Status, StopReason};
-use crate::logic::{Atom, Clause, Filter, Literal, Tally};
-use crate::storage::DiagramImage;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use crate::limits::{Allowance, Budget, Limits, Status, StopReason, Task};
+use crate::logic::{Atom, Clause, Filter, Literal, Residue, Tally};
+use crate::sat::{Lit, Numbering};
+use crate::storage::{DiagramImage, NodeImage};
+use cnf::Cnf;
+use diagram::{Diagram, Walk};
+use manager::{Manager, Outcome};
+use node::{Level, Node, Set, with_stack};
 
 /// A set of ground clauses as an immutable diagram: the π of a part, or what was found of it.
-pub(crate) struct GroundPi;
+pub(crate) struct GroundPi {
+    /// The atom of each level.
+    atoms: Vec<Atom>,
+    levels: OnceLock<FxHashMap<Atom, Level>>,
+    diagram: Diagram,
+    stopped_by: Option<StopReason>,
+    notes: Vec<u64>,
+}
 
 impl GroundPi {
-    /// The π of `clauses`. The atom orders of `earlier` versions are worth trying first.
-    pub fn compile(clauses: &[Clause], earlier: &[&GroundPi], allowance: &Allowance) -> Self {
-        todo!()
-    }
-
-    /// INCRPI: the π of `parts`, which share no atom, together with `new`. `None` if compiling
-    /// again is the better route. Where a part is partial, so is the result, at little cost.
-    pub fn add(parts: &[&GroundPi], new: &[Clause], allowance: &Allowance) -> Option<Self> {
-        todo!()
-    }
-
-    /// Carries a partial result further. `clauses` are all that it was compiled from.
-    pub fn resume(&self, clauses: &[Clause], allowance: &Allowance) -> Self {
-        todo!()
-    }
-
-    /// Exactly the primes of `clauses` all of whose atoms `keep` accepts.
-    pub fn project(
-        clauses: &[Clause],
-        keep: &dyn Fn(&Atom) -> bool,
-        allowance: &Allowance,
-    ) -> Result<Self, StopReason> {
-        todo!()
+    fn new(atoms: Vec<Atom>, diagram: Diagram) -> Self {
+        GroundPi { atoms, levels: OnceLock::new(), diagram, stopped_by: None, notes: Vec::new() }
     }
 
     /// Just these clauses, taken as complete.
     pub fn listing(clauses: &[Clause]) -> Self {
-        todo!()
+        let (numbering, cnf) = numbered(clauses);
+        let diagram = without_limits(cnf.variables(), |manager| manager.set_of(cnf.clauses()));
+        GroundPi::new(numbering.atoms().to_vec(), diagram)
     }
 
     /// The clauses that only the union of `old` has, and those that only the union of `new` has.
@@ -48,25 +53,77 @@ impl GroundPi {
         new: &[&GroundPi],
         allowance: &Allowance,
     ) -> Result<(Self, Self), StopReason> {
-        todo!()
+        let mut largest_first: Vec<_> = old.iter().chain(new).collect();
+        largest_first.sort_by_key(|pi| std::cmp::Reverse(pi.diagram.size()));
+        let mut numbering = Numbering::default();
+        largest_first.iter().for_each(|pi| drop(pi.levels_in(&mut numbering)));
+        let nodes = largest_first.iter().map(|pi| pi.diagram.size()).sum();
+        let mut manager = Manager::new(allowance.budget(Task::Ground, nodes));
+        with_stack(numbering.atoms().len(), || {
+            let mut unite = |side: &[&GroundPi]| {
+                let mut sets = Vec::new();
+                for pi in side {
+                    sets.push(manager.import(&pi.diagram, &pi.levels_in(&mut numbering))?);
+                }
+                manager.union_of(sets)
+            };
+            let (old, new) = (unite(old)?, unite(new)?);
+            let (lost, gained) = (manager.difference(old, new)?, manager.difference(new, old)?);
+            let frozen = |set| GroundPi::new(numbering.atoms().to_vec(), manager.freeze(set));
+            Ok((frozen(lost), frozen(gained)))
+        })
+    }
+
+    /// The number of each of its atoms, which are numbered now if they are new.
+    fn levels_in(&self, numbering: &mut Numbering) -> Vec<Level> {
+        let level = |atom: &Atom| Level::of(numbering.lit(&Literal::new(true, atom.clone())));
+        self.atoms.iter().map(level).collect()
     }
 
     pub fn status(&self) -> Status {
-        todo!()
+        match self.stopped_by {
+            _ if self.diagram.root() == Set::FALSE => Status::Inconsistent,
+            Some(reason) => Status::Partial(reason),
+            None => Status::Complete,
+        }
     }
 
     pub fn tally(&self) -> Tally {
-        todo!()
+        let mut hashes = vec![None; 2 * self.atoms.len()];
+        let hash = |lit: Lit| {
+            *hashes[lit.index()].get_or_insert_with(|| Residue::of_literal(&self.literal(lit)))
+        };
+        Tally { by_length: self.diagram.by_length(), fingerprint: self.diagram.fingerprint(hash) }
     }
 
     /// A held clause all of whose literals are among these, which may be of any atoms.
     pub fn subsuming(&self, literals: &[Literal]) -> Option<Clause> {
-        todo!()
+        let levels = self.levels();
+        let known = |literal: &Literal| Some(levels.get(&literal.atom)?.lit(literal.positive));
+        let mut query = Vec::with_capacity(literals.len());
+        query.extend(literals.iter().filter_map(known));
+        query.sort_unstable();
+        with_stack(query.len(), || self.diagram.subsuming(&query)).map(|lits| self.clause(&lits))
+    }
+
+    fn levels(&self) -> &FxHashMap<Atom, Level> {
+        self.levels.get_or_init(|| self.atoms.iter().cloned().zip((0..).map(Level)).collect())
     }
 
     /// The held clauses that `filter` keeps.
     pub fn select(&self, filter: &Filter) -> Self {
-        todo!()
+        let levels = self.atoms.len();
+        let allowed: Vec<bool> = self.atoms.iter().map(|atom| filter.allows(atom)).collect();
+        let mut diagram = without_limits(levels, |manager| self.diagram.over(&allowed, manager));
+        for name in &filter.with {
+            let has_name = |atom: &Atom| atom.symbols().any(|symbol| symbol.name() == name);
+            let wanted: Vec<bool> = self.atoms.iter().map(has_name).collect();
+            diagram = without_limits(levels, |manager| diagram.mentioning(&wanted, manager));
+        }
+        if let Some(length) = filter.max_len {
+            diagram = without_limits(levels, |manager| diagram.up_to(length, manager));
+        }
+        GroundPi { stopped_by: self.stopped_by, ..GroundPi::new(self.atoms.clone(), diagram) }
     }
 
     /// The held clauses of this length, one at a time.
@@ -74,15 +131,62 @@ impl GroundPi {
         self: &Arc<Self>,
         length: usize,
     ) -> impl Iterator<Item = Clause> + Send + use<> {
-        std::iter::empty()
+        let (pi, mut walk) = (self.clone(), Walk::new(&self.diagram, length));
+        std::iter::from_fn(move || walk.next(&pi.diagram).map(|lits| pi.clause(lits)))
+    }
+
+    fn literal(&self, lit: Lit) -> Literal {
+        Literal::new(lit.is_positive(), self.atoms[lit.var()].clone())
+    }
+
+    fn clause(&self, lits: &[Lit]) -> Clause {
+        Clause::from_normal(lits.iter().map(|&lit| self.literal(lit)))
     }
 
     pub fn image(&self) -> DiagramImage {
-        todo!()
+        let image = |node: &Node| NodeImage {
+            level: node.level.0,
+            children: node.children().map(|child| child.0),
+        };
+        DiagramImage {
+            atoms: self.atoms.clone(),
+            nodes: self.diagram.inner_nodes().iter().map(image).collect(),
+            root: self.diagram.root().0,
+            stopped_by: self.stopped_by,
+            notes: self.notes.clone(),
+        }
     }
 
     /// `None` if the image is malformed.
     pub fn from_image(image: DiagramImage) -> Option<Self> {
-        todo!()
+        let DiagramImage { atoms, nodes, root, stopped_by, notes } = image;
+        let nodes = nodes.iter().map(|node| Node::new(Level(node.level), node.children.map(Set)));
+        let diagram = Diagram::checked(nodes, Set(root), atoms.len())?;
+        let pi = GroundPi { stopped_by, notes, ..GroundPi::new(atoms, diagram) };
+        (pi.levels().len() == pi.atoms.len() && pi.atoms.iter().all(Atom::is_ground)).then_some(pi)
     }
+}
+
+fn numbered(clauses: &[Clause]) -> (Numbering, Cnf) {
+    let (mut numbering, mut cnf) = (Numbering::default(), Cnf::default());
+    for clause in clauses {
+        cnf.push(clause.literals().iter().map(|literal| numbering.lit(literal)));
+    }
+    (numbering, cnf)
+}
+
+/// A budget for work that is bounded by the size of what is already held.
+fn unlimited() -> Budget<'static> {
+    static ALLOWANCE: OnceLock<Allowance> = OnceLock::new();
+    let limits = || Limits::default().with_effort(u64::MAX).with_max_memory(u64::MAX);
+    ALLOWANCE.get_or_init(|| Allowance::start(&limits())).budget(Task::Ground, 0)
+}
+
+/// The set that `build` makes in a manager of its own, on an [`unlimited`] budget.
+fn without_limits(levels: usize, build: impl FnOnce(&mut Manager<'_>) -> Outcome) -> Diagram {
+    with_stack(levels, || {
+        let mut manager = Manager::new(unlimited());
+        let set = build(&mut manager).expect("no limit was set");
+        manager.freeze(set)
+    })
 }

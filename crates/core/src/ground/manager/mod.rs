@@ -1,0 +1,157 @@
+//! The workspace in which diagrams are built: nodes, memoised results, and the count of work.
+//!
+//! Its tables start tiny and grow with use. Running out of steps or memory is an error value, after
+//! which every set is still valid and the same call can be made again.
+
+mod algebra;
+mod build;
+mod memo;
+mod unique;
+
+use super::diagram::Diagram;
+use super::node::{Level, Node, Set};
+use crate::limits::{Budget, StopReason};
+use memo::Memo;
+pub(super) use memo::{Key, Op};
+use unique::UniqueTable;
+
+pub(super) type Outcome<T = Set> = Result<T, StopReason>;
+
+/// Garbage is not collected below this many nodes, since that also empties the memo.
+const FIRST_COLLECTION: usize = 1 << 21;
+
+/// Node numbers must fit in the index's slots.
+const MOST_SLOTS: usize = 1 << 31;
+
+const FIRST_MEMO: usize = 64;
+
+/// The memo grows when it has taken this many results for each of its entries.
+const MEMO_TURNOVER: u64 = 2;
+
+pub(super) struct Manager<'a> {
+    table: UniqueTable,
+    memo: Memo,
+    /// Results stored since the memo last grew.
+    stored: u64,
+    /// One step is one operation on one node that the memo did not answer.
+    pub budget: Budget<'a>,
+    /// How many managers share the bound on memory.
+    pub sharers: usize,
+    collect_at: usize,
+}
+
+impl<'a> Manager<'a> {
+    pub fn new(budget: Budget<'a>) -> Self {
+        Manager::with_nodes(Node::TERMINALS.to_vec(), budget)
+    }
+
+    /// `nodes` starts with the terminals and has no repeats.
+    pub fn with_nodes(nodes: Vec<Node>, budget: Budget<'a>) -> Self {
+        let collect_at = FIRST_COLLECTION.max(2 * nodes.len());
+        let memo = Memo::new(nodes.len().next_power_of_two().max(FIRST_MEMO));
+        Manager { table: UniqueTable::new(nodes), memo, stored: 0, budget, sharers: 1, collect_at }
+    }
+
+    #[inline]
+    pub fn node(&self, set: Set) -> Node {
+        self.table.nodes()[set.index()]
+    }
+
+    #[inline]
+    pub fn level(&self, set: Set) -> Level {
+        self.node(set).level
+    }
+
+    /// Two sets split on the first atom that either has.
+    #[inline]
+    fn split(&self, a: Set, b: Set) -> (Node, Node) {
+        let (x, y) = (self.node(a), self.node(b));
+        match x.level.cmp(&y.level) {
+            std::cmp::Ordering::Less => (x, Node::skipping(x.level, b)),
+            std::cmp::Ordering::Equal => (x, y),
+            std::cmp::Ordering::Greater => (Node::skipping(y.level, a), y),
+        }
+    }
+
+    /// The set with these three children, which lie below `level`.
+    #[inline]
+    pub fn make(&mut self, level: Level, children: [Set; 3]) -> Outcome {
+        let node = Node::new(level, children);
+        if node.is_redundant() { Ok(node.neither) } else { self.intern(node) }
+    }
+
+    /// As [`Manager::make`], sparing the search when nothing changed in `set`, whose node is `old`.
+    #[inline]
+    fn remake(&mut self, set: Set, old: Node, children: [Set; 3]) -> Outcome {
+        if children == old.children() { Ok(set) } else { self.make(old.level, children) }
+    }
+
+    #[inline]
+    pub fn intern(&mut self, node: Node) -> Outcome {
+        if self.table.is_full() {
+            self.grow_table()?;
+        }
+        Ok(self.table.intern(node))
+    }
+
+    /// The remembered result for `key`, or else that of `compute`, for one step.
+    #[inline(always)]
+    pub fn memoised(&mut self, key: Key, compute: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        if let Some(result) = self.memo.get(key) {
+            return Ok(result);
+        }
+        self.budget.spend(1)?;
+        let result = compute(self)?;
+        self.memo.put(key, result);
+        self.stored += 1;
+        if self.stored > MEMO_TURNOVER * self.memo.len() as u64 {
+            self.grow_memo();
+        }
+        Ok(result)
+    }
+
+    #[cold]
+    fn grow_table(&mut self) -> Outcome<()> {
+        let slots = 2 * self.table.slots();
+        if slots > MOST_SLOTS {
+            return Err(StopReason::Memory);
+        }
+        self.hold(2 * self.table.bytes() + self.memo.bytes())?;
+        self.table.index(slots);
+        Ok(())
+    }
+
+    #[cold]
+    fn grow_memo(&mut self) {
+        self.stored = 0;
+        // The memo can do without, so it leaves room for the nodes to double.
+        if self.hold(2 * self.table.bytes() + 10 * self.memo.bytes()).is_ok() {
+            self.memo.resize(4 * self.memo.len());
+        }
+    }
+
+    fn hold(&self, bytes: usize) -> Outcome<()> {
+        self.budget.allowance().hold(bytes.saturating_mul(self.sharers))
+    }
+
+    /// If nodes have piled up, drops all that `roots` do not reach, and renumbers `roots`.
+    pub fn tidy<'r>(&mut self, roots: impl IntoIterator<Item = &'r mut Set>) {
+        let crowded = || self.hold(4 * self.table.bytes() + self.memo.bytes()).is_err();
+        let nodes = self.table.nodes().len();
+        if nodes >= self.collect_at || (4 * nodes >= self.collect_at && crowded()) {
+            self.collect(roots);
+        }
+    }
+
+    fn collect<'r>(&mut self, roots: impl IntoIterator<Item = &'r mut Set>) {
+        let live = Diagram::reachable(self.table.nodes(), roots);
+        self.collect_at = FIRST_COLLECTION.max(8 * live.len());
+        self.table = UniqueTable::new(live);
+        self.memo = Memo::new(self.memo.len());
+    }
+
+    /// A copy of `set` that needs no manager.
+    pub fn freeze(&self, set: Set) -> Diagram {
+        Diagram::extract(self.table.nodes(), set)
+    }
+}

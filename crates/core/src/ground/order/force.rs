@@ -1,0 +1,35 @@
+//! FORCE (Aloul, Markov and Sakallah): each variable moves to the mean of its clauses' centres.
+//!
+//! It is cheap, and keeps clauses short in the order, which is what a BDD needs.
+
+use crate::ground::cnf::Cnf;
+
+const MOST_ROUNDS: usize = 40;
+
+/// Positions are fixed-point numbers with this many steps between two places.
+const SCALE: u64 = 1 << 10;
+
+/// `order` after the rounds that shorten the clauses' total span.
+pub(in crate::ground) fn force(cnf: &Cnf, mut order: Vec<usize>) -> Vec<usize> {
+    let mut best = (u64::MAX, order.clone());
+    let mut places = vec![0; cnf.variables()];
+    for _ in 0..MOST_ROUNDS {
+        order.iter().zip(0..).for_each(|(&var, place)| places[var] = place);
+        let (mut span, mut pulls) = (0, vec![(0, 0); cnf.variables()]);
+        for clause in cnf.clauses().filter(|clause| !clause.is_empty()) {
+            let own = clause.iter().map(|lit| places[lit.var()]);
+            span += own.clone().max().unwrap_or(0) - own.clone().min().unwrap_or(0);
+            let centre = SCALE * own.sum::<u64>() / clause.len() as u64;
+            for lit in clause {
+                let (sum, count) = &mut pulls[lit.var()];
+                (*sum, *count) = (*sum + centre, *count + 1);
+            }
+        }
+        if span >= best.0 {
+            break;
+        }
+        best = (span, order.clone());
+        order.sort_by_cached_key(|&var| pulls[var].0 / u64::max(pulls[var].1, 1));
+    }
+    best.1
+}
