@@ -88,6 +88,11 @@ impl Clause {
         canonical::id(self)
     }
 
+    /// Its literals in the order in which its id takes them.
+    pub(crate) fn canonical_order(&self) -> Vec<&Literal> {
+        canonical::sorted(self)
+    }
+
     pub(crate) fn atoms(&self) -> impl Iterator<Item = &Atom> {
         self.0.iter().map(|literal| &literal.atom)
     }

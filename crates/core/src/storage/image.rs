@@ -6,7 +6,7 @@ use crate::logic::{Atom, Clause};
 /// A node of a [`DiagramImage`]. A child is 0 for no clauses, 1 for the empty clause alone, and
 /// otherwise 2 more than the index of an earlier node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct NodeImage {
+pub struct NodeImage {
     /// The index of its atom, which is less than that of its children.
     pub level: u32,
     /// The clauses with the atom, with its negation, and with neither.

@@ -3,11 +3,18 @@
 //! A knowledge base is a [`Totals`] record and five ordered tables. The store lends it the tables
 //! of a snapshot, from which it reads only the rows it needs, and takes the changed rows back.
 
+mod dictionary;
 mod image;
+mod plain;
+mod portrait;
 mod records;
 mod table;
 
-pub(crate) use image::{DiagramImage, NodeImage, SaturationImage};
+pub use dictionary::{Dictionary, Entries, Glossary};
+pub use image::NodeImage;
+pub(crate) use image::{DiagramImage, SaturationImage};
+pub use plain::{Canonical, Reason, Wording, id_bytes, id_from_bytes, stable_hash};
+pub use portrait::{Diagram, Outcome, Portrait};
 pub use records::{Input, Link, Part, PartId, Position, Rows, SymbolUse, Tables, Totals};
 pub(crate) use table::Layered;
 pub use table::{Changed, Table};

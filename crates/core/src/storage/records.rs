@@ -3,23 +3,25 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Changed, Table};
 use crate::kb::Compiled;
 use crate::limits::StopReason;
 use crate::logic::{Axiom, Id, Symbol, Tally};
 
 /// The place of an axiom in the order of arrival. Never used twice.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Position(pub u64);
 
 /// Names a part. It stays the same while the part grows, so versions of a part share a key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct PartId(pub u64);
 
 /// Something through which clauses interact: a ground atom, a whole predicate, or all terms.
 ///
 /// Both fields are hashes. A collision only joins two parts that could have stayed apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Link {
     /// The hash of the predicate; 0 for every proposition, and 1 for all terms.
     pub predicate: u64,
@@ -28,7 +30,7 @@ pub struct Link {
 }
 
 /// One clause of one axiom.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Input {
     /// The axiom.
     pub axiom: Position,
@@ -37,7 +39,7 @@ pub struct Input {
 }
 
 /// How a symbol is used.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct SymbolUse {
     /// How often it occurs in the axioms' clauses.
     pub occurrences: u64,
@@ -59,7 +61,7 @@ pub struct Part {
 }
 
 /// What holds of the whole knowledge base, kept up to date so that no part need be read for it.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Totals {
     /// How many axioms there are.
     pub axioms: u64,
@@ -74,6 +76,7 @@ pub struct Totals {
     /// The parts that are inconsistent, in ascending order.
     pub inconsistent: Vec<PartId>,
     /// The parts that are partial.
+    #[serde(with = "super::plain::reasons")]
     pub partial: BTreeMap<PartId, StopReason>,
     /// The partial parts that are not known to have a model, in ascending order.
     pub doubtful: Vec<PartId>,

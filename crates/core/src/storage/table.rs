@@ -1,13 +1,14 @@
 //! An ordered table that is stored elsewhere, with changes laid over it.
 
+use std::any::Any;
 use std::collections::BTreeMap;
 use std::ops::Bound;
 use std::sync::Arc;
 
 use crate::error::Result;
 
-/// A stored table, read on demand.
-pub trait Table<K, V>: Send + Sync {
+/// A stored table, read on demand. It is [`Any`] so that the store can recognise its own.
+pub trait Table<K, V>: Any + Send + Sync {
     /// The row with this key.
     fn get(&self, key: &K) -> Result<Option<V>>;
 
@@ -32,7 +33,7 @@ impl<K, V> Default for Layered<K, V> {
     }
 }
 
-impl<K: Ord + Clone, V: Clone> Layered<K, V> {
+impl<K: Ord + Clone + 'static, V: Clone + 'static> Layered<K, V> {
     pub fn over(stored: Arc<dyn Table<K, V>>) -> Self {
         Layered { stored: Some(stored), ..Layered::default() }
     }

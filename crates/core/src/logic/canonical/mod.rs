@@ -14,12 +14,16 @@ use super::{Cell, Clause, Id, Literal};
 use labelling::{Edge, Hypergraph};
 
 pub(super) fn id(clause: &Clause) -> Id {
+    hash(sorted(clause))
+}
+
+pub(super) fn sorted(clause: &Clause) -> Vec<&Literal> {
     let mut literals: Vec<&Literal> = clause.literals().iter().collect();
     literals.sort_unstable_by(|a, b| compare_blindly(a, b));
     if literals.windows(2).any(|pair| compare_blindly(pair[0], pair[1]).is_eq()) {
         literals = break_ties(&literals, clause.var_count());
     }
-    hash(literals)
+    literals
 }
 
 pub(super) fn unit_id(literal: &Literal) -> Id {

@@ -1,0 +1,182 @@
+//! sled, and the precautions that it needs.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+use std::{fs, io};
+
+use super::file::{sync_file, sync_parent};
+use super::lock::poll;
+use crate::error::{Error, Result};
+use crate::object::{Address, LARGEST, Pool, Source};
+
+/// A leaf of 17 objects must stay under a quarter of a segment: a larger one goes to a file that
+/// sled never syncs. The size cannot be changed once a database exists.
+const SEGMENT: usize = 128 * LARGEST;
+
+const CACHE: u64 = 64 << 20;
+
+/// sled's own lock can outlive its handle, or its process's other files, by a moment.
+const LINGERING: Duration = Duration::from_secs(10);
+
+/// Starts every value, so that [`salvage`] can find it. No text in UTF-8 holds the first byte.
+const MARK: [u8; 4] = *b"\xf7kbo";
+
+/// From this many objects on, keys are reserved before they are filled.
+const MANY: usize = 256;
+
+/// How many objects are written before others may have a turn.
+const SLICE: usize = 2048;
+
+pub(crate) struct Database {
+    /// Taken only to be dropped.
+    sled: Option<sled::Db>,
+    path: PathBuf,
+}
+
+impl Database {
+    /// Makes a database where there is none, and fills it with these objects of `source`.
+    pub fn create(path: &Path, source: &dyn Source, order: &[Address]) -> Result<()> {
+        let attempt = || {
+            let database = Database::start(path)?;
+            Database::copy(source, order, |work| work(&database))?;
+            let conf = path.join("conf");
+            let synced = sync_file(&conf).and_then(|()| sync_parent(&conf));
+            synced.and_then(|()| sync_parent(path)).map_err(Error::io(path))
+        };
+        attempt().inspect_err(|_| drop(fs::remove_dir_all(path)))
+    }
+
+    /// The caller must keep other processes out.
+    pub fn open(path: &Path) -> Result<Self> {
+        if !path.join("db").exists() {
+            return Err(damaged(path, "its database is missing"));
+        }
+        // A kill or a full disk can leave half of a file that sled would then take for whole.
+        for entry in fs::read_dir(path).map_err(Error::io(path))?.flatten() {
+            if entry.path().extension().is_some_and(|extension| extension == "generating") {
+                fs::remove_file(entry.path()).map_err(Error::io(path))?;
+            }
+        }
+        Database::start(path)
+    }
+
+    fn start(path: &Path) -> Result<Self> {
+        let config = sled::Config::new().path(path).segment_size(SEGMENT).cache_capacity(CACHE);
+        let config = config.mode(sled::Mode::LowSpace).flush_every_ms(None);
+        let attempt = || match config.open() {
+            Err(sled::Error::Io(e)) if e.to_string().contains("could not acquire lock") => Ok(None),
+            result => result.map(Some),
+        };
+        let sled = poll(Instant::now() + LINGERING, || guard(path, attempt))?;
+        let sled = sled.ok_or_else(|| Error::Busy(store_of(path).into()))?;
+        Ok(Database { sled: Some(sled), path: path.into() })
+    }
+
+    fn run<T>(&self, work: impl FnOnce(&sled::Db) -> sled::Result<T>) -> Result<T> {
+        guard(&self.path, || work(self.sled.as_ref().expect("open until dropped")))
+    }
+
+    pub fn find(&self, address: Address) -> Result<Option<Vec<u8>>> {
+        let value = self.run(|sled| sled.get(address.0))?.filter(|value| !value.is_empty());
+        let Some(value) = value else { return Ok(None) };
+        match value.get(MARK.len() + 2..).filter(|object| Address::of(object) == address) {
+            Some(object) => Ok(Some(object.to_vec())),
+            None => Err(damaged(&self.path, format!("object {address:?} has changed"))),
+        }
+    }
+
+    pub fn between(&self, first: Address, last: Address) -> Result<Vec<Address>> {
+        let rows: Vec<_> = self.run(|sled| sled.range(first.0..=last.0).collect())?;
+        let filled = rows.iter().filter(|(_, value)| !value.is_empty());
+        Ok(filled.filter_map(|(key, _)| key[..].try_into().ok().map(Address)).collect())
+    }
+
+    /// Writes these objects of `source` durably and in order, a slice at a time, to the database
+    /// that `lend` provides for each.
+    pub fn copy(
+        source: &dyn Source,
+        order: &[Address],
+        lend: impl Fn(&dyn Fn(&Database) -> Result<()>) -> Result<()>,
+    ) -> Result<()> {
+        if order.len() >= MANY {
+            let mut sorted = order.to_vec();
+            sorted.sort_unstable();
+            sorted
+                .chunks(8 * SLICE)
+                .try_for_each(|keys| lend(&|database| database.reserve(keys)))?;
+        }
+        for slice in order.chunks(SLICE) {
+            let objects = slice.iter().map(|&a| source.get(a)).collect::<Result<Vec<_>>>()?;
+            lend(&|database| database.write(slice, &objects))?;
+        }
+        Ok(())
+    }
+
+    /// sled writes a whole leaf again whenever it splits it. Splitting the leaves while their
+    /// values are still empty makes the file a third of the size.
+    fn reserve(&self, addresses: &[Address]) -> Result<()> {
+        self.run(|sled| {
+            for address in addresses {
+                sled.compare_and_swap(address.0, None::<&[u8]>, Some(&[][..]))?.ok();
+            }
+            sled.flush().map(drop)
+        })
+    }
+
+    fn write(&self, addresses: &[Address], objects: &[Vec<u8>]) -> Result<()> {
+        self.run(|sled| {
+            for (address, object) in addresses.iter().zip(objects) {
+                sled.insert(address.0, [&MARK[..], &Pool::length_of(object), object].concat())?;
+            }
+            sled.flush()?;
+            // On Linux, `flush` stops short of the disk.
+            Ok(sync_file(&self.path.join("db"))?)
+        })
+    }
+}
+
+impl Drop for Database {
+    /// sled panics if its last sync fails. All that matters was synced before.
+    fn drop(&mut self) {
+        catch_unwind(AssertUnwindSafe(|| drop(self.sled.take()))).ok();
+    }
+}
+
+/// Turns what sled reports, and the panics with which it meets some damage, into our errors.
+fn guard<T>(path: &Path, work: impl FnOnce() -> sled::Result<T>) -> Result<T> {
+    match catch_unwind(AssertUnwindSafe(work)) {
+        Ok(Ok(value)) => Ok(value),
+        Ok(Err(sled::Error::Io(error))) if error.kind() == io::ErrorKind::UnexpectedEof => {
+            Err(damaged(path, "its database is cut short"))
+        }
+        Ok(Err(sled::Error::Io(error))) => Err(Error::io(store_of(path))(error)),
+        Ok(Err(_)) | Err(_) => Err(damaged(path, "its database is garbled")),
+    }
+}
+
+fn store_of(database: &Path) -> &Path {
+    database.parent().unwrap_or(database)
+}
+
+fn damaged(database: &Path, cause: impl Into<String>) -> Error {
+    Error::damaged(store_of(database), cause)
+}
+
+/// Every object that is intact in the files of these databases of `store`.
+///
+/// This does not go through sled, which stops at the first damage and erases what follows it.
+pub(crate) fn salvage(store: &Path, databases: &[PathBuf]) -> Result<Pool> {
+    let mut bytes = Vec::new();
+    for path in databases.iter().map(|path| path.join("db")).filter(|path| path.exists()) {
+        let read = fs::File::open(&path).and_then(|mut file| io::copy(&mut file, &mut bytes));
+        read.map_err(Error::io(&path))?;
+    }
+    let marks = bytes.windows(MARK.len()).enumerate().filter(|(_, window)| *window == MARK);
+    let starts: Vec<usize> = marks.map(|(index, _)| index + MARK.len()).collect();
+    let mut pool = Pool::new(bytes, store, Error::damaged);
+    for start in starts {
+        pool.admit(start);
+    }
+    Ok(pool)
+}

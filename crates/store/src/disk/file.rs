@@ -1,0 +1,40 @@
+//! Writing files so that a crash leaves the old content or the new.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter};
+use std::path::Path;
+
+use crate::error::{Error, Result};
+
+/// Makes what `write` writes the content of `path`, durably, by way of the file `draft`.
+pub(crate) fn replace(
+    path: &Path,
+    draft: &Path,
+    write: impl FnOnce(&mut BufWriter<File>) -> Result<()>,
+) -> Result<()> {
+    let attempt = || {
+        let mut out = BufWriter::new(File::create(draft).map_err(Error::io(path))?);
+        write(&mut out)?;
+        let finish = || {
+            out.into_inner()?.sync_all()?;
+            fs::rename(draft, path)?;
+            sync_parent(path)
+        };
+        finish().map_err(Error::io(path))
+    };
+    attempt().inspect_err(|_| drop(fs::remove_file(draft)))
+}
+
+pub(super) fn sync_file(path: &Path) -> io::Result<()> {
+    // Windows syncs only a file that is open for writing.
+    File::options().write(true).open(path)?.sync_all()
+}
+
+/// Makes the entry for `path` in its folder durable. Windows has no such call.
+pub(super) fn sync_parent(path: &Path) -> io::Result<()> {
+    if cfg!(unix) {
+        let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty());
+        File::open(parent.unwrap_or(Path::new(".")))?.sync_all()?;
+    }
+    Ok(())
+}

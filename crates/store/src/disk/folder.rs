@@ -1,0 +1,107 @@
+//! The names of a store's files, and what their presence means.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::file::{replace, sync_parent};
+use super::{Generation, Head, Lock};
+use crate::FORMAT;
+use crate::error::{Error, Result};
+
+const DATABASE: &str = "objects.";
+
+/// Present from the start of `init` to its end. Without it, a database that has no head is a
+/// damaged store rather than one that was never finished.
+const UNFINISHED: &str = "unfinished";
+
+#[derive(Clone, Debug)]
+pub(crate) struct Folder(PathBuf);
+
+impl Folder {
+    /// The path is made absolute, since files are opened long after this.
+    pub fn new(path: &Path) -> Result<Self> {
+        std::path::absolute(path).map(Folder).map_err(Error::io(path))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
+    pub fn database(&self, generation: Generation) -> PathBuf {
+        self.0.join(format!("{DATABASE}{}", generation.0))
+    }
+
+    /// The databases that are there, current or not, in ascending order.
+    pub fn generations(&self) -> Vec<Generation> {
+        let names = fs::read_dir(&self.0).into_iter().flatten().flatten().map(|e| e.file_name());
+        let number = |name: &str| name.strip_prefix(DATABASE)?.parse().ok().map(Generation);
+        let mut generations: Vec<_> = names.filter_map(|name| number(name.to_str()?)).collect();
+        generations.sort();
+        generations
+    }
+
+    /// Removes the databases that a crash or a collection has left behind.
+    pub fn remove_all_but(&self, kept: Option<Generation>) -> Result<()> {
+        for generation in self.generations().into_iter().filter(|&other| Some(other) != kept) {
+            let path = self.database(generation);
+            fs::remove_dir_all(&path).map_err(Error::io(&path))?;
+        }
+        Ok(())
+    }
+
+    /// The lock that a process holds from reading the head until it has moved it.
+    pub fn writer_lock(&self) -> Result<Lock> {
+        Lock::open(&self.0.join("writer.lock"))
+    }
+
+    /// The head, of this format or an older one.
+    pub fn head(&self) -> Result<Head> {
+        let path = self.0.join("head");
+        let bytes = match fs::read(&path) {
+            Ok(bytes) => bytes,
+            Err(e)
+                if matches!(e.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) =>
+            {
+                return self.headless(&path);
+            }
+            Err(error) => return Err(Error::io(&path)(error)),
+        };
+        let text = String::from_utf8_lossy(&bytes);
+        match Head::format_of(&text) {
+            Some(format) if format > FORMAT => Err(Error::TooNew { path: self.0.clone(), format }),
+            _ => Head::parse(&text).ok_or_else(|| Error::damaged(&self.0, "its head is garbled")),
+        }
+    }
+
+    /// The checks are in the order in which `init`, which may be running, changes their results.
+    fn headless(&self, head: &Path) -> Result<Head> {
+        if self.generations().is_empty() || self.0.join(UNFINISHED).exists() {
+            let path = self.0.display();
+            Err(Error::Missing(format!("there is no store at {path}; `kbctl init` makes one")))
+        } else if head.exists() {
+            self.head()
+        } else {
+            Err(Error::damaged(&self.0, "its head is missing"))
+        }
+    }
+
+    pub fn set_head(&self, head: Head) -> Result<()> {
+        let (path, text) = (self.0.join("head"), head.to_text());
+        let write = |out: &mut io::BufWriter<_>| out.write_all(text.as_bytes());
+        replace(&path, &self.0.join("head.new"), |out| write(out).map_err(Error::io(&path)))?;
+        // If the mark stays, it is outranked by the head.
+        fs::remove_file(self.0.join(UNFINISHED)).ok();
+        Ok(())
+    }
+
+    pub fn create(&self) -> Result<()> {
+        fs::create_dir_all(&self.0).and_then(|()| sync_parent(&self.0)).map_err(Error::io(&self.0))
+    }
+
+    /// Notes that there is no store here until the head is set.
+    pub fn mark_unfinished(&self) -> Result<()> {
+        let path = self.0.join(UNFINISHED);
+        fs::write(&path, "").and_then(|()| sync_parent(&path)).map_err(Error::io(&path))
+    }
+}

@@ -1,0 +1,169 @@
+//! Sharing a database that admits one process at a time.
+//!
+//! Opening sled costs as much as a small command does, so it stays open between reads. A watching
+//! thread closes it when another process asks for it or it has lain idle, whatever this process is
+//! busy with. A process asks by holding the *queue* lock while it waits for the *database* lock;
+//! one that has let go must queue again, so nobody starves.
+
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::lock::poll;
+use super::{Database, Folder, Generation, Head, Lock};
+use crate::error::{Error, Result};
+use crate::object::{Address, Source};
+
+/// How often the watcher looks, and how long a pause must be for a waiting process to get in.
+const PAUSE: Duration = Duration::from_millis(5);
+/// The longest that a busy holder makes another wait, and that an idle one keeps the database.
+const TURN: Duration = Duration::from_millis(100);
+/// Only a suspended holder makes another wait this long.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+type Slot = Arc<Mutex<Option<Tenure>>>;
+
+pub(crate) struct Lease {
+    folder: Folder,
+    /// The database that was first opened. If it has been replaced, objects may have gone.
+    first: OnceLock<Generation>,
+    slot: Slot,
+}
+
+/// The time for which this process has the database.
+struct Tenure {
+    /// Comes before the locks, so that it is closed before they are released.
+    database: Database,
+    turn: Turn,
+    since: Instant,
+    last_used: Instant,
+}
+
+struct Turn {
+    _database: Lock,
+    queue: Lock,
+}
+
+impl Turn {
+    fn wait(folder: &Folder) -> Result<Self> {
+        let deadline = Instant::now() + PATIENCE;
+        let take = |name| {
+            let lock = Lock::open(&folder.path().join(name))?;
+            let taken = poll(deadline, || Ok(lock.try_take()?.then_some(())))?;
+            taken.map(|()| lock).ok_or_else(|| Error::Busy(folder.path().into()))
+        };
+        let queue = take("queue.lock")?;
+        let database = take("database.lock")?;
+        queue.release();
+        Ok(Turn { _database: database, queue })
+    }
+
+    fn is_wanted(&self) -> bool {
+        let free = self.queue.try_take().unwrap_or(false);
+        self.queue.release();
+        !free
+    }
+}
+
+impl Tenure {
+    fn has_had_its_turn(&self) -> bool {
+        self.since.elapsed() >= TURN && self.turn.is_wanted()
+    }
+
+    fn is_idle(&self) -> bool {
+        let idle = self.last_used.elapsed();
+        idle >= TURN || idle >= PAUSE && self.turn.is_wanted()
+    }
+}
+
+impl Lease {
+    pub fn new(folder: Folder) -> Self {
+        Lease { folder, first: OnceLock::new(), slot: Slot::default() }
+    }
+
+    pub fn folder(&self) -> &Folder {
+        &self.folder
+    }
+
+    /// Writes these objects of `source`, durably and in order.
+    pub fn write(&self, source: &dyn Source, order: &[Address]) -> Result<()> {
+        Database::copy(source, order, |work| self.with(work))
+    }
+
+    /// Runs `work` while no process has a database open.
+    pub fn exclusively<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let mut slot = lock(&self.slot);
+        *slot = None;
+        let _turn = Turn::wait(&self.folder)?;
+        work()
+    }
+
+    fn with<T>(&self, work: impl FnOnce(&Database) -> Result<T>) -> Result<T> {
+        let mut slot = lock(&self.slot);
+        let mut tenure = match slot.take().filter(|tenure| !tenure.has_had_its_turn()) {
+            Some(tenure) => tenure,
+            None => self.begin()?,
+        };
+        // After an error sled is of no further use, so the tenure ends.
+        let result = work(&tenure.database)?;
+        tenure.last_used = Instant::now();
+        *slot = Some(tenure);
+        Ok(result)
+    }
+
+    fn begin(&self) -> Result<Tenure> {
+        let turn = Turn::wait(&self.folder)?;
+        let Head { generation, .. } = self.folder.head()?;
+        self.first.get_or_init(|| generation);
+        let database = Database::open(&self.folder.database(generation))?;
+        let (slot, since) = (self.slot.clone(), Instant::now());
+        let watcher = std::thread::Builder::new().name("kbctl-store".into());
+        watcher.spawn(move || watch(&slot, since)).map_err(Error::io(self.folder.path()))?;
+        Ok(Tenure { database, turn, since, last_used: since })
+    }
+}
+
+/// Ends the tenure that began at `since` once it is idle, unless it ends otherwise.
+fn watch(slot: &Slot, since: Instant) {
+    loop {
+        std::thread::sleep(PAUSE);
+        let mut slot = lock(slot);
+        match slot.as_ref().filter(|tenure| tenure.since == since) {
+            Some(tenure) if tenure.is_idle() => *slot = None,
+            Some(_) => {}
+            None => return,
+        }
+    }
+}
+
+fn lock(slot: &Slot) -> MutexGuard<'_, Option<Tenure>> {
+    slot.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        *lock(&self.slot) = None;
+    }
+}
+
+impl Source for Lease {
+    fn find(&self, address: Address) -> Result<Option<Vec<u8>>> {
+        self.with(|database| database.find(address))
+    }
+
+    fn between(&self, first: Address, last: Address) -> Result<Vec<Address>> {
+        self.with(|database| database.between(first, last))
+    }
+
+    fn fault(&self, cause: String) -> Error {
+        Error::damaged(self.folder.path(), cause)
+    }
+
+    fn lacks(&self, address: Address) -> Error {
+        match self.folder.head() {
+            Ok(head) if self.first.get() != Some(&head.generation) => Error::Missing(
+                "the version being read has lost its name and been collected; try again".into(),
+            ),
+            _ => self.fault(format!("object {address:?} is missing")),
+        }
+    }
+}

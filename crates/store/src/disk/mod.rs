@@ -1,0 +1,18 @@
+//! The folder of a store.
+//!
+//! sled holds the objects and nothing else. Which of them are current is said by the file `head`,
+//! so that whatever sled loses shows as a missing object, never as an older version.
+
+mod database;
+mod file;
+mod folder;
+mod head;
+mod lease;
+mod lock;
+
+pub(crate) use database::{Database, salvage};
+pub(crate) use file::replace;
+pub(crate) use folder::Folder;
+pub(crate) use head::{Generation, Head};
+pub(crate) use lease::Lease;
+pub(crate) use lock::Lock;

@@ -1,0 +1,156 @@
+//! A diagram, stored so that its next version costs only its new nodes.
+//!
+//! Nodes go to the end of a list that earlier versions began, and a node that is there already is
+//! used again. They name their atom by a number that stays when other atoms are slotted in. Once
+//! half of the list is dead it starts afresh, so loading reads at most twice what it needs.
+
+use kbctl_core::Literal;
+use kbctl_core::storage::{Diagram, NodeImage, stable_hash};
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use crate::error::Result;
+use crate::list::{Item, List};
+use crate::object::{Batch, Decoder, Encoder, Record, Source, plain_records};
+
+/// The children 0 and 1 are terminals; the node at index i is child i + 2.
+const TERMINALS: u32 = 2;
+
+pub(super) struct StoredDiagram {
+    /// From the root down, each with its number.
+    atoms: List<(Literal, u32)>,
+    nodes: List<Node>,
+    root: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+struct Node {
+    atom: u32,
+    /// In memory, children. In the list, [`Node::mirrored`] ones.
+    children: [u32; 3],
+}
+
+impl Node {
+    /// Turns each child that is a node into its distance from `index`, which is mostly small and
+    /// so takes one byte; and back. `None` if a child does not come before its parent.
+    fn mirrored(self, index: u32) -> Option<Node> {
+        let mirror = |child| if child < TERMINALS { child } else { index + TERMINALS + 1 - child };
+        let sound = self.children.iter().all(|&child| child < index + TERMINALS);
+        sound.then(|| Node { children: self.children.map(mirror), ..self })
+    }
+}
+
+/// A stored diagram in memory, dead nodes and all.
+#[derive(Default)]
+pub(super) struct Arena {
+    atoms: Vec<(Literal, u32)>,
+    nodes: Vec<Node>,
+    root: u32,
+}
+
+impl StoredDiagram {
+    /// Shares what it can with `earlier`, which may be any diagram.
+    pub fn save(diagram: &Diagram, earlier: Arena, batch: &mut Batch) -> Self {
+        let mut arena = earlier.extended(diagram);
+        if arena.nodes.len() > 2 * diagram.nodes.len() {
+            arena = Arena { nodes: Vec::new(), ..arena }.extended(diagram);
+        }
+        let mirror = |(index, node): (u32, &Node)| node.mirrored(index).expect("children first");
+        let nodes: Vec<Node> = (0..).zip(&arena.nodes).map(mirror).collect();
+        let (atoms, nodes) = (List::save(&arena.atoms, batch), List::save(&nodes, batch));
+        StoredDiagram { atoms, nodes, root: arena.root }
+    }
+
+    /// `None` if it is malformed.
+    pub fn load(&self, source: &dyn Source) -> Result<Option<Arena>> {
+        let (atoms, nodes) = (self.atoms.load(source)?, self.nodes.load(source)?);
+        let nodes: Option<Vec<Node>> = (0..).zip(nodes).map(|(i, node)| node.mirrored(i)).collect();
+        let rooted = nodes.filter(|nodes| self.root < nodes.len() as u32 + TERMINALS);
+        Ok(rooted.map(|nodes| Arena { atoms, nodes, root: self.root }))
+    }
+}
+
+impl Arena {
+    /// This arena with the nodes of `diagram` that it lacks, and with that one's atoms and root.
+    fn extended(self, diagram: &Diagram) -> Arena {
+        let atoms = self.numbered(&diagram.atoms);
+        let mut nodes = self.nodes;
+        let known: FxHashMap<Node, u32> = nodes.iter().copied().zip(TERMINALS..).collect();
+        let mut places: Vec<u32> = (0..TERMINALS).collect();
+        for image in &diagram.nodes {
+            let children = image.children.map(|child| places[child as usize]);
+            let node = Node { atom: atoms[image.level as usize].1, children };
+            places.push(known.get(&node).copied().unwrap_or_else(|| {
+                nodes.push(node);
+                nodes.len() as u32 - 1 + TERMINALS
+            }));
+        }
+        Arena { atoms, nodes, root: places[diagram.root as usize] }
+    }
+
+    /// Each of `atoms` with the number it has here, or else with the least that is free.
+    fn numbered(&self, atoms: &[Literal]) -> Vec<(Literal, u32)> {
+        let numbers: FxHashMap<&Literal, u32> = self.atoms.iter().map(|(a, n)| (a, *n)).collect();
+        let levels = self.levels();
+        let mut free = (0..).filter(|number| !levels.contains_key(number));
+        let mut number = |atom| numbers.get(atom).copied().or_else(|| free.next());
+        atoms.iter().filter_map(|atom| Some((atom.clone(), number(atom)?))).collect()
+    }
+
+    fn levels(&self) -> FxHashMap<u32, u32> {
+        self.atoms.iter().map(|(_, number)| *number).zip(0..).collect()
+    }
+
+    /// The live nodes, as a depth-first walk leaves them. `None` if one has no atom.
+    pub fn diagram(self) -> Option<Diagram> {
+        const UNSEEN: u32 = u32::MAX;
+        let levels = Some(self.levels()).filter(|levels| levels.len() == self.atoms.len())?;
+        let mut places: Vec<u32> = (0..TERMINALS).collect();
+        places.resize(places.len() + self.nodes.len(), UNSEEN);
+        let (mut nodes, mut path) = (Vec::new(), Vec::new());
+        path.extend((self.root >= TERMINALS).then_some(self.root));
+        while let Some(&id) = path.last() {
+            let node = self.nodes[(id - TERMINALS) as usize];
+            let children = node.children.map(|child| places[child as usize]);
+            if let Some(next) = children.iter().position(|&place| place == UNSEEN) {
+                path.push(node.children[next]);
+                continue;
+            }
+            places[id as usize] = nodes.len() as u32 + TERMINALS;
+            nodes.push(NodeImage { level: *levels.get(&node.atom)?, children });
+            path.pop();
+        }
+        let atoms = self.atoms.into_iter().map(|(atom, _)| atom).collect();
+        Some(Diagram { atoms, nodes, root: places[self.root as usize] })
+    }
+}
+
+plain_records!(Node);
+
+impl Item for Node {
+    const PER_PAGE: usize = 512;
+
+    fn digest(&self) -> u64 {
+        self.children.iter().fold(self.atom.into(), |sum, &child| sum << 11 ^ u64::from(child))
+    }
+}
+
+impl Item for (Literal, u32) {
+    const PER_PAGE: usize = 96;
+
+    fn digest(&self) -> u64 {
+        stable_hash(std::slice::from_ref(&self.0))
+    }
+}
+
+impl Record for StoredDiagram {
+    fn write(&self, out: &mut Encoder) {
+        out.put(&self.atoms);
+        out.put(&self.nodes);
+        out.put(&self.root);
+    }
+
+    fn read(input: &mut Decoder<'_>) -> Option<Self> {
+        Some(StoredDiagram { atoms: input.get()?, nodes: input.get()?, root: input.get()? })
+    }
+}
