@@ -1,27 +1,114 @@
-//! From formulas to clauses.
-#![allow(unused_variables)]
+//! From formulas to clauses, by the textbook steps (Nonnengart and Weidenbach).
+//!
+//! [`definitions`] names the subformulas whose distribution would explode, [`nnf`] moves negations
+//! inwards, [`miniscope`] moves quantifiers inwards, [`skolem`] removes them, and [`distribute`]
+//! multiplies out. The clauses entail the formula, and each of its models extends to one of
+//! theirs, so both have the same consequences over the user's symbols.
 
-use crate::error::Result;
-use crate::logic::{Clause, Formula, Symbol};
+mod definitions;
+mod distribute;
+mod growth;
+mod introduced;
+mod miniscope;
+mod nnf;
+mod size;
+mod skolem;
+
+pub(crate) use growth::{Growth, TooLarge};
+
+use crate::error::{Error, Result};
+use crate::logic::{Clause, Formula, Literal, Node, Quantifier};
+use introduced::{Introducer, Owner};
+use nnf::Nnf;
+use size::{Measure, Tolerance};
+
+/// The clauses of an axiom. Definitions would stay among the primes, so they are a last resort.
+pub(crate) fn axiom(formula: &Formula, growth: &mut Growth) -> Result<Vec<Clause>, TooLarge> {
+    clauses(&formula.root, Owner::Axiom, Tolerance::AXIOM, growth)
+}
 
 /// Clauses that have a model with any axioms exactly when the negation of `formula` has. Their
 /// Skolem symbols and definitions occur in no axiom.
 pub(crate) fn negation(formula: &Formula) -> Result<Vec<Clause>> {
-    todo!()
+    let root = &formula.root;
+    let closed = Node::Quantified(Quantifier::ForAll, root.free_vars(), Box::new(root.clone()));
+    clauses(&Node::Not(Box::new(closed)), Owner::Goal, Tolerance::SEARCH, &mut Growth::default())
+        .map_err(|cause| Error::Invalid(cause.to_string()))
 }
 
 /// Clauses that say exactly what `formula` does, if few do without new symbols.
 pub(crate) fn equivalent(formula: &Formula) -> Option<Vec<Clause>> {
-    todo!()
+    let root = &formula.root;
+    if let Some(literals) = disjuncts(root) {
+        return Some(vec![Clause::new(literals)]);
+    }
+    with_stack_for(root.cell_count(), || {
+        Tolerance::LOOKUP.allows(Measure::of(root)).then_some(())?;
+        let nnf = miniscope::miniscope(Nnf::of(root, true));
+        (!nnf.has_existential()).then_some(())?;
+        let mut introducer = Introducer::new(root, Owner::Goal);
+        let growth = &mut Growth::default();
+        let matrix = skolem::skolemise(nnf, &root.free_vars(), &mut introducer, growth).ok()?;
+        distribute::clauses(&[matrix], growth).ok()
+    })
 }
 
-impl Symbol {
-    /// Whether clausification made it: a Skolem symbol or a definition.
-    pub fn is_introduced(&self) -> bool {
-        false
+/// The literals of a formula that is one clause, however it is written, with its own variables.
+pub(crate) fn disjuncts(root: &Node) -> Option<Vec<Literal>> {
+    fn gather(node: &Node, sign: bool, literals: &mut Vec<Literal>) -> bool {
+        match (node, sign) {
+            (Node::Atom(atom), _) => {
+                literals.push(Literal::new(sign, atom.clone()));
+                true
+            }
+            (Node::Constant(value), _) => *value != sign,
+            (Node::Not(inner), _) => gather(inner, !sign, literals),
+            (Node::Or(all), true) | (Node::And(all), false) => {
+                all.iter().all(|n| gather(n, sign, literals))
+            }
+            (Node::Implies(a, b), true) => gather(a, false, literals) && gather(b, true, literals),
+            (Node::Quantified(Quantifier::ForAll, _, body), true)
+            | (Node::Quantified(Quantifier::Exists, _, body), false) => {
+                gather(body, sign, literals)
+            }
+            _ => false,
+        }
     }
+    let mut literals = Vec::new();
+    gather(root, true, &mut literals).then_some(literals)
+}
 
-    pub(crate) fn is_definition(&self) -> bool {
-        false
+fn clauses(
+    mut root: &Node,
+    owner: Owner,
+    tolerance: Tolerance,
+    growth: &mut Growth,
+) -> Result<Vec<Clause>, TooLarge> {
+    if let Some(literals) = disjuncts(root) {
+        return Ok(vec![Clause::new(literals)]);
     }
+    // Free variables are universal, so a formula gives the same clauses as its closure.
+    while let Node::Quantified(Quantifier::ForAll, _, body) = root {
+        root = body;
+    }
+    let cells = root.cell_count();
+    growth.admit(cells);
+    with_stack_for(cells, || {
+        let mut introducer = Introducer::new(root, owner);
+        let mut matrices = Vec::new();
+        for formula in definitions::tamed(root, tolerance, &mut introducer, growth)? {
+            let nnf = miniscope::miniscope(Nnf::of(&formula, true));
+            matrices.push(skolem::skolemise(nnf, &formula.free_vars(), &mut introducer, growth)?);
+        }
+        distribute::clauses(&matrices, growth)
+    })
+}
+
+/// Runs the steps, which all recurse, with stack enough for a formula of this many cells.
+fn with_stack_for<T>(cells: usize, steps: impl FnOnce() -> T) -> T {
+    // The readers bound the depth of a formula, and miniscoping's fuel bounds what it adds.
+    const MOST_LEVELS: usize = 16_000;
+    const LEVEL: usize = 2 << 10;
+    let needed = (cells + 32).min(MOST_LEVELS) * LEVEL;
+    stacker::maybe_grow(needed, needed, steps)
 }

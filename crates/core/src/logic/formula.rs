@@ -1,5 +1,7 @@
 //! Formulas as people write them.
 
+use rustc_hash::FxHashSet;
+
 use super::{Atom, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,6 +23,46 @@ pub(crate) enum Node {
     Quantified(Quantifier, Vec<Var>, Box<Node>),
 }
 
+impl Node {
+    /// Its direct subformulas, from left to right.
+    pub fn operands(&self) -> impl DoubleEndedIterator<Item = &Node> {
+        let (many, few): (&[Node], _) = match self {
+            Node::Constant(_) | Node::Atom(_) => (&[], [None, None]),
+            Node::Not(inner) | Node::Quantified(_, _, inner) => (&[], [Some(&**inner), None]),
+            Node::And(nodes) | Node::Or(nodes) => (nodes, [None, None]),
+            Node::Implies(a, b) | Node::Iff(a, b) => (&[], [Some(&**a), Some(&**b)]),
+        };
+        many.iter().chain(few.into_iter().flatten())
+    }
+
+    /// Itself and all that is in it, in prefix order.
+    fn subformulas(&self) -> impl Iterator<Item = &Node> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            pending.pop().inspect(|node| pending.extend(node.operands().rev()))
+        })
+    }
+
+    /// Its free variables, in order of first occurrence.
+    pub fn free_vars(&self) -> Vec<Var> {
+        let (mut seen, mut free) = (FxHashSet::default(), Vec::new());
+        for node in self.subformulas() {
+            match node {
+                Node::Quantified(_, vars, _) => seen.extend(vars.iter().copied()),
+                Node::Atom(atom) => free.extend(atom.vars().filter(|&var| seen.insert(var))),
+                _ => {}
+            }
+        }
+        free
+    }
+
+    /// How many connectives, quantifiers, symbols and variables it is written with.
+    pub fn cell_count(&self) -> usize {
+        let own = |node: &Node| if let Node::Atom(atom) = node { atom.cells().len() } else { 1 };
+        self.subformulas().map(own).sum()
+    }
+}
+
 /// A first-order formula. Its free variables are universal.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Formula {
@@ -33,17 +75,8 @@ pub struct Formula {
 impl Formula {
     /// Every occurrence of an atom, from left to right.
     pub(crate) fn atoms(&self) -> impl Iterator<Item = &Atom> {
-        let mut pending = vec![&self.root];
-        std::iter::from_fn(move || {
-            loop {
-                match pending.pop()? {
-                    Node::Constant(_) => {}
-                    Node::Atom(atom) => return Some(atom),
-                    Node::Not(inner) | Node::Quantified(_, _, inner) => pending.push(inner),
-                    Node::And(nodes) | Node::Or(nodes) => pending.extend(nodes.iter().rev()),
-                    Node::Implies(a, b) | Node::Iff(a, b) => pending.extend([&**b, &**a]),
-                }
-            }
-        })
+        self.root
+            .subformulas()
+            .filter_map(|node| if let Node::Atom(atom) = node { Some(atom) } else { None })
     }
 }

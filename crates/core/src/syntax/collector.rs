@@ -1,0 +1,175 @@
+//! Takes the statements that the parsers find, and makes axioms of them.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use super::interner::Interner;
+use super::notation::{self, Notation};
+use super::scope::Variable;
+use super::slips::Warnings;
+use super::text::Text;
+use super::{Dialect, Document, Result, limits};
+use crate::clausify::{self, Growth};
+use crate::logic::{Axiom, Clause, Formula, Literal, Node};
+
+/// Where a statement starts, and what it is called.
+pub(super) struct Heading<'a> {
+    pub text: &'a Text<'a>,
+    pub span: Range<usize>,
+    pub line: u32,
+    pub label: Option<Box<str>>,
+}
+
+/// What the statements are read for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Axioms,
+    /// Every statement is a conjecture, and no clauses are made.
+    Queries,
+}
+
+pub(super) struct Collector {
+    pub interner: Interner,
+    pub warnings: Warnings,
+    /// Of symbols and variables, in all statements so far.
+    pub occurrences: usize,
+    purpose: Purpose,
+    growth: Growth,
+    axioms: Vec<Axiom>,
+    conjectures: Vec<Formula>,
+    includes: Vec<PathBuf>,
+}
+
+impl Collector {
+    pub fn new(purpose: Purpose) -> Self {
+        Collector {
+            interner: Interner::default(),
+            warnings: Warnings::default(),
+            occurrences: 0,
+            purpose,
+            growth: Growth::default(),
+            axioms: Vec::new(),
+            conjectures: Vec::new(),
+            includes: Vec::new(),
+        }
+    }
+
+    /// A statement that was written as a clause with these variables.
+    #[inline]
+    pub fn add_clause(
+        &mut self,
+        heading: Heading,
+        clause: Clause,
+        variables: &[Variable],
+    ) -> Result<()> {
+        let names = || variables.iter().map(|variable| variable.name);
+        if self.purpose == Purpose::Queries {
+            let formula = Formula::of_clause(&clause, names().map(Box::from).collect());
+            return self.add_conjecture(&heading, formula);
+        }
+        let text = (!notation::are_default_names(names())).then(|| {
+            let names: Vec<&str> = names().collect();
+            Notation::with_names(Dialect::Kb, &names).clause_text(&clause).into()
+        });
+        self.add_axiom(heading, text, vec![clause])
+    }
+
+    pub fn add_formula(&mut self, heading: Heading, formula: Formula) -> Result<()> {
+        if self.purpose == Purpose::Queries {
+            return self.add_conjecture(&heading, formula);
+        }
+        let refused = |cause: clausify::TooLarge| {
+            heading.text.diagnostic(heading.span.clone(), cause.to_string())
+        };
+        let clauses = clausify::axiom(&formula, &mut self.growth).map_err(refused)?;
+        let names = formula.var_names.iter().map(|name| &**name);
+        let needs_text = !formula.is_written_as_clause() || !notation::are_default_names(names);
+        self.add_axiom(heading, needs_text.then(|| formula.text().into()), clauses)
+    }
+
+    pub fn add_conjecture(&mut self, heading: &Heading, formula: Formula) -> Result<()> {
+        self.conjectures.push(formula);
+        self.check_size(heading)
+    }
+
+    pub fn add_include(&mut self, path: &Path) {
+        if !self.includes.iter().any(|known| known == path) {
+            self.includes.push(path.to_owned());
+        }
+    }
+
+    #[inline]
+    fn add_axiom(
+        &mut self,
+        mut heading: Heading,
+        text: Option<Box<str>>,
+        clauses: Vec<Clause>,
+    ) -> Result<()> {
+        let source = heading.text.source(heading.line);
+        self.axioms.push(Axiom::new(heading.label.take(), source, text, clauses));
+        self.check_size(&heading)
+    }
+
+    #[inline]
+    fn check_size(&self, heading: &Heading) -> Result<()> {
+        let statements = self.axioms.len() + self.conjectures.len();
+        check_size(statements, self.occurrences)
+            .map_err(|cause| heading.text.diagnostic(heading.span.clone(), cause))
+    }
+
+    pub fn finish(self, file: Option<&str>) -> Document {
+        let Collector { axioms, conjectures, includes, warnings, .. } = self;
+        Document { axioms, conjectures, includes, warnings: warnings.finish(file) }
+    }
+}
+
+#[inline]
+pub(super) fn check_size(statements: usize, occurrences: usize) -> Result<(), String> {
+    if statements > limits::STATEMENTS {
+        Err(format!("this passes the limit of {} statements in a file", limits::STATEMENTS))
+    } else if occurrences > limits::OCCURRENCES {
+        Err(format!("this passes the limit of {} symbols in a file", limits::OCCURRENCES))
+    } else {
+        Ok(())
+    }
+}
+
+impl Clause {
+    /// Drains literals whose equal atoms are one allocation, and whose variables are numbered by
+    /// first occurrence. Addresses then show repeats, and nothing needs renaming.
+    #[inline]
+    pub(super) fn of_shared(literals: &mut Vec<Literal>) -> Clause {
+        const SHORT: usize = 32;
+        let shares = |a: &Literal, b: &Literal| std::ptr::eq(a.atom.cells(), b.atom.cells());
+        let repeats = |i: usize| literals[..i].iter().any(|earlier| shares(earlier, &literals[i]));
+        if literals.len() > SHORT || (1..literals.len()).any(repeats) {
+            Clause::new(literals.drain(..))
+        } else {
+            Clause::from_normal(literals.drain(..))
+        }
+    }
+}
+
+impl Formula {
+    pub(super) fn of_clause(clause: &Clause, var_names: Vec<Box<str>>) -> Formula {
+        let node = |literal: &Literal| super::tree::Tree::literal(literal.clone()).node;
+        let root = match clause.literals() {
+            [] => Node::Constant(false),
+            [only] => node(only),
+            literals => Node::Or(literals.iter().map(node).collect()),
+        };
+        Formula { root, var_names }
+    }
+
+    /// Whether it is literals joined by `|`, and nothing more.
+    pub(super) fn is_written_as_clause(&self) -> bool {
+        let is_literal = |node: &Node| match node {
+            Node::Not(inner) => matches!(**inner, Node::Atom(_)),
+            node => matches!(node, Node::Atom(_)),
+        };
+        match &self.root {
+            Node::Or(operands) => operands.iter().all(is_literal),
+            root => is_literal(root) || *root == Node::Constant(false),
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! From the bytes that an editor saved to the one text that they stand for.
+//!
+//! Compression, encodings, line ends, accents and unusual spaces are all dealt with here, so that
+//! no parser meets them. Typographic quotes are left to the lexer, since an apostrophe inside a
+//! quoted name must not close it.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+use super::slips::{Slip, Warnings};
+use super::text::Text;
+use super::{Diagnostic, Result, limits};
+
+/// The bytes of a file, which may be a pipe without end.
+pub(super) fn load(path: &Path) -> io::Result<Vec<u8>> {
+    let file = File::open(path)?;
+    let size = usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX);
+    check_size(size)?;
+    let mut bytes = Vec::with_capacity(size);
+    file.take(limits::BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+pub(super) fn check_size(bytes: usize) -> io::Result<()> {
+    if bytes > limits::BYTES {
+        let cause = format!("the text is larger than the limit of {} MiB", limits::BYTES >> 20);
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, cause));
+    }
+    Ok(())
+}
+
+pub(super) fn decode<'a>(
+    file: Option<Arc<str>>,
+    bytes: &'a [u8],
+    warnings: &mut Warnings,
+) -> Result<Text<'a>> {
+    let whole = |error: io::Error| Diagnostic::new(file.as_deref(), &error.to_string());
+    let (content, guessed) = characters(unpacked(bytes).map_err(whole)?).map_err(whole)?;
+    let text = Text { file, content: normalised(content) };
+    if let Some(at) = memchr::memchr(0, text.content.as_bytes()) {
+        return Err(text.diagnostic(at..at + 1, "this is not text: it holds a zero byte"));
+    }
+    if let Some(guessed) = guessed {
+        warnings.add(Slip::Encoding, || {
+            let at = text.content.find(guessed).unwrap_or(0);
+            text.diagnostic(at..at, "the file is not UTF-8, and was read as Windows-1252")
+                .with_hint("if this letter is wrong, save the file as UTF-8")
+        });
+    }
+    Ok(text)
+}
+
+fn unpacked(bytes: &[u8]) -> io::Result<Cow<'_, [u8]>> {
+    check_size(bytes.len())?;
+    let format = match bytes {
+        [0x1f, 0x8b, ..] => return gunzip(bytes).map(Cow::Owned),
+        [0xfd, b'7', b'z', b'X', b'Z', ..] => "xz",
+        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', b'&', ..] => "bzip2",
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => "zstd",
+        [b'P', b'K', 3, 4, ..] => "zip",
+        _ => return Ok(Cow::Borrowed(bytes)),
+    };
+    Err(io::Error::other(format!("the file is packed with {format}; only gzip is read directly")))
+}
+
+fn gunzip(bytes: &[u8]) -> io::Result<Vec<u8>> {
+    let damaged = |error| io::Error::other(format!("the gzip data is damaged: {error}"));
+    let content = || MultiGzDecoder::new(bytes).take(limits::BYTES as u64 + 1);
+    // Measuring first refuses a file that unpacks to too much without holding any of it.
+    let size = io::copy(&mut content(), &mut io::sink()).map_err(damaged)? as usize;
+    check_size(size)?;
+    let mut plain = Vec::with_capacity(size);
+    content().read_to_end(&mut plain)?;
+    Ok(plain)
+}
+
+/// The text, and the first character whose encoding had to be guessed.
+fn characters(bytes: Cow<'_, [u8]>) -> io::Result<(Cow<'_, str>, Option<char>)> {
+    if let Some(text) = wide(&bytes) {
+        return Ok((Cow::Owned(text?), None));
+    }
+    let utf8 = match bytes {
+        Cow::Borrowed(bytes) => str::from_utf8(bytes).map(Cow::from).map_err(|_| legacy(bytes)),
+        Cow::Owned(bytes) => {
+            String::from_utf8(bytes).map(Cow::from).map_err(|error| legacy(error.as_bytes()))
+        }
+    };
+    Ok(utf8.map_or_else(|(text, guessed)| (text.into(), guessed), |text| (text, None)))
+}
+
+/// UTF-16 or UTF-32, told by a byte-order mark or by where the zero bytes are.
+fn wide(bytes: &[u8]) -> Option<io::Result<String>> {
+    let utf16 = |encoding: &'static Encoding| {
+        encoding.decode_without_bom_handling_and_without_replacement(bytes).map(Cow::into_owned)
+    };
+    let utf32 = |unit: fn([u8; 4]) -> u32| match bytes.as_chunks() {
+        (units, []) => units.iter().map(|&bytes| char::from_u32(unit(bytes))).collect(),
+        _ => None,
+    };
+    let zeros = |first| bytes.iter().take(256).skip(first).step_by(2).filter(|&&b| b == 0).count();
+    let many = bytes.len().min(256) / 8;
+    let (name, text) = match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [1..=0x7f, 0, 0, 0, ..] => ("UTF-32", utf32(u32::from_le_bytes)),
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0x7f, ..] => ("UTF-32", utf32(u32::from_be_bytes)),
+        [0xff, 0xfe, ..] => ("UTF-16", utf16(UTF_16LE)),
+        [0xfe, 0xff, ..] => ("UTF-16", utf16(UTF_16BE)),
+        _ if zeros(1) > many.max(4 * zeros(0)) => ("UTF-16", utf16(UTF_16LE)),
+        _ if zeros(0) > many.max(4 * zeros(1)) => ("UTF-16", utf16(UTF_16BE)),
+        _ => return None,
+    };
+    let broken = || io::Error::other(format!("the file starts as {name}, but is not valid {name}"));
+    Some(text.ok_or_else(broken))
+}
+
+/// Decides line by line, since a file joined from several may hold both encodings.
+fn legacy(bytes: &[u8]) -> (String, Option<char>) {
+    let (mut text, mut guessed) = (String::with_capacity(bytes.len()), None);
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    for line in bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')) {
+        if let Ok(line) = str::from_utf8(line) {
+            text += line;
+        } else {
+            let (line, _) = WINDOWS_1252.decode_without_bom_handling(line);
+            guessed = guessed.or_else(|| line.chars().find(|c| !c.is_ascii()));
+            text += &line;
+        }
+    }
+    (text, guessed)
+}
+
+fn normalised(mut text: Cow<'_, str>) -> Cow<'_, str> {
+    if memchr::memchr2(b'\r', 0x1a, text.as_bytes()).is_some() {
+        // DOS ends a file with Ctrl-Z.
+        text = text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+    if text.is_ascii() {
+        return text;
+    }
+    let plain: String = text.chars().filter_map(plain).collect();
+    let composed = is_nfc_quick(plain.chars()) == IsNormalized::Yes;
+    Cow::Owned(if composed { plain } else { plain.nfc().collect() })
+}
+
+/// The usual form of a space or line end, and nothing for a character that cannot be seen.
+fn plain(c: char) -> Option<char> {
+    match c {
+        '\0'..='\x7f' => Some(c),
+        '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
+        '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}' => None,
+        '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' => None,
+        _ if c.is_whitespace() => Some(' '),
+        _ => Some(c),
+    }
+}

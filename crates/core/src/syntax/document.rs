@@ -1,0 +1,58 @@
+//! What reading gives.
+
+use std::path::PathBuf;
+
+use super::Diagnostic;
+use crate::logic::{Axiom, Formula};
+
+/// What a text states.
+#[derive(Clone, Debug)]
+pub struct Document {
+    pub(super) axioms: Vec<Axiom>,
+    pub(super) conjectures: Vec<Formula>,
+    pub(super) includes: Vec<PathBuf>,
+    pub(super) warnings: Vec<Diagnostic>,
+}
+
+impl Document {
+    /// Its axioms, in order.
+    pub fn axioms(&self) -> &[Axiom] {
+        &self.axioms
+    }
+
+    /// Its axioms, without a copy.
+    pub fn into_axioms(self) -> Vec<Axiom> {
+        self.axioms
+    }
+
+    /// Its TPTP conjectures.
+    pub fn conjectures(&self) -> &[Formula] {
+        &self.conjectures
+    }
+
+    /// What was read but looks like a slip.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The files that it includes.
+    pub fn includes(&self) -> &[PathBuf] {
+        &self.includes
+    }
+}
+
+/// Formulas to ask about.
+#[derive(Clone, Debug)]
+pub struct Queries(pub(super) Document);
+
+impl Queries {
+    /// The formulas, in order.
+    pub fn formulas(&self) -> &[Formula] {
+        &self.0.conjectures
+    }
+
+    /// What was read but looks like a slip.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
+    }
+}

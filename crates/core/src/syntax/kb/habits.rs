@@ -1,0 +1,132 @@
+//! Habits that people bring to kb from textbooks, Prolog and programming languages.
+//!
+//! Where one is a syntax error, the error gets a hint. Where it reads as something that its
+//! writer hardly meant, it draws a warning.
+
+use crate::logic::{Kind, Var};
+use crate::syntax::diagnostic::clipped;
+use crate::syntax::parser::Parser;
+use crate::syntax::slips::Slip;
+use crate::syntax::token::{Tag, Token};
+use crate::syntax::{Result, names};
+
+/// Advice for a syntax error at the token `found`, which follows `previous`.
+pub(in crate::syntax) fn hint(previous: &str, found: &str) -> Option<&'static str> {
+    let is_word = |text| names::is_word(text);
+    Some(match (previous, found) {
+        ("not" | "NOT", _) | (_, "\\") => "negation is `~`, and means false rather than unproved",
+        (_, "and" | "AND" | "^" | ",") => "conjunction is `&`",
+        (_, "or" | "OR" | "v" | ";") => "disjunction is `|`",
+        (_, "implies" | "then" | "<=") | ("if", _) => "implication is `a => b`, or `b :- a`",
+        (_, "iff") | ("=", "=") => "equivalence is `<=>`, and equality of terms is `=`",
+        (_, "xor" | "<~>") => "write `~(a <=> b)`",
+        (_, "/") => "comments start with `%` or `#`",
+        (_, "[") => "there are no lists: write a term such as `cons(a, nil)`",
+        ("(", ")") => "leave out the brackets where there are no arguments",
+        (_, "-") if !is_word(previous) => "negation is `~`",
+        (_, "-" | "+" | "@" | "*") => "put single quotes around a name with such a character",
+        ("c", _) => "if this is DIMACS, it lacks its `p cnf` line",
+        _ if is_word(previous) && is_word(found) => "put single quotes around a name with spaces",
+        _ => return None,
+    })
+}
+
+/// Whether a predicate of this name needs quotes to be read without a second thought.
+pub(in crate::syntax) fn is_foreign_word(word: &str) -> bool {
+    matches!(word, "true" | "false" | "not" | "include") || names::is_tptp_language(word)
+}
+
+impl Parser<'_> {
+    /// Looks at the first use of a symbol that was written without quotes.
+    pub fn check_new_word(&mut self, token: Token, arity: usize, kind: Kind) {
+        let word = self.slice(token);
+        let hint = match (kind, word, arity) {
+            (Kind::Function, _, 0) => return self.check_constant(token),
+            (Kind::Predicate, "true" | "false", 0) => "the truth values are `$true` and `$false`",
+            (Kind::Predicate, "not", 1) => "negation is `~`",
+            (Kind::Predicate, "cnf" | "fof", 3..) => {
+                "a file is TPTP only if its first statement is"
+            }
+            _ => return,
+        };
+        let cause = || format!("`{word}` is read as an ordinary predicate");
+        self.warn(Slip::ForeignWord, token, || (cause(), hint.to_owned()));
+    }
+
+    fn check_constant(&mut self, token: Token) {
+        let word = self.slice(token);
+        let hint = match word.trim_end_matches(|c: char| c.is_ascii_digit()) {
+            "x" | "y" | "z" if word.len() == 1 => "`--vars textbook` reads `u` to `z` as variables",
+            "x" | "y" | "z" if self.textbook => "only the single letters `u` to `z` are variables",
+            _ => return,
+        };
+        self.warn(Slip::ConstantLikeVariable, token, || {
+            let word = clipped(word);
+            (
+                format!("`{word}` is read as a constant"),
+                format!("{hint}; write '{word}' for the constant"),
+            )
+        });
+    }
+
+    /// Looks at a statement whose last token has just been read.
+    pub(super) fn check_statement(&mut self) -> Result<()> {
+        self.check_variables();
+        let (last, content) = (self.previous, &self.text.content);
+        let mut after = content[last.end as usize..].chars();
+        match (last.tag, after.next(), after.next()) {
+            (Tag::Word | Tag::Number, Some('.'), Some(next)) if names::continues_word(next) => {
+                let hint = "put single quotes around the name, or a space after the period";
+                return Err(self
+                    .error(self.token, "a period stands inside a name")
+                    .with_hint(hint));
+            }
+            (Tag::Word, Some(sign @ ('#' | '%')), _) => {
+                self.warn(Slip::CommentInName, last, || {
+                    let cause = format!("the `{sign}` after this name starts a comment");
+                    (
+                        cause,
+                        "put single quotes around the name, or a space before the comment"
+                            .to_owned(),
+                    )
+                })
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// `King(John)` makes everything a king.
+    fn check_variables(&mut self) {
+        let is_proper_name = |name: &str| {
+            !name.starts_with('_') && name.chars().skip(1).filter(|c| c.is_lowercase()).count() > 1
+        };
+        let lonely = self.scope.variables().iter().filter(|v| v.is_free && v.occurrences == 1);
+        let names: Vec<Token> =
+            lonely.filter(|v| is_proper_name(v.name)).map(|v| v.first).collect();
+        for token in names {
+            let name = self.slice(token);
+            self.warn(Slip::VariableLikeConstant, token, || {
+                let name = clipped(name);
+                let cause = format!("`{name}` is read as a variable, and occurs only once");
+                (cause, format!("write '{name}' for a constant, or _{name} for anything at all"))
+            });
+        }
+    }
+
+    pub(super) fn mentions(&self, vars: &[Var]) -> u32 {
+        vars.iter().map(|var| self.scope.variables()[var.index()].occurrences).sum()
+    }
+
+    /// `exists x: p(x) => q` is seldom meant as one existential.
+    pub(super) fn warn_of_reach(&mut self, quantifier: Token) {
+        self.warn(Slip::QuantifierScope, quantifier, || {
+            let cause =
+                "this quantifier also covers the right side, where its variable does not occur";
+            (
+                cause.to_owned(),
+                "put brackets around the quantifier and what it should cover".to_owned(),
+            )
+        });
+    }
+}

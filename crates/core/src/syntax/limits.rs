@@ -1,0 +1,34 @@
+//! Every limit on input. `docs/formats.md` lists them; those on growth are in `clausify`.
+
+/// Bytes of text in a file with all that it includes, after decompression.
+pub const BYTES: usize = 512 << 20;
+
+/// Statements in a file with all that it includes.
+pub const STATEMENTS: usize = 10_000_000;
+
+/// Occurrences of symbols and variables in a file with all that it includes.
+pub const OCCURRENCES: usize = 100_000_000;
+
+/// Occurrences of symbols and variables in one statement.
+pub const STATEMENT_OCCURRENCES: usize = 5_000_000;
+
+/// Levels of connectives and quantifiers. A run of `&` or of `|` is one level.
+pub const FORMULA_DEPTH: usize = 2_000;
+
+/// Open brackets, and so the depth of terms. It leaves room to print the deepest formula.
+pub const NESTING: usize = 10_000;
+
+/// Characters in a number, as written and in its normal spelling.
+pub const NUMBER_LENGTH: usize = 1_000;
+
+/// Levels of files that include files.
+pub const INCLUDE_DEPTH: usize = 32;
+
+/// `include` statements followed for one file.
+pub const INCLUDES: usize = 10_000;
+
+/// The highest DIMACS atom, which is what solvers accept.
+pub const DIMACS_ATOM: u32 = i32::MAX as u32;
+
+/// Warnings of one kind that are shown for a file.
+pub const WARNINGS_OF_A_KIND: usize = 5;

@@ -1,0 +1,270 @@
+//! One clause or formula as kb or TPTP text.
+//!
+//! Everything is appended to a `String`, without the machinery of `fmt`, since a listing may run
+//! to millions of clauses.
+
+use std::fmt::{self, Write};
+
+use rustc_hash::FxHashSet;
+
+use super::{Dialect, deeper, kb, names};
+use crate::logic::{Atom, Axiom, Cell, Clause, Formula, Kind, Literal, Node};
+use crate::logic::{Quantifier, Symbol, Term, Var};
+
+/// The first variables of a clause; `X6` and so on follow.
+const DEFAULT_NAMES: [&str; 6] = ["X", "Y", "Z", "U", "V", "W"];
+
+pub(super) fn default_name(index: usize) -> String {
+    DEFAULT_NAMES.get(index).map_or_else(|| format!("X{index}"), |&name| name.to_owned())
+}
+
+pub(super) fn default_names(count: usize) -> Vec<Box<str>> {
+    (0..count).map(|index| default_name(index).into()).collect()
+}
+
+#[inline]
+pub(super) fn are_default_names<'a>(names: impl Iterator<Item = &'a str>) -> bool {
+    names.enumerate().all(|(index, name)| match DEFAULT_NAMES.get(index) {
+        Some(&default) => name == default,
+        None => name == default_name(index),
+    })
+}
+
+/// How to write: the dialect, and the names of variables.
+pub(super) struct Notation<'a> {
+    dialect: Dialect,
+    names: &'a [&'a str],
+    /// Names of variables that a constant could have too, which it then needs quotes for.
+    taken: FxHashSet<&'a str>,
+}
+
+impl<'a> Notation<'a> {
+    pub fn new(dialect: Dialect) -> Self {
+        Notation::with_names(dialect, &DEFAULT_NAMES)
+    }
+
+    pub fn with_names(dialect: Dialect, names: &'a [&'a str]) -> Self {
+        let taken = names.iter().copied().filter(|name| !names::is_variable(name)).collect();
+        Notation { dialect, names, taken }
+    }
+
+    pub fn clause_text(&self, clause: &Clause) -> String {
+        written(|out| self.clause(out, clause))
+    }
+
+    pub fn clause(&self, out: &mut String, clause: &Clause) {
+        if clause.is_empty() {
+            out.push_str("$false");
+        }
+        separated(out, clause.literals(), " | ", |out, literal| {
+            self.literal(out, literal.positive, &literal.atom);
+        });
+    }
+
+    #[inline]
+    pub fn literal(&self, out: &mut String, positive: bool, atom: &Atom) {
+        if atom.is_equation() {
+            let sign = if positive { " = " } else { " != " };
+            return separated(out, atom.arguments(), sign, |out, side: Term| {
+                self.term(out, side.cells())
+            });
+        } else if !positive {
+            out.push('~');
+        }
+        self.term(out, atom.cells());
+    }
+
+    /// An atom or a term, from its cells in prefix order.
+    #[inline]
+    pub fn term(&self, out: &mut String, cells: &[Cell]) {
+        // How many arguments are still to come in the innermost bracket, and in those around it.
+        let (mut missing, mut outer) = (0, Vec::new());
+        for cell in cells {
+            match cell {
+                Cell::Var(var) => self.variable(out, *var),
+                Cell::Symbol(symbol) => self.symbol(out, symbol),
+            }
+            if cell.arity() > 0 {
+                outer.extend((missing > 0).then_some(missing));
+                missing = cell.arity();
+                out.push('(');
+                continue;
+            }
+            while missing == 1 {
+                out.push(')');
+                missing = outer.pop().unwrap_or(0);
+            }
+            if missing > 1 {
+                out.push(',');
+                missing -= 1;
+            }
+        }
+    }
+
+    fn variable(&self, out: &mut String, var: Var) {
+        match self.names.get(var.index()) {
+            Some(name) => out.push_str(name),
+            None => drop(write!(out, "X{}", var.0)),
+        }
+    }
+
+    #[inline]
+    fn symbol(&self, out: &mut String, symbol: &Symbol) {
+        let name = symbol.written_name();
+        match symbol.kind() {
+            Kind::DistinctObject => names::push_quoted(out, name, '"'),
+            Kind::Number | Kind::Equality => out.push_str(name),
+            kind if self.is_bare(name, kind) => out.push_str(name),
+            Kind::Predicate | Kind::Function => names::push_quoted(out, name, '\''),
+        }
+    }
+
+    #[inline]
+    fn is_bare(&self, name: &str, kind: Kind) -> bool {
+        match (self.dialect, kind) {
+            (Dialect::Tptp, _) => {
+                name.starts_with(|c: char| c.is_ascii_lowercase()) && names::is_ascii_word(name)
+            }
+            (Dialect::Kb, Kind::Predicate) => names::is_word(name) && !kb::is_foreign_word(name),
+            (Dialect::Kb, _) => {
+                let like_variable = names::is_variable(name) || names::is_textbook_variable(name);
+                names::is_word(name) && !like_variable && !self.taken.contains(name)
+            }
+        }
+    }
+
+    /// The name of a statement.
+    pub fn label(&self, out: &mut String, label: &str) {
+        let is_integer =
+            label.bytes().all(|b| b.is_ascii_digit()) && label.starts_with(|c| c != '0');
+        if is_integer || self.is_bare(label, Kind::Predicate) {
+            out.push_str(label);
+        } else {
+            names::push_quoted(out, label, '\'');
+        }
+    }
+
+    pub fn formula(&self, out: &mut String, node: &Node) {
+        deeper(|| match node {
+            Node::Constant(value) => out.push_str(if *value { "$true" } else { "$false" }),
+            Node::Atom(atom) => self.literal(out, true, atom),
+            Node::Not(inner) => self.negation(out, inner),
+            Node::And(operands) => separated(out, operands, " & ", |out, o| self.operand(out, o)),
+            Node::Or(operands) => separated(out, operands, " | ", |out, o| self.operand(out, o)),
+            Node::Implies(a, b) => separated(out, [a, b], " => ", |out, side| self.side(out, side)),
+            Node::Iff(a, b) => separated(out, [a, b], " <=> ", |out, side| self.side(out, side)),
+            Node::Quantified(quantifier, vars, body) => {
+                self.quantified(out, *quantifier, vars, body)
+            }
+        });
+    }
+
+    fn negation(&self, out: &mut String, inner: &Node) {
+        if let Node::Atom(atom) = inner {
+            return self.literal(out, false, atom);
+        }
+        out.push('~');
+        self.operand(out, inner);
+    }
+
+    pub fn quantified(&self, out: &mut String, quantifier: Quantifier, vars: &[Var], body: &Node) {
+        let (before, between, after) = match (self.dialect, quantifier) {
+            (Dialect::Kb, Quantifier::ForAll) => ("forall ", ", ", ": "),
+            (Dialect::Kb, Quantifier::Exists) => ("exists ", ", ", ": "),
+            (Dialect::Tptp, Quantifier::ForAll) => ("![", ",", "]: "),
+            (Dialect::Tptp, Quantifier::Exists) => ("?[", ",", "]: "),
+        };
+        out.push_str(before);
+        separated(out, vars, between, |out, var| self.variable(out, *var));
+        out.push_str(after);
+        if matches!(body, Node::Quantified(..)) {
+            self.formula(out, body)
+        } else {
+            self.operand(out, body)
+        }
+    }
+
+    /// A side of `=>` or `<=>`, where kb needs no brackets around `&` and `|`.
+    fn side(&self, out: &mut String, node: &Node) {
+        match node {
+            Node::And(_) | Node::Or(_) if self.dialect == Dialect::Kb => self.formula(out, node),
+            _ => self.operand(out, node),
+        }
+    }
+
+    fn operand(&self, out: &mut String, node: &Node) {
+        if matches!(node, Node::Constant(_) | Node::Atom(_) | Node::Not(_)) {
+            return self.formula(out, node);
+        }
+        out.push('(');
+        self.formula(out, node);
+        out.push(')');
+    }
+}
+
+#[inline]
+fn separated<T>(
+    out: &mut String,
+    items: impl IntoIterator<Item = T>,
+    separator: &str,
+    mut write: impl FnMut(&mut String, T),
+) {
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            out.push_str(separator);
+        }
+        write(out, item);
+    }
+}
+
+pub(super) fn written(write: impl FnOnce(&mut String)) -> String {
+    let mut out = String::with_capacity(64);
+    write(&mut out);
+    out
+}
+
+impl Formula {
+    /// In kb syntax.
+    pub(super) fn text(&self) -> String {
+        let names: Vec<&str> = self.var_names.iter().map(|name| &**name).collect();
+        written(|out| Notation::with_names(Dialect::Kb, &names).formula(out, &self.root))
+    }
+}
+
+/// In kb syntax, on one line.
+impl fmt::Display for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.text())
+    }
+}
+
+/// In kb syntax, on one line.
+impl fmt::Display for Clause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&Notation::new(Dialect::Kb).clause_text(self))
+    }
+}
+
+/// In kb syntax.
+impl fmt::Display for Literal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&written(|out| Notation::new(Dialect::Kb).literal(out, self.positive, &self.atom)))
+    }
+}
+
+/// In kb syntax, on one line, with the user's names for variables and without its label.
+impl fmt::Display for Axiom {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.text() {
+            Some(text) => f.pad(text),
+            None => self.clauses()[0].fmt(f),
+        }
+    }
+}
+
+/// Its name in kb syntax, quoted if need be.
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&written(|out| Notation::new(Dialect::Kb).symbol(out, self)))
+    }
+}
