@@ -1,6 +1,7 @@
 //! Compiles a knowledge base to its prime implicates and answers from them.
 
 mod clausify;
+mod consensus;
 mod error;
 mod explain;
 mod first_order;
@@ -14,6 +15,7 @@ mod sat;
 pub mod storage;
 mod syntax;
 
+pub use consensus::{Consensus, Implicate, Round};
 pub use error::Error;
 pub use explain::{Abduction, Explanation, Instances, ProofStep};
 pub use kb::{Answer, Change, Diff, KnowledgeBase, Method, PrimeChanges, Primes};

@@ -6,6 +6,8 @@ mod ask;
 mod axioms;
 mod compile;
 mod completions;
+mod consensus;
+mod convert;
 mod diff;
 mod init;
 mod man;
@@ -57,6 +59,8 @@ commands! {
     Abduce abduce true,
 
     Compile compile false,
+    Convert convert false,
+    Consensus consensus false,
 
     Diff diff true,
 

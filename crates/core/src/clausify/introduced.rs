@@ -27,6 +27,8 @@ const UNREADABLE: char = '\u{2060}';
 pub(super) enum Owner {
     Axiom,
     Goal,
+    /// An axiom, clausified again for one search.
+    Search,
 }
 
 /// Makes the new symbols of one formula.
@@ -65,7 +67,7 @@ fn tag(formula: &Node, owner: Owner) -> String {
     form.node(formula);
     let hash = blake3::derive_key(CONTEXT, &form.bytes);
     let digits = hash[..TAG_LENGTH].iter().map(|byte| char::from(DIGITS[usize::from(byte % 32)]));
-    digits.chain((owner == Owner::Goal).then_some(UNREADABLE)).collect()
+    digits.chain((owner != Owner::Axiom).then_some(UNREADABLE)).collect()
 }
 
 /// A formula in prefix order, the same for every naming of its variables.

@@ -17,7 +17,7 @@ mod skolem;
 pub(crate) use growth::{Growth, TooLarge};
 
 use crate::error::{Error, Result};
-use crate::logic::{Clause, Formula, Literal, Node, Quantifier};
+use crate::logic::{Axiom, Clause, Formula, Literal, Node, Quantifier};
 use introduced::{Introducer, Owner};
 use nnf::Nnf;
 use size::{Measure, Tolerance};
@@ -25,6 +25,16 @@ use size::{Measure, Tolerance};
 /// The clauses of an axiom. Definitions would stay among the primes, so they are a last resort.
 pub(crate) fn axiom(formula: &Formula, growth: &mut Growth) -> Result<Vec<Clause>, TooLarge> {
     clauses(&formula.root, Owner::Axiom, Tolerance::AXIOM, growth)
+}
+
+/// Clauses of `axiom` that suit a prover: where none is listed, definitions cost nothing.
+pub(crate) fn for_search(axiom: &Axiom) -> Vec<Clause> {
+    const FEW: usize = 8;
+    let anew = || {
+        clauses(&axiom.formula().root, Owner::Search, Tolerance::SEARCH, &mut Growth::default())
+            .ok()
+    };
+    (axiom.clauses().len() > FEW).then(anew).flatten().unwrap_or_else(|| axiom.clauses().to_vec())
 }
 
 /// Clauses that have a model with any axioms exactly when the negation of `formula` has. Their

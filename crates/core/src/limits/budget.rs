@@ -18,6 +18,8 @@ pub(crate) enum Task {
     FirstOrder,
     /// First-order search for a refutation.
     Search,
+    /// The paper's calculus.
+    Consensus,
     /// SAT solving.
     Sat,
 }
@@ -31,6 +33,8 @@ impl Task {
             Task::FirstOrder => (50_000, 10),
 
             Task::Search => (100_000, 10),
+
+            Task::Consensus => (20_000, 10),
 
             Task::Sat => (300_000, 10),
         }

@@ -4,11 +4,11 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::interner::Interner;
-use super::notation::{self, Notation};
+use super::notation;
 use super::scope::Variable;
 use super::slips::Warnings;
 use super::text::Text;
-use super::{Dialect, Document, Result, limits};
+use super::{Document, Result, limits};
 use crate::clausify::{self, Growth};
 use crate::logic::{Axiom, Clause, Formula, Literal, Node};
 
@@ -68,8 +68,8 @@ impl Collector {
             return self.add_conjecture(&heading, formula);
         }
         let text = (!notation::are_default_names(names())).then(|| {
-            let names: Vec<&str> = names().collect();
-            Notation::with_names(Dialect::Kb, &names).clause_text(&clause).into()
+            let names: Vec<Box<str>> = names().map(Box::from).collect();
+            notation::disjunction_text(clause.literals(), &names).into()
         });
         self.add_axiom(heading, text, vec![clause])
     }

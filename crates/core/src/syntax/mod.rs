@@ -32,6 +32,8 @@ mod tree;
 
 pub use diagnostic::Diagnostic;
 pub use document::{Document, Queries};
+pub(crate) use names::is_variable;
+pub(crate) use notation::{default_names, disjunction_text, term_text};
 pub use printer::Printer;
 pub use reader::Reader;
 

@@ -39,7 +39,7 @@ pub(super) fn is_word(name: &str) -> bool {
 
 /// Whether a word among arguments is a variable even though no quantifier binds it.
 #[inline]
-pub(super) fn is_variable(word: &str) -> bool {
+pub(crate) fn is_variable(word: &str) -> bool {
     word.starts_with(|first: char| first == '_' || first.is_uppercase())
 }
 

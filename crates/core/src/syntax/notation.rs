@@ -14,11 +14,11 @@ use crate::logic::{Quantifier, Symbol, Term, Var};
 /// The first variables of a clause; `X6` and so on follow.
 const DEFAULT_NAMES: [&str; 6] = ["X", "Y", "Z", "U", "V", "W"];
 
-pub(super) fn default_name(index: usize) -> String {
+fn default_name(index: usize) -> String {
     DEFAULT_NAMES.get(index).map_or_else(|| format!("X{index}"), |&name| name.to_owned())
 }
 
-pub(super) fn default_names(count: usize) -> Vec<Box<str>> {
+pub(crate) fn default_names(count: usize) -> Vec<Box<str>> {
     (0..count).map(|index| default_name(index).into()).collect()
 }
 
@@ -33,18 +33,20 @@ pub(super) fn are_default_names<'a>(names: impl Iterator<Item = &'a str>) -> boo
 /// How to write: the dialect, and the names of variables.
 pub(super) struct Notation<'a> {
     dialect: Dialect,
-    names: &'a [&'a str],
+    /// By [`Var::index`]. Variables beyond these have their default names.
+    names: &'a [Box<str>],
     /// Names of variables that a constant could have too, which it then needs quotes for.
     taken: FxHashSet<&'a str>,
 }
 
 impl<'a> Notation<'a> {
     pub fn new(dialect: Dialect) -> Self {
-        Notation::with_names(dialect, &DEFAULT_NAMES)
+        Notation::with_names(dialect, &[])
     }
 
-    pub fn with_names(dialect: Dialect, names: &'a [&'a str]) -> Self {
-        let taken = names.iter().copied().filter(|name| !names::is_variable(name)).collect();
+    pub fn with_names(dialect: Dialect, names: &'a [Box<str>]) -> Self {
+        let taken =
+            names.iter().map(|name| &**name).filter(|name| !names::is_variable(name)).collect();
         Notation { dialect, names, taken }
     }
 
@@ -53,10 +55,14 @@ impl<'a> Notation<'a> {
     }
 
     pub fn clause(&self, out: &mut String, clause: &Clause) {
-        if clause.is_empty() {
+        self.disjunction(out, clause.literals());
+    }
+
+    fn disjunction(&self, out: &mut String, literals: &[Literal]) {
+        if literals.is_empty() {
             out.push_str("$false");
         }
-        separated(out, clause.literals(), " | ", |out, literal| {
+        separated(out, literals, " | ", |out, literal| {
             self.literal(out, literal.positive, &literal.atom);
         });
     }
@@ -102,7 +108,8 @@ impl<'a> Notation<'a> {
     }
 
     fn variable(&self, out: &mut String, var: Var) {
-        match self.names.get(var.index()) {
+        let given = self.names.get(var.index()).map(|name| &**name);
+        match given.or(DEFAULT_NAMES.get(var.index()).copied()) {
             Some(name) => out.push_str(name),
             None => drop(write!(out, "X{}", var.0)),
         }
@@ -217,17 +224,26 @@ fn separated<T>(
     }
 }
 
-pub(super) fn written(write: impl FnOnce(&mut String)) -> String {
+fn written(write: impl FnOnce(&mut String)) -> String {
     let mut out = String::with_capacity(64);
     write(&mut out);
     out
 }
 
+/// In kb syntax, with these names for the variables.
+pub(crate) fn disjunction_text(literals: &[Literal], names: &[Box<str>]) -> String {
+    written(|out| Notation::with_names(Dialect::Kb, names).disjunction(out, literals))
+}
+
+/// In kb syntax, with these names for the variables.
+pub(crate) fn term_text(cells: &[Cell], names: &[Box<str>]) -> String {
+    written(|out| Notation::with_names(Dialect::Kb, names).term(out, cells))
+}
+
 impl Formula {
     /// In kb syntax.
     pub(super) fn text(&self) -> String {
-        let names: Vec<&str> = self.var_names.iter().map(|name| &**name).collect();
-        written(|out| Notation::with_names(Dialect::Kb, &names).formula(out, &self.root))
+        written(|out| Notation::with_names(Dialect::Kb, &self.var_names).formula(out, &self.root))
     }
 }
 

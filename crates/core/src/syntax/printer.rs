@@ -172,7 +172,7 @@ fn write_tptp_axioms(out: &mut dyn io::Write, axioms: &[Axiom]) -> io::Result<()
 
 fn tptp_statement(line: &mut String, label: &str, formula: &Formula) {
     let names = tptp_variables(&formula.var_names);
-    let names: Vec<&str> = names.iter().map(String::as_str).collect();
+    let names: Vec<Box<str>> = names.into_iter().map(Box::from).collect();
     let notation = Notation::with_names(Dialect::Tptp, &names);
     let is_clause = formula.is_written_as_clause();
     line.push_str(if is_clause { "cnf(" } else { "fof(" });

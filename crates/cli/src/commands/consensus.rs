@@ -1,0 +1,118 @@
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use kbctl_core::{Consensus, Implicate, Round};
+use serde_json::{Value, json};
+
+use crate::context::Context;
+use crate::failure::{Exit, Result};
+use crate::input::{self, InputArgs};
+use crate::options::{LimitArgs, limit_reached};
+use crate::show::{count, plain};
+
+/// Longer clauses do not push the column of substitutions further right.
+const WIDEST: usize = 48;
+
+/// Run the calculus of Raut's paper as published, round by round
+///
+/// Clauses share their variables and carry the substitution that made them. That loses
+/// consequences, so the result need be neither prime nor all: `compile` gives the prime implicates.
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  kbctl consensus rules.kb --add '~p(a) | ~q(Z)'")]
+pub struct Args {
+    /// The clauses to start from; - is standard input
+    file: PathBuf,
+    /// Then add this clause by INCRPI; may be repeated
+    #[arg(long, value_name = "CLAUSE")]
+    add: Vec<String>,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+/// One run of INCRPI: on the file, or on an added clause.
+struct Step {
+    input: String,
+    rounds: Vec<Round>,
+}
+
+pub fn run(args: Args, cx: &mut Context) -> Result {
+    let name = input::name(&args.file).display().to_string();
+    let mut inputs = vec![(name, args.input.axioms(&[], &[args.file], &cx.console)?)];
+    for text in args.add.chunks(1) {
+        inputs.push((text[0].clone(), args.input.axioms(text, &[], &cx.console)?));
+    }
+    cx.console.working("taking consensus");
+    let (mut consensus, limits) = (Consensus::default(), args.limits.limits(&cx.console));
+    let run =
+        |(input, axioms): (String, Vec<_>)| Step { input, rounds: consensus.add(&axioms, &limits) };
+    let steps: Vec<Step> = inputs.into_iter().map(run).collect();
+    if cx.json {
+        cx.out.json(&result_json(&consensus, &steps))?;
+    } else {
+        write(&mut cx.out, &consensus, &steps)?;
+    }
+    cx.out.finish()?;
+    let Some(reason) = consensus.stopped_by() else { return Ok(Exit::Done) };
+    cx.console.warn(format_args!("stopped before two rounds agreed: {}", limit_reached(reason)));
+    Ok(Exit::Limit)
+}
+
+fn result_json(consensus: &Consensus, steps: &[Step]) -> Value {
+    let round = |round: &Round| json!({"eta": clauses_json(round.eta()), "sigma": clauses_json(round.sigma())});
+    let step = |step: &Step| json!({"input": step.input, "rounds": Value::from_iter(step.rounds.iter().map(round))});
+    json!({
+        "clauses": clauses_json(consensus.clauses()),
+        "stopped_by": consensus.stopped_by().map(|reason| reason.to_string()),
+        "steps": Value::from_iter(steps.iter().map(step)),
+    })
+}
+
+fn clauses_json(clauses: &[Implicate]) -> Value {
+    let object = |c: &Implicate| json!({"clause": c.to_string(), "substitution": Value::from_iter(c.substitution())});
+    clauses.iter().map(object).collect()
+}
+
+fn write(out: &mut impl Write, consensus: &Consensus, steps: &[Step]) -> io::Result<()> {
+    for (index, step) in steps.iter().enumerate().filter(|(_, step)| !step.rounds.is_empty()) {
+        writeln!(
+            out,
+            "{} {}",
+            if index == 0 { "Compiling" } else { "Adding" },
+            plain(&step.input)
+        )?;
+        step.rounds
+            .iter()
+            .zip(1..)
+            .try_for_each(|(round, number)| write_round(out, round, number))?;
+        writeln!(out)?;
+    }
+    let ending = match consensus.stopped_by() {
+        None => "The next round changes nothing",
+        Some(_) => "A limit was reached",
+    };
+    let clauses = count(consensus.clauses().len(), "clause");
+    writeln!(out, "{ending}: {clauses}, which need be neither prime nor all.")
+}
+
+/// Lists η, with `Σ` before the clauses that are in Σ and `+` before those that are new.
+fn write_round(out: &mut impl Write, round: &Round, number: usize) -> io::Result<()> {
+    let (eta, sigma, derived) = (round.eta(), round.sigma().len(), round.derived().len());
+    writeln!(out, "η{number}: {}, {sigma} in Σ", count(eta.len(), "clause"))?;
+    let widths = eta.iter().map(|clause| clause.to_string().chars().count());
+    let width = widths.max().unwrap_or(0).min(WIDEST);
+    for (clause, from_end) in eta.iter().zip((0..eta.len()).rev()) {
+        let in_sigma = if from_end < sigma { 'Σ' } else { ' ' };
+        let is_new = if from_end < derived { '+' } else { ' ' };
+        writeln!(out, "  {in_sigma} {is_new} {clause:width$}  {}", substitution(clause))?;
+    }
+    Ok(())
+}
+
+fn substitution(clause: &Implicate) -> String {
+    let bindings: Vec<_> =
+        clause.substitution().map(|(var, term)| format!("{var}/{term}")).collect();
+    if bindings.is_empty() { "ε".into() } else { format!("[{}]", bindings.join(", ")) }
+}

@@ -1,0 +1,71 @@
+use std::path::PathBuf;
+
+use kbctl_core::{Axiom, Clause, Count, Format, Printer};
+use serde_json::json;
+
+use crate::context::Context;
+use crate::failure::{Exit, Result};
+use crate::input::InputArgs;
+use crate::options::FormatArg;
+use crate::show::{self, joined};
+
+/// Print the clauses of a file in another format, without compiling them
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  kbctl convert rules.kb --format dimacs > rules.cnf
+  kbctl convert problem.p --format kb --axioms")]
+pub struct Args {
+    /// The file; - is standard input
+    file: PathBuf,
+    /// How to write the clauses
+    #[arg(long, value_enum, default_value = "kb")]
+    format: FormatArg,
+    /// Keep the formulas as stated, with their labels and variable names (not in DIMACS)
+    #[arg(long)]
+    axioms: bool,
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+pub fn run(args: Args, cx: &mut Context) -> Result {
+    let axioms = args.input.axioms(&[], &[args.file], &cx.console)?;
+    let printer = Printer::new(args.format.into()).with_vocabulary(&axioms, &[]);
+    let clauses = || axioms.iter().flat_map(Axiom::clauses);
+    match (cx.json, args.axioms) {
+        (true, true) => {
+            axioms.iter().try_for_each(|axiom| cx.out.json(&show::axioms::json(axiom)))?
+        }
+        (true, false) => write_json(cx, &axioms, args.format)?,
+        (false, true) => printer.write_axioms(&mut cx.out, &axioms)?,
+        (false, false) => {
+            let count = Count::from(clauses().count() as u64);
+            printer.write_clauses(&mut cx.out, &count, clauses().cloned())?;
+        }
+    }
+    let shows_clauses = !args.axioms || args.format == FormatArg::Dimacs;
+    let mut literals = axioms
+        .iter()
+        .filter(|a| a.clauses().len() > 1)
+        .flat_map(Axiom::clauses)
+        .flat_map(Clause::literals);
+    if shows_clauses && literals.any(|literal| literal.predicate().is_introduced()) {
+        cx.console
+            .note("the predicates `def…` name subformulas that were too large to multiply out");
+    }
+    Ok(Exit::Done)
+}
+
+/// A line a clause. DIMACS numbers mean nothing without their header, so those are in kb syntax.
+fn write_json(cx: &mut Context, axioms: &[Axiom], format: FormatArg) -> Result<()> {
+    let printer = Printer::new(if format == FormatArg::Tptp { Format::Tptp } else { Format::Kb });
+    for axiom in axioms {
+        let (file, line) = axiom.source().unzip();
+        let origin = json!({"label": axiom.label(), "file": file, "line": line});
+        for clause in axiom.clauses() {
+            let (text, id) = (printer.clause(clause), clause.id().to_string());
+            let object = json!({"clause": text, "length": clause.len(), "id": id});
+            cx.out.json(&joined(object, origin.clone()))?;
+        }
+    }
+    Ok(())
+}
