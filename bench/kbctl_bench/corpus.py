@@ -1,0 +1,53 @@
+"""The files to measure on."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from .dimacs import Cnf
+
+SUFFIXES = {".cnf", ".dimacs", ".p", ".tptp"}
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A DIMACS or TPTP `cnf` file, with what its folder's expected.tsv says of it."""
+
+    path: Path
+    is_dimacs: bool
+    clauses: int
+    expected: int | None = None
+    uncounted: bool = False
+    """Whether it is listed without a count: nobody is known to have compiled it."""
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+
+def find(folders: Iterable[Path]) -> list[Problem]:
+    return [problem for folder in folders for problem in _search(folder)]
+
+
+def largest(problems: Iterable[Problem], count: int) -> list[Problem]:
+    """Those with the most clauses, largest first."""
+    return sorted(problems, key=lambda problem: -problem.clauses)[:count]
+
+
+def _search(folder: Path) -> Iterator[Problem]:
+    counts = _expected_counts(folder / "expected.tsv")
+    for path in sorted(path for path in folder.iterdir() if path.suffix in SUFFIXES):
+        text = path.read_text("utf-8-sig", errors="replace")
+        is_dimacs = bool(re.search(r"(?m)^\s*p\s+cnf\s", text))
+        clauses = Cnf.parse(text).clauses if is_dimacs else re.findall(r"(?m)^\s*cnf\s*\(", text)
+        count = counts.get(path.name)
+        yield Problem(path, is_dimacs, len(clauses), int(count) if count else None, count == "")
+
+
+def _expected_counts(table: Path) -> dict[str, str]:
+    if not table.exists():
+        return {}
+    rows = csv.DictReader(table.read_text("utf-8").splitlines(), delimiter="\t")
+    return {row["file"]: row["primes"] for row in rows}

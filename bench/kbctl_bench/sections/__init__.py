@@ -1,0 +1,19 @@
+"""The sections of docs/benchmarks.md, each measured on its own."""
+
+from collections.abc import Callable
+
+from ..context import Context
+from ..report import Findings
+from . import first_order, ground, incremental, queries, reach, reading, scale
+
+# A section gives None if there is no file of its kind.
+SECTIONS: dict[str, Callable[[Context], Findings | None]] = {
+    "first-order": first_order.measure,
+    "ground": ground.measure,
+    "incremental": incremental.measure,
+    "queries": queries.measure,
+    "scale": scale.measure,
+    "reading": reading.measure,
+    "reach": reach.measure,
+    "peer-reach": reach.measure_peers,
+}

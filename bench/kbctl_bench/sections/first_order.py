@@ -1,0 +1,36 @@
+"""First-order compilation beside E and SPASS."""
+
+from .. import comparison, plot, report
+from ..context import Context
+from ..report import Findings, Target
+
+HARD_SETS = ("Cyc_unary", "SYN096-1.008-axioms", "SYN088-1.010-axioms")
+NOTICEABLE = 0.05
+# There are only two variants to wait for, and a 30-fold lead takes a long run to show.
+PATIENCE = 4
+
+
+def measure(cx: Context) -> Findings | None:
+    results = [comparison.compare(one, cx, PATIENCE * cx.peer_timeout) for one in cx.first_order]
+    if not results:
+        return None
+    targets = [
+        Target(f"30× the better peer on {one.problem.name}", one.speed_up_text, one.speed_up >= 30)
+        for one in results
+        if one.problem.name in HARD_SETS
+    ]
+    slow = [one for one in results if one.peer_seconds > NOTICEABLE]
+    if slow:
+        least = min(slow, key=lambda one: one.speed_up)
+        goal = f"Slower on none of the {len(slow)} files that take the better peer over 50 ms"
+        targets.append(Target(goal, f"least: {comparison.listed([least])}", least.speed_up >= 1))
+    rest = [one for one in results if one.peer_seconds <= NOTICEABLE]
+    paragraphs = [
+        "![kbctl's time against that of E or SPASS on each file](benchmarks/first-order.svg)",
+        comparison.table(slow),
+        report.folded(f"The other {len(rest)} files", comparison.table(rest)),
+        comparison.overview(results),
+    ]
+    faults = [fault for one in results for fault in one.faults()]
+    picture = plot.scatter(f"First-order compilation, {len(results)} files", results)
+    return Findings(targets, paragraphs, faults, {"first-order.svg": picture})

@@ -1,0 +1,91 @@
+import random
+import sys
+from pathlib import Path
+
+import pytest
+from kbctl_bench import closure, comparison, install, primer, report
+from kbctl_bench.comparison import Comparison
+from kbctl_bench.confirm import Oracle
+from kbctl_bench.corpus import Problem
+from kbctl_bench.dimacs import Cnf
+from kbctl_bench.kbctl import Compilation
+from kbctl_bench.meter import Meter, Run
+from kbctl_bench.peers import Finish, Variant
+from kbctl_bench.race import Race
+from pysat.formula import CNF
+
+CHAIN = Cnf(4, [[-1, 2], [-2, 3], [-3, 4]])
+
+
+def compared(counts, status="complete", exit=0, peer_seconds=2.0):
+    summary = f'{{"status": "{status}", "primes": "{10**30}", "by_length": {{}}}}'
+    ours = Compilation.of(Run(1.0, 1.0, 1, exit, summary, "crash"))
+    peer = Finish(Variant("CUDD", "", []), Run(peer_seconds, peer_seconds, 1, 0, "", ""))
+    return Comparison(Problem(Path("model.cnf"), True, 1), ours, peer, 5, counts)
+
+
+def test_counts_must_agree_to_the_last_digit():
+    assert compared({"CUDD": 10**30, "Primer": 10**30}).faults() == []
+    [fault] = compared({"CUDD": 10**30 + 1, "Primer": 10**30 + 1}).faults()
+    assert fault.startswith("model: counts differ")
+
+
+def test_a_partial_result_is_no_count_and_no_win():
+    result = compared({"CUDD": 7}, status="partial", exit=3)
+    assert (result.faults(), result.speed_up) == ([], 0)
+    assert "A peer is faster on: model (kbctl partial)." in comparison.overview([result])
+
+
+def test_a_crash_is_a_fault():
+    assert compared({}, exit=101).faults() == ["model: kbctl failed: crash"]
+
+
+def test_the_overview_names_where_a_peer_wins():
+    assert "faster on: model (0.50×)." in comparison.overview([compared({}, peer_seconds=0.5)])
+    assert "faster on: none." in comparison.overview([compared({})])
+
+
+def test_a_race_stops_the_slow_and_reports_the_broken():
+    programs = {"endless": "while True: pass", "broken": "exit('no')", "quick": "print(3)"}
+    variants = [Variant(name, "", [sys.executable, "-c", code]) for name, code in programs.items()]
+    race = Race(variants, Meter(install.launcher()), timeout=2)
+    assert (race.winner.variant.peer, race.winner.count) == ("quick", 3)
+    assert set(race.failures) == {"broken failed: no"}
+
+
+@pytest.mark.parametrize(
+    ("clauses", "primes"),
+    [
+        (["p(X1,X2)|p(X2,X1)", "p(X1,X1)"], 1),
+        (["p(X1,X1)", "p(a,b)", "p(f(a),f(a))"], 2),
+        (["~p(X1)|q(X1)", "q(X2)|~p(X2)", "p(X1)|q(X1)"], 2),
+        (["r|~'a, b'(c)", "~'a, b'(X1)"], 1),
+        (["p(X1)|q(X1)", "p(a)|q(b)"], 2),
+    ],
+)
+def test_a_saturated_set_is_reduced_to_its_primes(clauses, primes):
+    lines = [f"cnf(i_0_1, plain, ({clause}))." for clause in clauses]
+    for order in (lines, lines[::-1]):
+        assert closure.count_primes(closure.parse("\n".join(order))) == primes
+
+
+@pytest.mark.parametrize("setting", primer.SETTINGS)
+def test_primer_counts_prime_implicates(setting):
+    cases = [CHAIN.clauses, [], [[1], [-1]], [[1], []]]
+    assert [primer.count(CNF(from_clauses=case), setting) for case in cases] == [6, 0, 1, 1]
+
+
+def test_the_oracle_knows_a_prime_from_a_weaker_or_a_false_clause():
+    oracle = Oracle(CHAIN)
+    assert [oracle.is_prime(c) for c in ([-1, 4], [-1, 2, 4], [1, -4])] == [True, False, False]
+    rng = random.Random(1)
+    found = list(filter(None, (oracle.random_prime(rng) for _ in range(50))))
+    assert found
+    assert all(len(prime) == 2 and 0 < -prime[0] < prime[1] for prime in found)
+
+
+def test_only_the_marked_part_of_a_page_is_rewritten():
+    page = "a\n<!-- begin x -->\nold\n<!-- end x -->\nb"
+    assert report.splice(page, "x", r"\1") == "a\n<!-- begin x -->\n\n\\1\n\n<!-- end x -->\nb"
+    with pytest.raises(install.BenchError):
+        report.splice(page, "y", "")
