@@ -33,7 +33,7 @@ pub struct CommitArgs {
     allow_inconsistent: bool,
     /// Save nothing, and exit 3, if the result is partial
     #[arg(long)]
-    require_complete: bool,
+    pub require_complete: bool,
     /// Show each step of INCRPI
     #[arg(long)]
     trace: bool,

@@ -1,8 +1,10 @@
 //! What every command gets: the global flags, the two output streams, and the way to the store.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
-use kbctl_store::{Bundle, Snapshot, Store, Writer};
+use kbctl_store::{Bundle, Name, Names, Snapshot, Store, Writer};
 
 use crate::console::Console;
 use crate::failure::{Exit, Failure, Result};
@@ -34,6 +36,13 @@ pub struct Context {
     /// The revision that `--at` names.
     pub at: Option<String>,
     given: Option<PathBuf>,
+    /// Opened once, since two handles on a store would take turns as two processes do.
+    versions: OnceLock<Versions>,
+}
+
+enum Versions {
+    Store(Store),
+    Bundle(Bundle),
 }
 
 impl Context {
@@ -41,7 +50,7 @@ impl Context {
         let from_environment = || std::env::var_os("KBCTL_STORE").filter(|path| !path.is_empty());
         let given = store.or_else(|| from_environment().map(PathBuf::from));
         let console = Console::new(verbose);
-        Context { json, out: Output::new(&console), console, at, given }
+        Context { json, out: Output::new(&console), console, at, given, versions: OnceLock::new() }
     }
 
     /// Where a new store goes.
@@ -86,10 +95,35 @@ impl Context {
 
     /// A version in the store or bundle.
     pub fn resolve(&self, revision: &str) -> Result<Snapshot> {
-        let path = self.store_path()?;
-        Ok(match path.is_file() {
-            true => Bundle::open(path)?.resolve(revision)?,
-            false => Store::open(path)?.resolve(revision)?,
+        Ok(match self.versions()? {
+            Versions::Bundle(bundle) => bundle.resolve(revision),
+            Versions::Store(store) => store.resolve(revision),
+        }?)
+    }
+
+    /// The branches and tags of the store or bundle.
+    pub fn names(&self) -> Result<Names> {
+        Ok(match self.versions()? {
+            Versions::Bundle(bundle) => bundle.names().clone(),
+            Versions::Store(store) => store.names()?,
         })
+    }
+
+    /// Each version that has a name, once.
+    pub fn named_snapshots(&self) -> Result<Vec<Snapshot>> {
+        let (names, mut seen) = (self.names()?, HashSet::new());
+        let ids = names.iter().map(Name::snapshot).filter(|id| seen.insert(*id));
+        ids.map(|id| self.resolve(&id.to_string())).collect()
+    }
+
+    fn versions(&self) -> Result<&Versions> {
+        if let Some(versions) = self.versions.get() {
+            return Ok(versions);
+        }
+        let versions = match self.store_path()? {
+            path if path.is_file() => Versions::Bundle(Bundle::open(path)?),
+            path => Versions::Store(Store::open(path)?),
+        };
+        Ok(self.versions.get_or_init(|| versions))
     }
 }

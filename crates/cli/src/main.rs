@@ -8,6 +8,7 @@ mod context;
 mod failure;
 mod input;
 mod names;
+mod naming;
 mod options;
 mod output;
 mod show;

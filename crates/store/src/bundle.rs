@@ -27,6 +27,7 @@ const FIRST_WORDS: &str = "kbctl bundle format ";
 #[derive(Clone)]
 pub struct Bundle {
     pub(crate) source: Shared,
+    pub(crate) root: Address,
     names: Names,
 }
 
@@ -64,7 +65,7 @@ impl Bundle {
         let mut pool = Pool::new(bytes, name, Error::bad_bundle);
         let root = admit_objects(&mut pool, start)
             .ok_or_else(|| Error::bad_bundle(name, "it is damaged or cut short; get it again"))?;
-        Ok(Bundle { names: Names::load(&pool, root)?, source: Arc::new(pool) })
+        Ok(Bundle { names: Names::load(&pool, root)?, root, source: Arc::new(pool) })
     }
 
     /// Its branches and tags.
@@ -102,7 +103,8 @@ fn write(path: &Path, names: &Names, mut batch: Batch, rest: &dyn Source) -> Res
     let root = names.save(&mut batch);
     let source = batch.over(rest);
     let order = reachable(&source, &[root])?;
-    replace(path, &draft_of(path), |out| {
+    let target = destination(path)?;
+    replace(&target, &draft_of(&target), |out| {
         let mut emit = |bytes: &[u8]| out.write_all(bytes).map_err(Error::io(path));
         emit(format!("{FIRST_WORDS}{FORMAT}\n").as_bytes())?;
         for &address in &order {
@@ -112,6 +114,14 @@ fn write(path: &Path, names: &Names, mut batch: Batch, rest: &dyn Source) -> Res
         }
         emit(&check(&order).0)
     })
+}
+
+/// The file to replace. A link is followed, and a device or a pipe is left alone.
+fn destination(path: &Path) -> Result<PathBuf> {
+    if path.exists() && !path.is_file() {
+        return Err(Error::Invalid(format!("{} is not a plain file", path.display())));
+    }
+    Ok(path.canonicalize().unwrap_or_else(|_| path.into()))
 }
 
 /// A name beside `path` that no other thread or process uses.

@@ -12,9 +12,12 @@ pub enum Error {
     /// The request makes no sense: an unknown revision, a name that is taken.
     #[error("{0}")]
     Invalid(String),
-    /// There is no store here, or no longer the version that was being read.
+    /// There is no store here.
     #[error("{0}")]
     Missing(String),
+    /// The version being read lost its last name, and was then collected as garbage.
+    #[error("the version being read has been deleted and collected meanwhile; try again")]
+    Collected,
     /// Something stored is lost, or is not as it was written.
     #[error(
         "the store at {} is damaged: {cause}; `kbctl verify --repair` recovers what is intact",
@@ -104,18 +107,5 @@ fn advice(cause: &io::Error) -> &'static str {
 impl From<Error> for kbctl_core::Error {
     fn from(error: Error) -> Self {
         kbctl_core::Error::Storage(Box::new(error))
-    }
-}
-
-impl From<kbctl_core::Error> for Error {
-    fn from(error: kbctl_core::Error) -> Self {
-        match error {
-            kbctl_core::Error::Storage(inner) => match inner.downcast() {
-                Ok(own) => *own,
-                Err(other) => Error::Missing(other.to_string()),
-            },
-            kbctl_core::Error::Interrupted => Error::Interrupted,
-            other => Error::Invalid(other.to_string()),
-        }
     }
 }

@@ -27,6 +27,7 @@
 mod bundle;
 mod disk;
 mod error;
+mod import;
 mod list;
 mod merge;
 mod names;
@@ -34,7 +35,10 @@ mod object;
 mod revision;
 mod snapshot;
 mod store;
+#[cfg(test)]
+mod tests;
 mod tree;
+mod upkeep;
 mod version;
 mod writer;
 
@@ -43,6 +47,7 @@ pub use error::Error;
 pub use names::{Name, Names};
 pub use snapshot::{Snapshot, SnapshotId};
 pub use store::Store;
+pub use upkeep::{Audit, Collection, Inventory, Recovery, Repair};
 pub use writer::Writer;
 
 /// The version of the format that this release reads and writes.

@@ -30,15 +30,19 @@ impl Snapshot {
     pub fn merging<'a>(&self, other: &Snapshot) -> Result<Change<'a>, Error> {
         let base = base_ids(std::slice::from_ref(self), other, DEEPEST)?;
         let (theirs, ours) = (other.axiom_ids()?, self.axiom_ids()?);
-        let mut added = other.knowledge_base().axioms()?;
+        let mut added = other.axioms()?;
         added.retain(|axiom| [&base, &ours].iter().all(|ids| !ids.contains(&axiom.id())));
         let mut retracted: Vec<Id> = base.difference(&theirs).copied().collect();
         retracted.sort_unstable();
         Ok(Change::default().adding(&added).retracting(retracted))
     }
 
+    pub(crate) fn axioms(&self) -> Result<Vec<Axiom>> {
+        self.version.own(self.knowledge_base().axioms())
+    }
+
     fn axiom_ids(&self) -> Result<Ids> {
-        Ok(self.knowledge_base().axioms()?.iter().map(Axiom::id).collect())
+        Ok(self.axioms()?.iter().map(Axiom::id).collect())
     }
 }
 

@@ -76,7 +76,7 @@ impl Names {
         self.set(Name { target, ..self.current().clone() });
     }
 
-    pub(crate) fn create(&mut self, text: &str, is_tag: bool, target: Address) -> Result<()> {
+    pub(crate) fn create(&mut self, text: &str, is_tag: bool, target: Address) -> Result<Name> {
         if !is_valid(text) {
             return Err(Error::Invalid(format!(
                 "{text:?} cannot be a name: a name has 1 to {LONGEST} bytes, holds no space, `~` \
@@ -87,8 +87,9 @@ impl Names {
             let kind = if taken.is_tag { "tag" } else { "branch" };
             return Err(Error::Invalid(format!("there is already a {kind} `{text}`")));
         }
-        self.set(Name { text: text.into(), is_tag, target });
-        Ok(())
+        let name = Name { text: text.into(), is_tag, target };
+        self.set(name.clone());
+        Ok(name)
     }
 
     pub(crate) fn remove(&mut self, text: &str) -> Result<Name> {
@@ -108,15 +109,13 @@ impl Names {
         Ok(())
     }
 
-    /// A valid name that is free: `wanted`, made valid and numbered if need be.
-    pub(crate) fn vacancy(&self, wanted: &str) -> Box<str> {
-        let mut stem: String = wanted.trim_start_matches('-').replace(is_forbidden, "-");
+    /// Valid names without end: `wanted`, mended where it must be, and then that with a number.
+    pub(crate) fn spellings(wanted: &str) -> impl Iterator<Item = Box<str>> + use<> {
+        let mut stem = wanted.replace(is_forbidden, "-").trim_start_matches('-').to_owned();
         stem.truncate(stem.floor_char_boundary(LONGEST - 32));
-        let stem = stem.trim_start_matches('-');
-        let numbered = (2u64..).map(|number| format!("{stem}.{number}"));
-        let mut candidates = std::iter::once(stem.to_owned()).chain(numbered);
-        let free = candidates.find(|name| is_valid(name) && self.get(name).is_none());
-        free.expect("there are finitely many names").into()
+        let plain = std::iter::once(stem.clone());
+        let numbered = (2u64..).map(move |number| format!("{stem}.{number}"));
+        plain.chain(numbered).filter(|name| is_valid(name)).map(Into::into)
     }
 
     pub(crate) fn save(&self, batch: &mut Batch) -> Address {

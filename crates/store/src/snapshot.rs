@@ -9,6 +9,7 @@ use kbctl_core::storage::id_from_bytes;
 use kbctl_core::{Clause, KnowledgeBase, Summary};
 
 use crate::error::{Error, Result};
+use crate::names::Names;
 use crate::object::{Address, Batch, Decoder, Encoder, Kind, Record, Shared};
 use crate::version::{Contents, Version};
 
@@ -29,7 +30,7 @@ impl fmt::Display for SnapshotId {
 #[derive(Clone)]
 pub(crate) struct Header {
     pub parents: Vec<Address>,
-    /// The length of the longest line of ancestors.
+    /// Greater than that of each parent.
     pub depth: u64,
     /// Since 1970.
     pub seconds: u64,
@@ -141,6 +142,11 @@ impl Snapshot {
         History::of([self.clone()])
     }
 
+    /// As [`Snapshot::history`], of all these snapshots together.
+    pub fn history_of(tips: Vec<Snapshot>) -> impl Iterator<Item = Result<Snapshot, Error>> {
+        History::of(tips)
+    }
+
     /// The stored clauses whose ids start with these hexadecimal digits: those of its axioms, and
     /// of the axioms that were retracted on the way to it.
     pub fn clauses_with_id(&self, digits: &str) -> Result<Vec<Clause>, Error> {
@@ -169,6 +175,11 @@ impl History {
         let mut history = History { pending: Vec::new(), seen: BTreeSet::new(), last: None };
         tips.into_iter().for_each(|tip| history.push(tip));
         history
+    }
+
+    pub fn of_names(source: &Shared, names: &Names) -> Result<Self> {
+        let tips = names.iter().map(|name| Snapshot::load(source, name.target));
+        Ok(History::of(tips.collect::<Result<Vec<_>>>()?))
     }
 
     fn push(&mut self, snapshot: Snapshot) {

@@ -112,7 +112,7 @@ impl Store {
         }
     }
 
-    fn read_head(&self) -> Result<Head> {
+    pub(crate) fn read_head(&self) -> Result<Head> {
         match self.folder().head()? {
             head @ Head { format: FORMAT, .. } => Ok(head),
             Head { format, .. } => Err(Error::TooOld { path: self.path().into(), format }),
@@ -125,7 +125,7 @@ fn begin(folder: &Folder) -> Result<()> {
     let mut batch = Batch::default();
     let snapshot = Header::new(&[], "init").save(&Contents::default(), &mut batch);
     let root = Names::first(snapshot).save(&mut batch);
-    let head = Head { format: FORMAT, generation: Generation(1), root };
+    let head = Head { format: FORMAT, generation: Generation::FIRST, root };
     folder.mark_unfinished()?;
     folder.remove_all_but(None)?;
     Database::create(

@@ -70,13 +70,13 @@ impl Writer {
     }
 
     /// Gives `snapshot` a name that stays with it. `Invalid` if the name is taken.
-    pub fn tag(&mut self, name: &str, snapshot: &Snapshot) -> Result<(), Error> {
+    pub fn tag(&mut self, name: &str, snapshot: &Snapshot) -> Result<Name, Error> {
         self.adopt(snapshot)?;
         self.rename(|names| names.create(name, true, snapshot.address))
     }
 
     /// Starts a branch at `snapshot`, without switching to it. `Invalid` if the name is taken.
-    pub fn branch(&mut self, name: &str, snapshot: &Snapshot) -> Result<(), Error> {
+    pub fn branch(&mut self, name: &str, snapshot: &Snapshot) -> Result<Name, Error> {
         self.adopt(snapshot)?;
         self.rename(|names| names.create(name, false, snapshot.address))
     }

@@ -4,19 +4,31 @@ mod abduce;
 mod add;
 mod ask;
 mod axioms;
+mod branch;
 mod compile;
 mod completions;
 mod consensus;
 mod convert;
 mod diff;
+mod export;
+mod gc;
+mod import;
 mod init;
+mod log;
 mod man;
+mod merge;
+mod migrate;
 mod primes;
 mod query;
+mod restore;
 mod resume;
 mod retract;
+mod show;
 mod status;
+mod switch;
 mod sync;
+mod tag;
+mod verify;
 mod why;
 
 use crate::context::Context;
@@ -62,7 +74,20 @@ commands! {
     Convert convert false,
     Consensus consensus false,
 
+    Log log true,
+    Show show true,
     Diff diff true,
+    Tag tag true,
+    Branch branch true,
+    Switch switch false,
+    Restore restore false,
+    Merge merge false,
+
+    Export export true,
+    Import import false,
+    Verify verify true,
+    Gc gc false,
+    Migrate migrate false,
 
     Completions completions false,
     Man man false,

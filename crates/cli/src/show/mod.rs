@@ -3,6 +3,7 @@
 pub mod axioms;
 pub mod primes;
 pub mod proof;
+pub mod snapshot;
 pub mod summary;
 pub mod verdict;
 

@@ -35,16 +35,24 @@ pub(crate) struct Database {
 }
 
 impl Database {
-    /// Makes a database where there is none, and fills it with these objects of `source`.
+    /// Makes a database where there is none, fills it with these objects of `source`, and reads
+    /// them back after opening it again. That also leaves sled nothing to write at the next open.
     pub fn create(path: &Path, source: &dyn Source, order: &[Address]) -> Result<()> {
         let attempt = || {
-            let database = Database::start(path)?;
-            Database::copy(source, order, |work| work(&database))?;
+            Database::start(path)
+                .and_then(|new| Database::copy(source, order, |work| work(&new)))?;
+            Database::open(path)?.check(order)?;
             let conf = path.join("conf");
             let synced = sync_file(&conf).and_then(|()| sync_parent(&conf));
             synced.and_then(|()| sync_parent(path)).map_err(Error::io(path))
         };
         attempt().inspect_err(|_| drop(fs::remove_dir_all(path)))
+    }
+
+    fn check(&self, addresses: &[Address]) -> Result<()> {
+        let lost =
+            || Error::io(&self.path)(io::Error::other("what was written does not read back"));
+        sorted(addresses).into_iter().try_for_each(|a| self.find(a)?.map(drop).ok_or_else(lost))
     }
 
     /// The caller must keep other processes out.
@@ -100,11 +108,9 @@ impl Database {
         lend: impl Fn(&dyn Fn(&Database) -> Result<()>) -> Result<()>,
     ) -> Result<()> {
         if order.len() >= MANY {
-            let mut sorted = order.to_vec();
-            sorted.sort_unstable();
-            sorted
-                .chunks(8 * SLICE)
-                .try_for_each(|keys| lend(&|database| database.reserve(keys)))?;
+            for keys in sorted(order).chunks(8 * SLICE) {
+                lend(&|database| database.reserve(keys))?;
+            }
         }
         for slice in order.chunks(SLICE) {
             let objects = slice.iter().map(|&a| source.get(a)).collect::<Result<Vec<_>>>()?;
@@ -153,6 +159,13 @@ fn guard<T>(path: &Path, work: impl FnOnce() -> sled::Result<T>) -> Result<T> {
         Ok(Err(sled::Error::Io(error))) => Err(Error::io(store_of(path))(error)),
         Ok(Err(_)) | Err(_) => Err(damaged(path, "its database is garbled")),
     }
+}
+
+/// The order in which sled keeps them.
+fn sorted(addresses: &[Address]) -> Vec<Address> {
+    let mut sorted = addresses.to_vec();
+    sorted.sort_unstable();
+    sorted
 }
 
 fn store_of(database: &Path) -> &Path {

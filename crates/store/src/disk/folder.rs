@@ -41,6 +41,11 @@ impl Folder {
         generations
     }
 
+    /// A generation that comes after `current` and after every one that is there.
+    pub fn generation_after(&self, current: Generation) -> Generation {
+        self.generations().into_iter().fold(current, Generation::max).next()
+    }
+
     /// Removes the databases that a crash or a collection has left behind.
     pub fn remove_all_but(&self, kept: Option<Generation>) -> Result<()> {
         for generation in self.generations().into_iter().filter(|&other| Some(other) != kept) {
@@ -48,6 +53,23 @@ impl Folder {
             fs::remove_dir_all(&path).map_err(Error::io(&path))?;
         }
         Ok(())
+    }
+
+    /// Renames the other databases so that no collection removes them, and gives their new paths.
+    pub fn set_aside_all_but(&self, kept: Generation) -> Result<Vec<PathBuf>> {
+        let set_aside = |generation: Generation| {
+            let path = self.0.join(format!("damaged.{}", generation.0));
+            fs::rename(self.database(generation), &path).map_err(Error::io(&path))?;
+            Ok(path)
+        };
+        self.generations().into_iter().filter(|&other| other != kept).map(set_aside).collect()
+    }
+
+    /// The size of the files of all the databases.
+    pub fn bytes(&self) -> u64 {
+        let folders = self.generations().into_iter().flat_map(|g| fs::read_dir(self.database(g)));
+        let files = folders.flatten().flatten().flat_map(|entry| entry.metadata());
+        files.filter(fs::Metadata::is_file).map(|file| file.len()).sum()
     }
 
     /// The lock that a process holds from reading the head until it has moved it.
@@ -78,7 +100,7 @@ impl Folder {
     fn headless(&self, head: &Path) -> Result<Head> {
         if self.generations().is_empty() || self.0.join(UNFINISHED).exists() {
             let path = self.0.display();
-            Err(Error::Missing(format!("there is no store at {path}; `kbctl init` makes one")))
+            Err(Error::Missing(format!("there is no store at {path}")))
         } else if head.exists() {
             self.head()
         } else {

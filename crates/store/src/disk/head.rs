@@ -10,6 +10,14 @@ const FIRST_WORDS: &str = "kbctl store format ";
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Generation(pub u32);
 
+impl Generation {
+    pub const FIRST: Self = Generation(1);
+
+    pub fn next(self) -> Self {
+        Generation(self.0.wrapping_add(1))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Head {
     pub format: u32,

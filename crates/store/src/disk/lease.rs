@@ -160,9 +160,7 @@ impl Source for Lease {
 
     fn lacks(&self, address: Address) -> Error {
         match self.folder.head() {
-            Ok(head) if self.first.get() != Some(&head.generation) => Error::Missing(
-                "the version being read has lost its name and been collected; try again".into(),
-            ),
+            Ok(head) if self.first.get() != Some(&head.generation) => Error::Collected,
             _ => self.fault(format!("object {address:?} is missing")),
         }
     }

@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use codec::{Decoder, Encoder, Kind, Record, plain_records};
 pub(crate) use pool::Pool;
-pub(crate) use walk::{links_of, reachable};
+pub(crate) use walk::{intact, reachable};
 
 use crate::error::{Error, Result};
 

@@ -11,7 +11,7 @@ use kbctl_core::storage::{self, Changed, Link, Part, PartId, Position, SymbolUse
 use kbctl_core::storage::{Table, Tables, Totals};
 use kbctl_core::{Axiom, Clause, Id, KnowledgeBase, Symbol};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::object::{Address, Batch, Decoder, Encoder, Pool, Record, Shared, plain_records};
 use crate::tree::{Root, Row, Tree};
 use axiom::{AxiomRow, Bearers, ClauseNumber, Interner};
@@ -125,6 +125,18 @@ impl Version {
     /// The axioms that can be read, whatever else is lost.
     pub fn surviving_axioms(&self) -> Vec<Axiom> {
         self.axioms.survivors().into_iter().filter_map(|(_, row)| self.axiom(row).ok()).collect()
+    }
+
+    /// The result of working on this version's knowledge base, with an error as the store's own.
+    pub fn own<T>(&self, result: Lent<T>) -> Result<T> {
+        result.map_err(|error| match error {
+            kbctl_core::Error::Storage(inner) => match inner.downcast() {
+                Ok(own) => *own,
+                Err(other) => self.source.fault(other.to_string()),
+            },
+            kbctl_core::Error::Interrupted => Error::Interrupted,
+            other => Error::Invalid(other.to_string()),
+        })
     }
 
     fn axiom(&self, row: &AxiomRow) -> Result<Axiom> {

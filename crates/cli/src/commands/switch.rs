@@ -1,0 +1,40 @@
+use std::io::Write;
+
+use serde_json::json;
+
+use crate::context::Context;
+use crate::failure::{Exit, Result};
+use crate::show::{joined, snapshot};
+use crate::signals;
+
+/// Make a branch the one that changes go to
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  kbctl switch main
+  kbctl switch --create electric")]
+pub struct Args {
+    /// The branch
+    name: String,
+    /// Start the branch at the head first
+    #[arg(short, long)]
+    create: bool,
+}
+
+pub fn run(Args { name, create }: Args, cx: &mut Context) -> Result {
+    let head = {
+        let mut writer = cx.writer(&cx.store()?)?;
+        signals::uninterrupted(|| {
+            if create {
+                writer.branch(&name, &writer.head().clone())?;
+            }
+            writer.switch(&name)
+        })?;
+        writer.head().clone()
+    };
+    if cx.json {
+        cx.out.json(&joined(snapshot::brief_json(&head), json!({"branch": name})))?;
+    } else {
+        writeln!(cx.out, "On branch {name}, at {}", snapshot::line(&head))?;
+    }
+    Ok(Exit::Done)
+}

@@ -1,0 +1,18 @@
+use crate::context::Context;
+use crate::failure::Result;
+use crate::naming::{Kind, NamingArgs};
+
+/// Give a version a name that stays with it, or list such names
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  kbctl tag v1
+  kbctl tag before-the-recall HEAD~3
+  kbctl tag --delete v1")]
+pub struct Args {
+    #[command(flatten)]
+    naming: NamingArgs,
+}
+
+pub fn run(args: Args, cx: &mut Context) -> Result {
+    args.naming.run(Kind::Tag, cx)
+}

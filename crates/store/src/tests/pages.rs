@@ -1,0 +1,98 @@
+//! Trees, lists and cut values, against their plain counterparts.
+
+use std::collections::BTreeMap;
+
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
+
+use super::pooled;
+use crate::list::List;
+use crate::object::{Batch, Kind, LARGEST, Record, reachable};
+use crate::tree::{Row, Tree};
+
+impl Row for u32 {
+    const PER_LEAF: usize = 2;
+}
+
+fn rows_from(tree: &Tree<u64, u32>, start: Option<u64>, most: usize) -> Vec<(u64, u32)> {
+    let mut rows = Vec::new();
+    let visit = |key: &u64, row: &u32| {
+        rows.push((*key, *row));
+        Ok(rows.len() < most)
+    };
+    tree.scan(start.as_ref(), visit).unwrap();
+    rows
+}
+
+#[test]
+fn a_tree_agrees_with_a_map_as_it_grows_and_empties() {
+    let (mut random, mut batch) = (SmallRng::seed_from_u64(1), Batch::default());
+    let (mut tree, mut model) = (Tree::open(&pooled(&batch), None), BTreeMap::new());
+    for round in 0..40 {
+        let (start, deleting) = (random.random_range(0..4000u64), round % 8 >= 6);
+        let keys = match round {
+            39 => 0..9000,
+            _ => start..start + random.random_range(1..4000),
+        };
+        let density = if deleting { 1.0 } else { random.random_range(0.0..0.6) };
+        let keys: Vec<u64> = keys.filter(|_| random.random_bool(density)).collect();
+        let changes: Vec<_> = keys.iter().map(|&key| (key, (!deleting).then_some(round))).collect();
+        model.retain(|key, _| keys.binary_search(key).is_err());
+        model.extend(changes.iter().filter_map(|&(key, row)| Some((key, row?))));
+        let root = tree.updated(&changes, &mut batch).unwrap();
+        tree = Tree::open(&pooled(&batch), root);
+        assert_eq!(rows_from(&tree, None, usize::MAX), Vec::from_iter(model.clone()));
+        for key in (0..50).map(|_| random.random_range(0..8100)) {
+            assert_eq!(tree.get(&key).unwrap(), model.get(&key));
+            let next: Vec<_> = model.range(key..).take(5).map(|(k, v)| (*k, *v)).collect();
+            assert_eq!(rows_from(&tree, Some(key), 5), next);
+        }
+    }
+    assert_eq!(tree.root(), None);
+}
+
+#[test]
+fn a_changed_row_costs_one_path() {
+    let (rows, mut batch) =
+        (Vec::from_iter((0..4000u64).map(|k| (k, Some(0u32)))), Batch::default());
+    let root = Tree::open(&pooled(&batch), None).updated(&rows, &mut batch).unwrap();
+    let (tree, mut change) = (Tree::open(&pooled(&batch), root), Batch::default());
+    tree.updated(&[(1234u64, Some(7u32))], &mut change).unwrap();
+    assert_eq!(change.order().len(), 4, "2,000 leaves lie under three levels");
+}
+
+#[test]
+fn an_insertion_into_a_list_changes_few_pages() {
+    let (mut items, mut batch) = (Vec::from_iter(0..100_000u64), Batch::default());
+    List::save(&items, &mut batch);
+    let before = batch.order().len();
+    items.insert(777, u64::MAX);
+    let list = List::save(&items, &mut batch);
+    assert!(before > 100 && batch.order().len() - before <= 3);
+    assert_eq!(list.load(&*pooled(&batch)).unwrap(), items);
+}
+
+#[test]
+fn a_list_of_equal_items_reads_back() {
+    for item in 0..300u64 {
+        let (items, mut batch) = (vec![item; 5000], Batch::default());
+        let list = List::save(&items, &mut batch);
+        let address = batch.put(Kind::Part, |out| out.put(&list));
+        let source = pooled(&batch);
+        let list = source.load(address, Kind::Part, List::<u64>::read).unwrap();
+        assert_eq!(list.load(&*source).unwrap(), items);
+    }
+}
+
+#[test]
+fn a_large_value_is_cut_and_its_links_are_still_followed() {
+    for length in [LARGEST - 41, LARGEST - 40, LARGEST, 600 * LARGEST] {
+        let mut batch = Batch::default();
+        let value = (batch.put(Kind::Page, |_| {}), Box::<str>::from("x".repeat(length)));
+        let address = batch.put(Kind::Part, |out| out.put(&value));
+        let source = pooled(&batch);
+        assert!(source.load(address, Kind::Part, |input| input.get()).ok() == Some(value));
+        assert!(batch.order().iter().all(|&a| source.get(a).unwrap().len() <= LARGEST));
+        assert_eq!(reachable(&*source, &[address]).unwrap().len(), batch.order().len());
+    }
+}
