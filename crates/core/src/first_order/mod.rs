@@ -1,57 +1,21 @@
 //! The first-order engine: INCRPI as a given-clause loop, and the same loop as a search.
 #![allow(unused_variables)]
 
-use crate::limits::{Allowance, Status, StopReason};
-use crate::logic::{Atom, Clause, Tally};
-use crate::storage::SaturationImage;
+mod condense;
+mod given_clause;
+mod incrpi;
+mod index;
+mod pacing;
+mod residue;
+mod resolve;
+mod saturation;
+mod subsume;
+mod term;
+mod unify;
 
-/// The π of a part with variables or equations, or what was found of it. Immutable.
-pub(crate) struct Saturation;
-
-impl Saturation {
-    /// Clauses that are known to be their own π.
-    pub fn closed(primes: Vec<Clause>) -> Self {
-        todo!()
-    }
-
-    /// INCRPI: the π of `parts`, which do not interact, together with `new`. Where a part is
-    /// partial already, this does not spend the whole budget again.
-    pub fn add(parts: &[&Saturation], new: &[Clause], allowance: &Allowance) -> Self {
-        todo!()
-    }
-
-    /// Carries a partial result further.
-    pub fn resume(&self, allowance: &Allowance) -> Self {
-        todo!()
-    }
-
-    pub fn status(&self) -> Status {
-        todo!()
-    }
-
-    pub fn tally(&self) -> Tally {
-        todo!()
-    }
-
-    /// The primes, or the consequences found, shortest first.
-    pub fn clauses(&self) -> &[Clause] {
-        todo!()
-    }
-
-    /// A held clause that θ-subsumes `clause`.
-    pub fn subsuming(&self, clause: &Clause) -> Option<Clause> {
-        todo!()
-    }
-
-    pub fn image(&self) -> SaturationImage {
-        todo!()
-    }
-
-    /// `None` if the image is malformed.
-    pub fn from_image(image: SaturationImage) -> Option<Self> {
-        todo!()
-    }
-}
+use crate::limits::{Allowance, StopReason};
+use crate::logic::{Atom, Clause};
+pub(crate) use saturation::Saturation;
 
 /// How a search ended.
 pub(crate) enum Outcome {
@@ -87,7 +51,7 @@ impl Rule {
 
 /// Searches for a refutation of `axioms` and `goal`, with `=` as real equality.
 pub(crate) fn refute(axioms: &[Clause], goal: &[Clause], allowance: &Allowance) -> Outcome {
-    todo!()
+    Outcome::Stopped(StopReason::Effort)
 }
 
 /// The most general instances of `atom` that follow from `axioms`, which have a model, and the

@@ -30,7 +30,7 @@ impl Task {
         match self {
             Task::Ground => (70_000, 10),
 
-            Task::FirstOrder => (50_000, 10),
+            Task::FirstOrder => (150_000, 20),
 
             Task::Search => (100_000, 10),
 
