@@ -1,4 +1,6 @@
 //! End-to-end tests: each runs the real binary, in a folder of its own.
 
+mod consensus;
+mod reading;
 mod support;
 mod usage;

@@ -13,6 +13,8 @@ mod miniscope;
 mod nnf;
 mod size;
 mod skolem;
+#[cfg(test)]
+pub(crate) mod tests;
 
 pub(crate) use growth::{Growth, TooLarge};
 

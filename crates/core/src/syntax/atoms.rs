@@ -7,7 +7,7 @@ use super::interner::{Novelty, Slot};
 use super::parser::Parser;
 use super::slips::Slip;
 use super::token::{Tag, Token};
-use super::{Dialect, Result, names, number};
+use super::{Dialect, Result, limits, names, number};
 use crate::logic::{Kind, Literal, Symbol, Var};
 
 /// Keeps the place of a symbol until its arity is known.
@@ -82,6 +82,7 @@ impl Parser<'_> {
             if self.has_arguments() {
                 self.open_bracket()?;
                 self.spelling.unfinished.push(Application { head, slot, position: count });
+                self.within(self.spelling.unfinished.len(), limits::TERM_DEPTH, "levels of terms")?;
                 count = 0;
                 continue;
             }

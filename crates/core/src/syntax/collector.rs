@@ -10,7 +10,7 @@ use super::slips::Warnings;
 use super::text::Text;
 use super::{Document, Result, limits};
 use crate::clausify::{self, Growth};
-use crate::logic::{Axiom, Clause, Formula, Literal, Node};
+use crate::logic::{Axiom, Clause, Formula};
 
 /// Where a statement starts, and what it is called.
 pub(super) struct Heading<'a> {
@@ -64,7 +64,7 @@ impl Collector {
     ) -> Result<()> {
         let names = || variables.iter().map(|variable| variable.name);
         if self.purpose == Purpose::Queries {
-            let formula = Formula::of_clause(&clause, names().map(Box::from).collect());
+            let formula = Formula::of_clauses(&[clause], names().map(Box::from).collect());
             return self.add_conjecture(&heading, formula);
         }
         let text = (!notation::are_default_names(names())).then(|| {
@@ -131,45 +131,5 @@ pub(super) fn check_size(statements: usize, occurrences: usize) -> Result<(), St
         Err(format!("this passes the limit of {} symbols in a file", limits::OCCURRENCES))
     } else {
         Ok(())
-    }
-}
-
-impl Clause {
-    /// Drains literals whose equal atoms are one allocation, and whose variables are numbered by
-    /// first occurrence. Addresses then show repeats, and nothing needs renaming.
-    #[inline]
-    pub(super) fn of_shared(literals: &mut Vec<Literal>) -> Clause {
-        const SHORT: usize = 32;
-        let shares = |a: &Literal, b: &Literal| std::ptr::eq(a.atom.cells(), b.atom.cells());
-        let repeats = |i: usize| literals[..i].iter().any(|earlier| shares(earlier, &literals[i]));
-        if literals.len() > SHORT || (1..literals.len()).any(repeats) {
-            Clause::new(literals.drain(..))
-        } else {
-            Clause::from_normal(literals.drain(..))
-        }
-    }
-}
-
-impl Formula {
-    pub(super) fn of_clause(clause: &Clause, var_names: Vec<Box<str>>) -> Formula {
-        let node = |literal: &Literal| super::tree::Tree::literal(literal.clone()).node;
-        let root = match clause.literals() {
-            [] => Node::Constant(false),
-            [only] => node(only),
-            literals => Node::Or(literals.iter().map(node).collect()),
-        };
-        Formula { root, var_names }
-    }
-
-    /// Whether it is literals joined by `|`, and nothing more.
-    pub(super) fn is_written_as_clause(&self) -> bool {
-        let is_literal = |node: &Node| match node {
-            Node::Not(inner) => matches!(**inner, Node::Atom(_)),
-            node => matches!(node, Node::Atom(_)),
-        };
-        match &self.root {
-            Node::Or(operands) => operands.iter().all(is_literal),
-            root => is_literal(root) || *root == Node::Constant(false),
-        }
     }
 }

@@ -30,7 +30,8 @@ fn starts_as_dimacs(text: &str) -> bool {
     };
     let is_number = |word: &str| word.parse::<i128>().is_ok();
     match line.split_whitespace().take(3).collect::<Vec<_>>()[..] {
-        ["p" | "P", kind, ..] => kind.bytes().all(|byte| byte.is_ascii_alphabetic()),
+        ["p" | "P", kind, ..] if kind.eq_ignore_ascii_case("cnf") => true,
+        ["p" | "P", kind, count] => kind.starts_with(char::is_alphabetic) && is_number(count),
         [_] => line == "0",
         [first, second, ..] => is_number(first) && is_number(second),
         [] => false,

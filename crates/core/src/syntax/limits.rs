@@ -15,8 +15,11 @@ pub const STATEMENT_OCCURRENCES: usize = 5_000_000;
 /// Levels of connectives and quantifiers. A run of `&` or of `|` is one level.
 pub const FORMULA_DEPTH: usize = 2_000;
 
-/// Open brackets, and so the depth of terms. It leaves room to print the deepest formula.
-pub const NESTING: usize = 10_000;
+/// Levels of functions within an atom.
+pub const TERM_DEPTH: usize = 10_000;
+
+/// Open brackets and unfinished operands. It leaves room to print the deepest formula.
+pub const NESTING: usize = 20_000;
 
 /// Characters in a number, as written and in its normal spelling.
 pub const NUMBER_LENGTH: usize = 1_000;

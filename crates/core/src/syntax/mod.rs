@@ -6,6 +6,7 @@
 //! [`notation`] for one clause or formula, and [`printer`] for a file.
 
 mod atoms;
+mod clausal;
 mod collector;
 mod decode;
 mod detect;
@@ -25,6 +26,8 @@ mod printer;
 mod reader;
 mod scope;
 mod slips;
+#[cfg(test)]
+mod tests;
 mod text;
 mod token;
 mod tptp;

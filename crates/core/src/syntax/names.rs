@@ -52,6 +52,11 @@ pub(super) fn is_tptp_language(word: &str) -> bool {
     matches!(word, "cnf" | "fof" | "tff" | "thf" | "tcf" | "tpi")
 }
 
+/// Whether a file that starts with it may be taken for TPTP.
+pub(super) fn starts_tptp(word: &str) -> bool {
+    word == "include" || is_tptp_language(word)
+}
+
 /// The keyboard's quote for a typographic one; any other character stays.
 pub(super) fn straight(c: char) -> char {
     match c {

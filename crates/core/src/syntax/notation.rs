@@ -135,7 +135,9 @@ impl<'a> Notation<'a> {
             (Dialect::Kb, Kind::Predicate) => names::is_word(name) && !kb::is_foreign_word(name),
             (Dialect::Kb, _) => {
                 let like_variable = names::is_variable(name) || names::is_textbook_variable(name);
-                names::is_word(name) && !like_variable && !self.taken.contains(name)
+                let is_mistakable =
+                    like_variable || names::starts_tptp(name) || self.taken.contains(name);
+                names::is_word(name) && !is_mistakable
             }
         }
     }

@@ -177,7 +177,7 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn within(&self, count: usize, limit: usize, what: &str) -> Result<()> {
+    pub fn within(&self, count: usize, limit: usize, what: &str) -> Result<()> {
         if count <= limit { Ok(()) } else { Err(self.past_limit(limit, what)) }
     }
 
@@ -242,6 +242,6 @@ impl<'a> Parser<'a> {
             Dialect::Tptp => None,
         };
         let after_break = self.token.starts_line || self.token.tag == Tag::Period;
-        habit.map(str::to_owned).or_else(|| self.unclosed_bracket().filter(|_| after_break))
+        self.unclosed_bracket().filter(|_| after_break).or(habit.map(str::to_owned))
     }
 }

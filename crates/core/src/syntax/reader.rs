@@ -5,9 +5,10 @@ use std::str::FromStr;
 
 use super::collector::{Collector, Purpose};
 use super::include::Includes;
+use super::slips::Slip;
 use super::{Diagnostic, Document, Format, Queries, Result};
 use super::{decode, detect, dimacs, kb, notation, tptp};
-use crate::logic::{Axiom, Formula};
+use crate::logic::{Axiom, Clause, Formula};
 
 /// Reads knowledge bases and queries.
 ///
@@ -68,6 +69,11 @@ impl Reader {
         let mut collector = Collector::new(purpose);
         let file = path.map(|path| path.to_string_lossy().into());
         let text = decode::decode(file, bytes, &mut collector.warnings)?;
+        if path.is_some() && text.content.trim_start().is_empty() {
+            collector
+                .warnings
+                .add(Slip::Header, || Diagnostic::new(text.file.as_deref(), "the file is empty"));
+        }
         match self.format.unwrap_or_else(|| detect::format(&text.content)) {
             Format::Kb => kb::read(&text, self.textbook, &mut collector)?,
             Format::Tptp => {
@@ -96,12 +102,10 @@ impl FromStr for Formula {
 impl Axiom {
     /// What it states, as a formula without Skolem symbols or definitions.
     pub fn formula(&self) -> Formula {
-        match self.text() {
-            Some(text) => text.parse().expect("an axiom's text was printed from a formula"),
-            None => {
-                let clause = &self.clauses()[0];
-                Formula::of_clause(clause, notation::default_names(clause.var_count()))
-            }
-        }
+        // A text that does not parse can only come from a forged store.
+        self.text().and_then(|text| text.parse().ok()).unwrap_or_else(|| {
+            let var_count = self.clauses().iter().map(Clause::var_count).max().unwrap_or(0);
+            Formula::of_clauses(self.clauses(), notation::default_names(var_count))
+        })
     }
 }

@@ -77,7 +77,7 @@ fn add(parser: &mut Parser, heading: Heading, role: Role, body: Body) -> Result<
         (Role::Axiom, Body::Formula(formula)) => collector.add_formula(heading, formula),
         (Role::Conjecture, Body::Formula(formula)) => collector.add_conjecture(&heading, formula),
         (Role::Conjecture, Body::Clause(clause)) => {
-            collector.add_conjecture(&heading, Formula::of_clause(&clause, scope.names()))
+            collector.add_conjecture(&heading, Formula::of_clauses(&[clause], scope.names()))
         }
     }
 }

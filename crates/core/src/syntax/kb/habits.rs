@@ -33,7 +33,7 @@ pub(in crate::syntax) fn hint(previous: &str, found: &str) -> Option<&'static st
 
 /// Whether a predicate of this name needs quotes to be read without a second thought.
 pub(in crate::syntax) fn is_foreign_word(word: &str) -> bool {
-    matches!(word, "true" | "false" | "not" | "include") || names::is_tptp_language(word)
+    matches!(word, "true" | "false" | "not") || names::starts_tptp(word)
 }
 
 impl Parser<'_> {

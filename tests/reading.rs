@@ -1,0 +1,141 @@
+//! Reading files as people write and save them, and `convert`.
+
+use crate::support::{Run, Sandbox};
+
+fn compile(text: &str, flags: &[&str]) -> Run {
+    Sandbox::new().pipe(text, &[&["compile", "-"], flags].concat())
+}
+
+fn primes(text: &str) -> Vec<String> {
+    let mut primes: Vec<_> =
+        compile(text, &["--print"]).ok().stdout.lines().map(String::from).collect();
+    primes.sort();
+    primes
+}
+
+#[track_caller]
+fn assert_answers(text: &str, answers: &[(&str, &str)]) {
+    let sandbox = Sandbox::holding(text);
+    for (query, answer) in answers {
+        assert_eq!(sandbox.answer(query), *answer, "{query}");
+    }
+}
+
+#[test]
+fn a_lone_zero_is_an_empty_clause_only_if_declared() {
+    assert_eq!(primes("p cnf 2 1\n1 2 0\n0\n"), ["x1 | x2"]);
+    assert_eq!(primes("p cnf 2 2\n1 2 0\n0\n"), ["$false"]);
+}
+
+#[test]
+fn slips_are_read_with_a_warning() {
+    compile("p cnf 3 17\n1 2 0\n-1 3 0\n", &[]).ok().says("17");
+    compile("~Man(x) | Mortal(x)\n", &[]).ok().says("--vars");
+    let arities = compile("parent(a)\n~parent(a,a)\n", &["--json"]).ok().says("parent");
+    assert_eq!(arities.json()["primes"], "2");
+}
+
+#[test]
+fn dimacs_comments_name_the_atoms() {
+    let spaces = "c 1 Tow bar\nc 2 Größe XL\nc 3$ extra\np cnf 3 2\n-1 2 0\n-2 3 0\n";
+    assert_answers(spaces, &[("'Tow bar' => extra", "yes"), ("'Größe XL' => 'Tow bar'", "no")]);
+    let kconfig = "c 1 CONFIG_A bool\nc 2 CONFIG_B hidden_bool\np cnf 2 1\n-1 2 0\n";
+    assert_answers(kconfig, &[("CONFIG_A => CONFIG_B", "yes")]);
+    assert_eq!(primes("c 1 None\nc 2 None\np cnf 2 2\n1 0\n-2 0\n"), ["None", "~None_2"]);
+}
+
+#[test]
+fn prolog_rules_mix_with_mathematical_signs() {
+    let text = "bird(X) :-\n  sings(X),\n  flies(X).\n∀x (lark(x) → sings(x) ∧ flies(x))\n";
+    assert_answers(text, &[("lark(l) => bird(l)", "yes"), ("sings(l) => bird(l)", "no")]);
+}
+
+#[test]
+fn tptp_quotes_and_truth_values_keep_their_meaning() {
+    assert_eq!(primes("cnf(a,axiom,p('a')).\ncnf('1_b',axiom,~p(a)).\n"), ["$false"]);
+    let text =
+        "fof(a,axiom,a <=> (b <=> $true)).\ncnf(b,axiom,b | $false).\ncnf(c,axiom,c | $true).\n";
+    assert_eq!(primes(text), ["a", "b"]);
+}
+
+#[test]
+fn existentials_keep_their_meaning() {
+    let under_equivalence = "fof(a,axiom,q <=> ?[X]: p(X)).\nfof(b,axiom,p(a)).\n";
+    assert_answers(under_equivalence, &[("q", "yes"), ("p(b)", "no")]);
+    let two = compile("fof(a,axiom,?[X]: p(X)).\nfof(b,axiom,?[X]: ~p(X)).\n", &["--json"]);
+    assert_eq!(two.ok().json()["status"], "complete");
+}
+
+#[test]
+fn adding_a_renamed_existential_changes_nothing() {
+    let sandbox = Sandbox::holding("![X]: ?[Y]: likes(X, Y)");
+    let before = sandbox.json(&["status"]);
+    let after = sandbox.json(&["add", "forall a: exists b: likes(a, b)"]);
+    assert_eq!(
+        (&after["axioms"], &after["fingerprint"]),
+        (&before["axioms"], &before["fingerprint"])
+    );
+}
+
+#[test]
+fn definitions_are_announced_and_change_no_answer() {
+    let text = (0..14).map(|i| format!("a{i} & b")).collect::<Vec<_>>().join(" | ");
+    compile(&text, &[]).ok().says("definitions");
+    Sandbox::new().pipe(&text, &["convert", "-"]).ok().says("too large to multiply out");
+    assert_answers(&text, &[("b", "yes"), ("a1", "no"), (&text, "yes")]);
+}
+
+#[test]
+fn bad_tptp_is_refused_by_name_and_line() {
+    compile("cnf(a,axiom,p).\ncnf(b,axiom,~p)", &[]).exits(2).says(":2:16").says("period");
+    compile("tff(t,type,a: $i).\n", &[]).exits(2).says("tff");
+    compile("include('Axioms/NONE.ax').\n", &[]).exits(2).says("NONE.ax");
+}
+
+#[test]
+fn includes_are_found_beside_the_file_and_then_in_the_library() {
+    let sandbox = Sandbox::new();
+    sandbox.write("problems/a.p", "include('one.ax'). include('two.ax'). fof(g,conjecture,r).");
+    sandbox.write("problems/one.ax", "cnf(a,axiom,beside).");
+    sandbox.write("library/one.ax", "cnf(a,axiom,hidden).");
+    sandbox.write("library/two.ax", "cnf(b,axiom,library).");
+    let output = sandbox.command(&["convert", "problems/a.p"]).env("TPTP", "library").output();
+    assert_eq!(Run::from(output.unwrap()).ok().says("1 conjecture").lines(), ["beside", "library"]);
+}
+
+#[test]
+fn convert_writes_each_format_and_reads_it_back() {
+    let (sandbox, text) = (Sandbox::new(), "engine: Diesel => ~Electric & 'Tow bar'");
+    let clauses = "~Diesel | ~Electric\n~Diesel | 'Tow bar'\n";
+    for (format, expected) in [
+        ("kb", clauses),
+        (
+            "tptp",
+            "cnf(c1, axiom, ~'Diesel' | ~'Electric').\ncnf(c2, axiom, ~'Diesel' | 'Tow bar').\n",
+        ),
+        ("dimacs", "c 1 Diesel\nc 2 Electric\nc 3 Tow bar\np cnf 3 2\n-1 -2 0\n-1 3 0\n"),
+    ] {
+        assert_eq!(sandbox.pipe(text, &["convert", "-", "--format", format]).ok().stdout, expected);
+        assert_eq!(sandbox.pipe(expected, &["convert", "-"]).ok().stdout, clauses);
+    }
+    sandbox.pipe(text, &["convert", "-", "--axioms"]).ok().prints(text);
+    let last = sandbox.pipe(text, &["convert", "-", "--json"]).ok().json();
+    assert_eq!(
+        (&last["clause"], &last["label"]),
+        (&"~Diesel | 'Tow bar'".into(), &"engine".into())
+    );
+}
+
+#[test]
+fn convert_writes_nothing_that_dimacs_cannot_express() {
+    let run = Sandbox::new().pipe("a\np(X)", &["convert", "-", "--format", "dimacs"]);
+    assert_eq!(run.exits(2).says("variables").stdout, "");
+}
+
+#[test]
+fn the_options_override_what_the_content_suggests() {
+    let convert =
+        |text, flags: &[&str]| Sandbox::new().pipe(text, &[&["convert", "-"], flags].concat());
+    assert_eq!(convert("fof(a)", &["--input-format", "kb"]).ok().lines(), ["'fof'(a)"]);
+    assert_eq!(convert("Man(x)", &["--vars", "textbook"]).ok().lines(), ["Man(X)"]);
+}
