@@ -125,15 +125,12 @@ fn begin(folder: &Folder) -> Result<()> {
     let mut batch = Batch::default();
     let snapshot = Header::new(&[], "init").save(&Contents::default(), &mut batch);
     let root = Names::first(snapshot).save(&mut batch);
-    let head = Head { format: FORMAT, generation: Generation::FIRST, root };
+    let generation = Generation::FIRST;
     folder.mark_unfinished()?;
     folder.remove_all_but(None)?;
-    Database::create(
-        &folder.database(head.generation),
-        &batch.over(&Pool::empty()),
-        batch.order(),
-    )?;
-    folder.set_head(head)
+    let path = folder.database(generation);
+    let synced = Database::create(&path, &batch.over(&Pool::empty()), batch.order())?;
+    folder.set_head(Head { format: FORMAT, generation, synced, root })
 }
 
 impl fmt::Debug for Store {

@@ -121,7 +121,7 @@ impl Writer {
 
     /// Copies all that `roots` lead to.
     pub(crate) fn fetch(&self, source: &dyn Source, roots: &[Address]) -> Result<()> {
-        self.store.lease.write(source, &reachable(source, roots)?)
+        self.store.lease.write(source, &reachable(source, roots)?).map(drop)
     }
 
     pub(crate) fn rename<T>(&mut self, edit: impl FnOnce(&mut Names) -> Result<T>) -> Result<T> {
@@ -135,9 +135,9 @@ impl Writer {
 
     fn publish(&mut self, mut names: Names, mut batch: Batch) -> Result<()> {
         names.sequence = self.names.sequence.saturating_add(1);
-        let (state, lease) =
-            (Head { root: names.save(&mut batch), ..self.state }, &self.store.lease);
-        lease.write(&batch.over(&**lease), batch.order())?;
+        let (root, lease) = (names.save(&mut batch), &*self.store.lease);
+        let synced = lease.write(&batch.over(lease), batch.order())?;
+        let state = Head { root, synced, ..self.state };
         let head = Snapshot::load(&self.store.source(), names.current().target)?;
         self.store.folder().set_head(state)?;
         (self.state, self.names, self.head) = (state, names, head);

@@ -7,12 +7,9 @@ use std::{fs, io};
 
 use super::file::{sync_file, sync_parent};
 use super::lock::poll;
+use super::log::{Log, Lsn, SEGMENT, checkpoint};
 use crate::error::{Error, Result};
-use crate::object::{Address, LARGEST, Pool, Source};
-
-/// A leaf of 17 objects must stay under a quarter of a segment: a larger one goes to a file that
-/// sled never syncs. The size cannot be changed once a database exists.
-const SEGMENT: usize = 128 * LARGEST;
+use crate::object::{Address, Pool, Source};
 
 const CACHE: u64 = 64 << 20;
 
@@ -37,14 +34,16 @@ pub(crate) struct Database {
 impl Database {
     /// Makes a database where there is none, fills it with these objects of `source`, and reads
     /// them back after opening it again. That also leaves sled nothing to write at the next open.
-    pub fn create(path: &Path, source: &dyn Source, order: &[Address]) -> Result<()> {
+    pub fn create(path: &Path, source: &dyn Source, order: &[Address]) -> Result<Lsn> {
         let attempt = || {
-            Database::start(path)
-                .and_then(|new| Database::copy(source, order, |work| work(&new)))?;
-            Database::open(path)?.check(order)?;
+            let new = Database::start(path)?;
+            let synced = Database::copy(source, order, |work| work(&new))?;
+            drop(new);
+            Database::start(path)?.check(order)?;
             let conf = path.join("conf");
-            let synced = sync_file(&conf).and_then(|()| sync_parent(&conf));
-            synced.and_then(|()| sync_parent(path)).map_err(Error::io(path))
+            let settled = sync_file(&conf).and_then(|()| sync_parent(&conf));
+            settled.and_then(|()| sync_parent(path)).map_err(Error::io(path))?;
+            Ok(synced)
         };
         attempt().inspect_err(|_| drop(fs::remove_dir_all(path)))
     }
@@ -55,10 +54,17 @@ impl Database {
         sorted(addresses).into_iter().try_for_each(|a| self.find(a)?.map(drop).ok_or_else(lost))
     }
 
-    /// The caller must keep other processes out.
-    pub fn open(path: &Path) -> Result<Self> {
+    /// Opens a database whose log was once `synced` that far. The caller keeps others out.
+    pub fn open(path: &Path, synced: Lsn) -> Result<Self> {
         if !path.join("db").exists() {
             return Err(damaged(path, "its database is missing"));
+        }
+        let is_whole = || match checkpoint(path)? {
+            Some(from) => Log::open(path)?.is_whole(from, synced.max(from)),
+            None => Ok(false),
+        };
+        if !is_whole().map_err(Error::io(path))? {
+            return Err(damaged(path, "its database is garbled or cut short"));
         }
         // A kill or a full disk can leave half of a file that sled would then take for whole.
         for entry in fs::read_dir(path).map_err(Error::io(path))?.flatten() {
@@ -70,7 +76,8 @@ impl Database {
     }
 
     fn start(path: &Path) -> Result<Self> {
-        let config = sled::Config::new().path(path).segment_size(SEGMENT).cache_capacity(CACHE);
+        let config =
+            sled::Config::new().path(path).segment_size(SEGMENT as usize).cache_capacity(CACHE);
         let config = config.mode(sled::Mode::LowSpace).flush_every_ms(None);
         let attempt = || match config.open() {
             Err(sled::Error::Io(e)) if e.to_string().contains("could not acquire lock") => Ok(None),
@@ -101,43 +108,51 @@ impl Database {
     }
 
     /// Writes these objects of `source` durably and in order, a slice at a time, to the database
-    /// that `lend` provides for each.
+    /// that `lend` provides for each. Gives how far the log is then known to be synced.
     pub fn copy(
         source: &dyn Source,
         order: &[Address],
-        lend: impl Fn(&dyn Fn(&Database) -> Result<()>) -> Result<()>,
-    ) -> Result<()> {
+        lend: impl Fn(&dyn Fn(&Database) -> Result<Lsn>) -> Result<Lsn>,
+    ) -> Result<Lsn> {
+        let mut synced = Lsn::default();
         if order.len() >= MANY {
             for keys in sorted(order).chunks(8 * SLICE) {
-                lend(&|database| database.reserve(keys))?;
+                synced = lend(&|database| database.reserve(keys))?;
             }
         }
         for slice in order.chunks(SLICE) {
             let objects = slice.iter().map(|&a| source.get(a)).collect::<Result<Vec<_>>>()?;
-            lend(&|database| database.write(slice, &objects))?;
+            synced = lend(&|database| database.write(slice, &objects))?;
         }
-        Ok(())
+        Ok(synced)
     }
 
     /// sled writes a whole leaf again whenever it splits it. Splitting the leaves while their
     /// values are still empty makes the file a third of the size.
-    fn reserve(&self, addresses: &[Address]) -> Result<()> {
-        self.run(|sled| {
-            for address in addresses {
-                sled.compare_and_swap(address.0, None::<&[u8]>, Some(&[][..]))?.ok();
-            }
-            sled.flush().map(drop)
-        })
+    fn reserve(&self, addresses: &[Address]) -> Result<Lsn> {
+        for address in addresses {
+            let if_absent =
+                |sled: &sled::Db| sled.compare_and_swap(address.0, None::<&[u8]>, Some(b""));
+            self.run(if_absent)?.ok();
+        }
+        self.sync()
     }
 
-    fn write(&self, addresses: &[Address], objects: &[Vec<u8>]) -> Result<()> {
+    fn write(&self, addresses: &[Address], objects: &[Vec<u8>]) -> Result<Lsn> {
+        for (address, object) in addresses.iter().zip(objects) {
+            let value = [&MARK[..], &Pool::length_of(object), object].concat();
+            self.run(|sled| sled.insert(address.0, value))?;
+        }
+        self.sync()
+    }
+
+    fn sync(&self) -> Result<Lsn> {
         self.run(|sled| {
-            for (address, object) in addresses.iter().zip(objects) {
-                sled.insert(address.0, [&MARK[..], &Pool::length_of(object), object].concat())?;
-            }
             sled.flush()?;
+            let end = Log::open(&self.path)?.end()?;
             // On Linux, `flush` stops short of the disk.
-            Ok(sync_file(&self.path.join("db"))?)
+            sync_file(&self.path.join("db"))?;
+            Ok(end)
         })
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Replacing it is the one step by which a commit, a collection or a migration takes effect.
 
+use super::Lsn;
 use crate::object::Address;
 
 const FIRST_WORDS: &str = "kbctl store format ";
@@ -22,14 +23,17 @@ impl Generation {
 pub(crate) struct Head {
     pub format: u32,
     pub generation: Generation,
+    /// How far the log of that database is known to be on the disk.
+    pub synced: Lsn,
     /// The object that lists the branches and tags.
     pub root: Address,
 }
 
 impl Head {
     pub fn to_text(self) -> String {
-        let Head { format, generation: Generation(generation), root } = self;
-        let text = format!("{FIRST_WORDS}{format}\ndatabase {generation}\nroot {root}\n");
+        let Head { format, generation: Generation(generation), synced: Lsn(synced), root } = self;
+        let text =
+            format!("{FIRST_WORDS}{format}\ndatabase {generation}\nsynced {synced}\nroot {root}\n");
         format!("{text}check {}\n", Address::of(text.as_bytes()))
     }
 
@@ -44,6 +48,7 @@ impl Head {
         let head = Head {
             format: Head::format_of(text)?,
             generation: Generation(values.next()?.parse().ok()?),
+            synced: Lsn(values.next()?.parse().ok()?),
             root: Address::from_hex(values.next()?)?,
         };
         head.to_text().lines().eq(text.lines()).then_some(head)

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::lock::poll;
-use super::{Database, Folder, Generation, Head, Lock};
+use super::{Database, Folder, Generation, Head, Lock, Lsn};
 use crate::error::{Error, Result};
 use crate::object::{Address, Source};
 
@@ -85,7 +85,7 @@ impl Lease {
     }
 
     /// Writes these objects of `source`, durably and in order.
-    pub fn write(&self, source: &dyn Source, order: &[Address]) -> Result<()> {
+    pub fn write(&self, source: &dyn Source, order: &[Address]) -> Result<Lsn> {
         Database::copy(source, order, |work| self.with(work))
     }
 
@@ -112,9 +112,9 @@ impl Lease {
 
     fn begin(&self) -> Result<Tenure> {
         let turn = Turn::wait(&self.folder)?;
-        let Head { generation, .. } = self.folder.head()?;
+        let Head { generation, synced, .. } = self.folder.head()?;
         self.first.get_or_init(|| generation);
-        let database = Database::open(&self.folder.database(generation))?;
+        let database = Database::open(&self.folder.database(generation), synced)?;
         let (slot, since) = (self.slot.clone(), Instant::now());
         let watcher = std::thread::Builder::new().name("kbctl-store".into());
         watcher.spawn(move || watch(&slot, since)).map_err(Error::io(self.folder.path()))?;

@@ -9,6 +9,7 @@ mod folder;
 mod head;
 mod lease;
 mod lock;
+mod log;
 
 pub(crate) use database::{Database, salvage};
 pub(crate) use file::replace;
@@ -16,3 +17,4 @@ pub(crate) use folder::Folder;
 pub(crate) use head::{Generation, Head};
 pub(crate) use lease::Lease;
 pub(crate) use lock::Lock;
+pub(crate) use log::Lsn;

@@ -20,8 +20,6 @@ fn lose(scratch: &mut Scratch, address: Address) -> Repair {
         }
         fs::write(&file, bytes).map_err(Error::io(&file))
     };
-    // sled takes note of what was written when it next opens; damage before that loses more.
-    store.lease.exclusively(|| Ok(())).and_then(|()| store.head()).unwrap();
     store.lease.exclusively(spoil).unwrap();
     assert!(matches!(store.verify(), Err(Error::Damaged { .. })));
     let repair = Store::repair(store.path(), &limits()).unwrap().unwrap();

@@ -1,8 +1,7 @@
 //! Giving space back. Deleting keys frees little in sled, so the live objects are copied.
 
-use crate::disk::Head;
+use super::Successor;
 use crate::error::Error;
-use crate::object::reachable;
 use crate::writer::Writer;
 
 /// What a collection of garbage did.
@@ -22,13 +21,11 @@ impl Writer {
     /// what it keeps. Readers go on meanwhile.
     pub fn collect_garbage(&mut self) -> Result<Collection, Error> {
         let (store, old) = (&self.store, self.state);
-        let (folder, new) = (store.folder(), Head { generation: old.generation.next(), ..old });
-        let live = reachable(&*store.lease, &[old.root])?;
-        let bytes_before = folder.bytes();
-        folder.remove_all_but(Some(old.generation))?;
-        store.start_afresh(new, &*store.lease, &live)?;
+        let (folder, bytes_before) = (store.folder(), store.folder().bytes());
+        let copy = Successor { format: old.format, source: &*store.lease, root: old.root };
+        let (new, objects) = store.start_afresh(old.generation, copy)?;
         self.state = new;
-        folder.remove_all_but(Some(new.generation))?;
-        Ok(Collection { objects: live.len() as u64, bytes_before, bytes_after: folder.bytes() })
+        folder.remove_all_but(Some(self.state.generation))?;
+        Ok(Collection { objects, bytes_before, bytes_after: folder.bytes() })
     }
 }

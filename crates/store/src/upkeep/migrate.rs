@@ -5,10 +5,11 @@
 
 use std::path::Path;
 
+use super::Successor;
 use crate::FORMAT;
 use crate::disk::Head;
 use crate::error::{Error, Result};
-use crate::object::{Address, Batch, Source, reachable};
+use crate::object::{Address, Batch, Source};
 use crate::store::Store;
 
 /// Rewrites what a root leads to, and gives the new root.
@@ -52,10 +53,8 @@ fn migrate(path: &Path, steps: &[Step]) -> Result<u32> {
 fn take(step: &Step, store: &Store, old: Head) -> Result<()> {
     let mut batch = Batch::default();
     let root = (step.rewrite)(&*store.lease, old.root, &mut batch)?;
-    let source = batch.over(&*store.lease);
-    let generation = store.folder().generation_after(old.generation);
-    let new = Head { format: old.format + 1, generation, root };
-    store.start_afresh(new, &source, &reachable(&source, &[root])?)
+    let new = Successor { format: old.format + 1, source: &batch.over(&*store.lease), root };
+    store.start_afresh(old.generation, new).map(drop)
 }
 
 #[cfg(test)]

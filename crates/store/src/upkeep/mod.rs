@@ -14,17 +14,27 @@ pub use collect::Collection;
 pub use repair::{Recovery, Repair};
 pub use verify::Inventory;
 
-use crate::disk::{Database, Head};
+use crate::disk::{Database, Generation, Head};
 use crate::error::Result;
-use crate::object::{Address, Source};
+use crate::object::{Address, Source, reachable};
 use crate::store::Store;
 
+/// What a new database is to hold.
+struct Successor<'a> {
+    format: u32,
+    source: &'a dyn Source,
+    root: Address,
+}
+
 impl Store {
-    /// Makes `head` the head, with a new database of the objects in `order`. The caller holds the
-    /// writer's lock.
-    fn start_afresh(&self, head: Head, source: &dyn Source, order: &[Address]) -> Result<()> {
-        let path = self.folder().database(head.generation);
-        Database::create(&path, source, order)?;
-        self.lease.exclusively(|| self.folder().set_head(head))
+    /// Makes `new` the content of the store, in a database that comes after `old`. Gives the head,
+    /// and how many objects it leads to. The caller holds the writer's lock.
+    fn start_afresh(&self, old: Generation, new: Successor<'_>) -> Result<(Head, u64)> {
+        let (Successor { format, source, root }, folder) = (new, self.folder());
+        let (generation, order) = (folder.generation_after(old), reachable(source, &[root])?);
+        let synced = Database::create(&folder.database(generation), source, &order)?;
+        let head = Head { format, generation, synced, root };
+        self.lease.exclusively(|| folder.set_head(head))?;
+        Ok((head, order.len() as u64))
     }
 }

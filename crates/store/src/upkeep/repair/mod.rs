@@ -10,11 +10,12 @@ use std::sync::Arc;
 
 use kbctl_core::Limits;
 
+use super::Successor;
 use crate::FORMAT;
 use crate::disk::{Generation, Head, salvage};
 use crate::error::{Error, Result};
 use crate::names::{Name, Names};
-use crate::object::{Address, Kind, Shared, reachable};
+use crate::object::{Address, Kind, Shared};
 use crate::store::Store;
 use mend::Mended;
 
@@ -72,15 +73,11 @@ impl Store {
         let mut mended = Mended::new(&source, records.first(), limits)?;
         let (names, report) = put_names_back(&records, &mut mended)?;
         let root = names.save(&mut mended.batch);
-        let objects = mended.batch.over(&*source);
-        let generation = folder.generation_after(head.map_or(Generation::FIRST, |h| h.generation));
-        let head = Head { format: FORMAT, generation, root };
-        store.start_afresh(head, &objects, &reachable(&objects, &[root])?)?;
-        Ok(Some(Repair {
-            names: report,
-            certain,
-            set_aside: folder.set_aside_all_but(generation)?,
-        }))
+        let new = Successor { format: FORMAT, source: &mended.batch.over(&*source), root };
+        let (head, _) =
+            store.start_afresh(head.map_or(Generation::FIRST, |h| h.generation), new)?;
+        let set_aside = folder.set_aside_all_but(head.generation)?;
+        Ok(Some(Repair { names: report, certain, set_aside }))
     }
 
     fn head_if_sound(&self) -> Result<Option<Head>> {

@@ -1,0 +1,138 @@
+//! Checking the end of sled's log before sled sees it.
+//!
+//! sled takes the first bad message near the end of its log for a write that a crash cut off, and
+//! erases all that follows. After one flipped bit, a mere query would destroy up to a segment of
+//! sound objects. So the head records how far the log was when it was synced, and sled is opened
+//! only if the stretch that it will read is whole that far. This reads the framing of sled 0.34.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::Path;
+
+use crate::object::LARGEST;
+
+/// A leaf of 17 objects must stay under a quarter of a segment: a larger one goes to a file that
+/// sled never syncs. The size cannot be changed once a database exists.
+pub(super) const SEGMENT: u64 = 128 * LARGEST as u64;
+
+const SEGMENT_HEADER: usize = 20;
+/// With fewer bytes than this left, a segment is full.
+const MESSAGE_HEADER: usize = 32;
+/// The kinds of message that mean unwritten space, and the end of a segment.
+const BLANK: u8 = 0;
+const CAP: u8 = 2;
+
+/// A place in the log: how many bytes were ever written before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Lsn(pub u64);
+
+pub(super) struct Log {
+    file: File,
+    /// Where in the file the segment with each number is. Space is reused, so in any order.
+    segments: BTreeMap<u64, u64>,
+    /// sled needs every segment from this one on. An earlier one may have been reused.
+    unsettled: u64,
+    garbled: bool,
+}
+
+impl Log {
+    pub fn open(database: &Path) -> io::Result<Self> {
+        let file = File::open(database.join("db"))?;
+        let length = file.metadata()?.len();
+        let mut log = Log { file, segments: BTreeMap::new(), unsettled: 0, garbled: false };
+        for offset in (0..length).step_by(SEGMENT as usize) {
+            let header = log.read(offset, SEGMENT_HEADER)?;
+            match segment_header(&header) {
+                Some((start, stable)) => {
+                    log.segments.insert(start.0 / SEGMENT, offset);
+                    log.unsettled = log.unsettled.max(stable.0 / SEGMENT);
+                }
+                None => log.garbled |= header.len() == SEGMENT_HEADER && header != [BLANK; 20],
+            }
+        }
+        Ok(log)
+    }
+
+    /// Where the last whole message ends.
+    pub fn end(&self) -> io::Result<Lsn> {
+        self.segments.keys().last().map_or(Ok(Lsn(0)), |&last| self.end_of(last, SEGMENT))
+    }
+
+    /// Whether nothing is wrong between the start of the segment of `from`, and `to`.
+    pub fn is_whole(&self, from: Lsn, to: Lsn) -> io::Result<bool> {
+        let (first, last) = (from.0 / SEGMENT, to.0.saturating_sub(1) / SEGMENT);
+        if self.garbled
+            || (first.max(self.unsettled)..=last).any(|n| !self.segments.contains_key(&n))
+        {
+            return Ok(false);
+        }
+        for &number in self.segments.keys().filter(|number| (first..=last).contains(number)) {
+            let length = SEGMENT.min(to.0 - number * SEGMENT);
+            if self.end_of(number, length)? < Lsn(number * SEGMENT + length) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Where the whole messages end among the first `length` bytes of a segment.
+    fn end_of(&self, number: u64, length: u64) -> io::Result<Lsn> {
+        let (bytes, mut end) =
+            (self.read(self.segments[&number], length as usize)?, SEGMENT_HEADER);
+        while let Some((kind, length)) = bytes.get(end..).and_then(|rest| message(rest, number)) {
+            end += length;
+            if kind == CAP || end + MESSAGE_HEADER > SEGMENT as usize {
+                return Ok(Lsn((number + 1) * SEGMENT));
+            }
+        }
+        Ok(Lsn(number * SEGMENT + end as u64))
+    }
+
+    fn read(&self, offset: u64, most: usize) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::with_capacity(most);
+        (&self.file).seek(SeekFrom::Start(offset))?;
+        (&self.file).take(most as u64).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+}
+
+/// How far sled's last checkpoint covers the log. It reads on from the start of that segment.
+pub(super) fn checkpoint(database: &Path) -> io::Result<Option<Lsn>> {
+    let names = fs::read_dir(database)?.flatten().map(|entry| entry.file_name());
+    let lsn = |name: &str| u64::from_str_radix(name.strip_prefix("snap.")?, 16).ok().map(Lsn);
+    Ok(names.filter_map(|name| lsn(name.to_str()?)).max())
+}
+
+/// Where the segment starts in the log, and how much of the log was stable then.
+fn segment_header(bytes: &[u8]) -> Option<(Lsn, Lsn)> {
+    let (check, fields) = bytes.split_first_chunk()?;
+    let lsn = |bytes: &[u8; 8]| Lsn((i64::from_le_bytes(*bytes) ^ i64::MAX).max(0) as u64);
+    let sound = u32::from_le_bytes(*check) == !crc32fast::hash(fields) && fields.len() == 16;
+    Some((lsn(fields.first_chunk()?), lsn(fields.last_chunk()?))).filter(|_| sound)
+}
+
+/// The kind and length of the message at the start of `bytes`, if it is whole and of this segment.
+fn message(bytes: &[u8], segment: u64) -> Option<(u8, usize)> {
+    let (check, fields) = bytes.split_first_chunk()?;
+    let (&kind, mut rest) = fields.split_first().filter(|(kind, _)| **kind != BLANK)?;
+    let (length, number, _page) = (varint(&mut rest)?, varint(&mut rest)?, varint(&mut rest)?);
+    let header = &fields[..fields.len() - rest.len()];
+    let body = rest.get(..usize::try_from(length).ok()?)?;
+    let mut crc = crc32fast::Hasher::new();
+    crc.update(body);
+    crc.update(header);
+    let sound = u32::from_le_bytes(*check) == !crc.finalize() && number == segment;
+    sound.then_some((kind, check.len() + header.len() + body.len()))
+}
+
+fn varint(bytes: &mut &[u8]) -> Option<u64> {
+    let first = *bytes.split_off_first()?;
+    let mut next = || bytes.split_off_first().map(|&byte| u64::from(byte));
+    Some(match first {
+        0..=240 => first.into(),
+        241..=248 => 240 + 256 * u64::from(first - 241) + next()?,
+        249 => 2288 + 256 * next()? + next()?,
+        _ => (0..first - 247).try_fold(0, |sum, place| Some(sum | next()? << (8 * place)))?,
+    })
+}
