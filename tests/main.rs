@@ -2,5 +2,6 @@
 
 mod consensus;
 mod reading;
+mod prove;
 mod support;
 mod usage;

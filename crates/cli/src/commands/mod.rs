@@ -19,6 +19,7 @@ mod man;
 mod merge;
 mod migrate;
 mod primes;
+mod prove;
 mod query;
 mod restore;
 mod resume;
@@ -71,6 +72,7 @@ commands! {
     Abduce abduce true,
 
     Compile compile false,
+    Prove prove false,
     Convert convert false,
     Consensus consensus false,
 

@@ -214,7 +214,7 @@ impl Incrpi {
         }
         let subsumed = match clause.is_empty() {
             true => self.eta.ids().collect(),
-            false => self.eta.subsumed(&self.terms, clause, budget)?,
+            false => self.eta.subsumed(&self.terms, clause, None, budget)?,
         };
         budget.spend(KEEP_CLAUSE + KEEP_SYMBOL * self.terms.clause_weight(clause))?;
         budget.allowance().hold(self.bytes())?;

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::given_clause::Policy;
 use super::incrpi::Incrpi;
 use super::term::{Lit, Terms};
-use crate::limits::{Allowance, Budget, StopReason, Task};
+use crate::limits::{Allowance, Budget, Limits, StopReason, Task};
 
 /// Each of these is one in so many steps of the budget for an empty input.
 const FIRST_INSTALMENT: u64 = 32;
@@ -45,6 +45,12 @@ pub(super) fn run(
         return Err(StopReason::Effort);
     }
     engine.saturate(budget)
+}
+
+/// Does `work` that may not give up, because no answer could say so.
+pub(super) fn without_limit<T>(work: impl FnOnce(&mut Budget<'_>) -> Result<T, StopReason>) -> T {
+    let allowance = Allowance::start(&Limits::default().with_effort(u64::MAX));
+    work(&mut allowance.budget(Task::FirstOrder, 0)).expect("there is no limit to reach")
 }
 
 fn instalment(allowance: &Allowance, divisor: u64) -> Budget<'_> {

@@ -107,6 +107,7 @@ impl Residue {
         &mut self,
         terms: &Terms,
         clause: &[Lit],
+        except: Option<ClauseId>,
         budget: &mut Budget<'_>,
     ) -> Result<Vec<ClauseId>, StopReason> {
         let (mut candidates, mut subsumed) = (Vec::new(), Vec::new());
@@ -114,7 +115,7 @@ impl Residue {
         self.index.ask(&self.features);
         self.index.supersets(&mut candidates);
         budget.spend(self.index.take_steps() + candidates.len() as u64)?;
-        for id in candidates.into_iter().filter(|id| self.held[id.index()]) {
+        for id in candidates.into_iter().filter(|&id| self.held[id.index()] && Some(id) != except) {
             if self.test.holds(terms, clause, self.arena.get(id), budget)? {
                 subsumed.push(id);
             }

@@ -3,9 +3,9 @@
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::incrpi::{Incrpi, Role};
-use super::pacing::{self, Prospect};
+use super::pacing::{self, Prospect, without_limit};
 use super::residue::ClauseId;
-use crate::limits::{Allowance, Limits, Status, StopReason, Task};
+use crate::limits::{Allowance, Status, StopReason, Task};
 use crate::logic::{Clause, Tally};
 use crate::storage::SaturationImage;
 
@@ -154,13 +154,12 @@ impl Saturation {
     /// A held clause that θ-subsumes `clause`.
     pub fn subsuming(&self, clause: &Clause) -> Option<Clause> {
         // On a complete π a miss means "no", so this test may not give up.
-        let unlimited = Allowance::start(&Limits::default().with_effort(u64::MAX));
         let Incrpi { terms, eta, .. } = &mut *self.engine();
         let checkpoint = terms.checkpoint();
         let query = terms.import(clause);
-        let found = eta.subsumer(terms, &query, &mut unlimited.budget(Task::FirstOrder, 0));
+        let found = without_limit(|budget| eta.subsumer(terms, &query, budget));
         terms.roll_back(checkpoint);
-        let prime = found.ok().flatten().map(|id| terms.export(eta.clause(id)));
+        let prime = found.map(|id| terms.export(eta.clause(id)));
         prime.or_else(|| self.unread.iter().find(|unread| *unread == clause).cloned())
     }
 

@@ -27,6 +27,12 @@ impl Matcher {
         }
     }
 
+    /// Starts afresh, and matches.
+    pub fn is_instance(&mut self, terms: &Terms, pattern: Term, target: Term) -> bool {
+        self.undo(0);
+        self.matches(terms, pattern, target)
+    }
+
     fn matches_compound(&mut self, terms: &Terms, pattern: Term, target: Term) -> bool {
         self.steps += 2;
         let mut pairs = terms.arguments(pattern).iter().zip(terms.arguments(target));

@@ -140,6 +140,21 @@ impl Terms {
         sym
     }
 
+    /// A new symbol that differs from all others, and is exported as `symbol`.
+    pub fn copy_of(&mut self, symbol: &Symbol) -> Sym {
+        self.symbols.push(symbol.clone());
+        Sym(self.symbols.len() as u32 - 1)
+    }
+
+    pub fn copy(&mut self, sym: Sym) -> Sym {
+        self.copy_of(&self.symbol(sym).clone())
+    }
+
+    /// Whether it is the symbol that clauses are imported with, rather than a copy.
+    pub fn is_shared(&self, sym: Sym) -> bool {
+        self.by_symbol.find(self.symbol(sym).stable_hash(), |&other| other == sym).is_some()
+    }
+
     pub fn symbol(&self, sym: Sym) -> &Symbol {
         &self.symbols[sym.index()]
     }
@@ -151,6 +166,11 @@ impl Terms {
     pub fn apply(&mut self, head: Sym, arguments: &[Term]) -> Term {
         self.stack.extend(arguments);
         self.apply_to_stack(head, arguments.len())
+    }
+
+    /// `head` applied to the arguments of `term`.
+    pub fn with_head(&mut self, term: Term, head: Sym) -> Term {
+        self.apply(head, &self.arguments(term).to_vec())
     }
 
     /// `term`, which is no variable, with each argument replaced by what `new` makes of it.
@@ -243,9 +263,13 @@ impl Terms {
     }
 
     /// Whether it is a distinct object or a number, each of which differs from all the others.
-    pub fn is_distinct(&self, term: Term) -> bool {
-        !term.is_variable()
-            && matches!(self.symbol(self.head(term)).kind(), Kind::DistinctObject | Kind::Number)
+    pub fn is_distinct(&self, sym: Sym) -> bool {
+        matches!(self.symbol(sym).kind(), Kind::DistinctObject | Kind::Number)
+    }
+
+    pub fn distinct_objects(&mut self) -> Vec<Term> {
+        let syms: Vec<Sym> = self.syms().filter(|&sym| self.is_distinct(sym)).collect();
+        syms.into_iter().map(|sym| self.apply(sym, &[])).collect()
     }
 
     /// The sign and predicate of a literal. Only literals that agree in them can merge or match.
@@ -264,6 +288,15 @@ impl Terms {
         visit(term);
         if !self.is_flat(term) {
             deeper(|| self.arguments(term).iter().for_each(|&inner| self.walk(inner, visit)));
+        }
+    }
+
+    /// Calls `visit` with the number of every occurrence of a variable.
+    pub fn each_variable(&self, term: Term, visit: &mut impl FnMut(usize)) {
+        if let Some(variable) = term.as_variable() {
+            visit(variable);
+        } else if !self.is_ground(term) {
+            deeper(|| self.arguments(term).iter().for_each(|&a| self.each_variable(a, visit)));
         }
     }
 

@@ -32,7 +32,7 @@ impl Task {
 
             Task::FirstOrder => (150_000, 20),
 
-            Task::Search => (100_000, 10),
+            Task::Search => (400_000, 50),
 
             Task::Consensus => (20_000, 10),
 

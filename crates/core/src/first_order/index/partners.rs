@@ -74,6 +74,11 @@ impl<T: Copy> PartnerIndex<T> {
         self.postings.iter(best[0]).chain(self.postings.iter(best[1]))
     }
 
+    /// The entries of all terms that start with `head`.
+    pub fn with_head(&self, head: Sym) -> impl Iterator<Item = T> {
+        self.postings.iter(self.lists.get(&(head, Trait::Any)).copied().unwrap_or_default())
+    }
+
     pub fn bytes(&self) -> usize {
         self.postings.bytes() + self.lists.capacity() * size_of::<((Sym, Trait), List)>()
     }

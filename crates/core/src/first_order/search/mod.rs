@@ -1,0 +1,73 @@
+//! Search for a refutation or a model.
+//!
+//! No one method decides most problems, so several take turns in a [`portfolio`]: the given-clause
+//! loop under a few [`strategy`] settings, and two translations to SAT. Each says "satisfiable"
+//! only where it is complete.
+
+mod active;
+mod answers;
+mod finite_model;
+mod grounding;
+mod infer;
+mod order;
+mod passive;
+mod portfolio;
+mod problem;
+mod proof;
+mod prover;
+mod rewrite;
+mod simplify;
+mod split;
+mod strategy;
+mod transitivity;
+mod tuples;
+mod uniform_model;
+
+use super::Outcome;
+use crate::limits::{Allowance, Task};
+use crate::logic::Clause;
+pub(crate) use answers::instances;
+use finite_model::ModelFinder;
+use grounding::Grounder;
+use portfolio::{Method, Portfolio};
+use problem::Problem;
+use prover::Prover;
+use strategy::Strategy;
+
+/// Searches for a refutation of `axioms` and `goal`, with `=` as real equality.
+pub(crate) fn refute(axioms: &[Clause], goal: &[Clause], allowance: &Allowance) -> Outcome {
+    let mut budget = allowance.budget(Task::Search, axioms.len() + goal.len());
+    let problem = Problem::new(axioms, goal);
+    if uniform_model::exists(&problem, &mut budget) {
+        allowance.phase(|| "search: there is a model in which every predicate is constant".into());
+        return Outcome::Satisfiable;
+    }
+    let mut portfolio = Portfolio::new(methods(&problem));
+    portfolio.run(&mut budget)
+}
+
+/// The methods that apply to `problem`, most promising first.
+fn methods(problem: &Problem) -> Vec<Box<dyn Method + '_>> {
+    let mut methods: Vec<Box<dyn Method>> = Vec::new();
+    for strategy in Strategy::all_for(problem) {
+        methods.push(Box::new(Prover::new(problem, strategy)));
+    }
+    methods.push(Box::new(ModelFinder::new(problem)));
+    if Grounder::applies_to(problem) {
+        methods.push(Box::new(Grounder::new(problem)));
+    }
+    methods
+}
+
+/// The outcome of each method on its own, for tests that set them against each other.
+#[cfg(test)]
+pub(super) fn refute_by_each(
+    clauses: &[Clause],
+    allowance: &Allowance,
+) -> Vec<(&'static str, Outcome)> {
+    let problem = Problem::new(clauses, &[]);
+    let alone = |method: Box<dyn Method + '_>| {
+        (method.name(), Portfolio::new(vec![method]).run(&mut allowance.budget(Task::Search, 0)))
+    };
+    methods(&problem).into_iter().map(alone).collect()
+}

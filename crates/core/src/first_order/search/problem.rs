@@ -1,0 +1,98 @@
+//! The clauses of a search, interned, without those that cannot matter.
+
+use super::transitivity::linearise;
+use crate::first_order::term::{Lit, Sym, Term, Terms};
+use crate::logic::Clause;
+
+pub(super) struct Input {
+    /// Its index among the axioms followed by the goal.
+    pub index: usize,
+    pub lits: Vec<Lit>,
+    pub is_goal: bool,
+}
+
+pub(super) struct Problem {
+    pub terms: Terms,
+    pub inputs: Vec<Input>,
+    /// The predicate of answer literals, if instances are sought.
+    pub answer: Option<Sym>,
+    pub has_equality: bool,
+    /// The distinct objects and numbers. Without equations it does not matter that they differ.
+    pub distinct: Vec<Term>,
+}
+
+impl Problem {
+    pub fn new(axioms: &[Clause], goal: &[Clause]) -> Self {
+        let mut terms = Terms::default();
+        let inputs = import(&mut terms, axioms, goal);
+        Problem::of(terms, inputs, None)
+    }
+
+    pub fn of(mut terms: Terms, mut inputs: Vec<Input>, answer: Option<Sym>) -> Self {
+        drop_pure(&terms, &mut inputs, answer);
+        let mut lits = inputs.iter().flat_map(|input| &input.lits);
+        let has_equality = lits.any(|&lit| terms.sides(lit).is_some());
+        let distinct = if has_equality { terms.distinct_objects() } else { Vec::new() };
+        let mut problem = Problem { terms, inputs, answer, has_equality, distinct };
+        if problem.is_horn() {
+            linearise(&mut problem.terms, &mut problem.inputs);
+        }
+        problem
+    }
+
+    pub fn clauses(&self) -> impl Iterator<Item = &[Lit]> {
+        self.inputs.iter().map(|input| &input.lits[..])
+    }
+
+    pub fn lits(&self) -> impl Iterator<Item = Lit> {
+        self.clauses().flatten().copied()
+    }
+
+    /// Whether there is no equation, and no clause has two positive literals.
+    pub fn is_horn(&self) -> bool {
+        !self.has_equality
+            && self
+                .clauses()
+                .all(|clause| clause.iter().filter(|lit| lit.is_positive()).count() <= 1)
+    }
+}
+
+pub(super) fn import(terms: &mut Terms, axioms: &[Clause], goal: &[Clause]) -> Vec<Input> {
+    let clauses = axioms.iter().chain(goal).enumerate().filter(|(_, c)| !c.is_tautology());
+    let input = |(index, clause)| {
+        let lits = terms.import(clause);
+        // Where no goal is given, the denials are the nearest thing to one.
+        let denial = goal.is_empty() && !lits.iter().any(|lit| lit.is_positive());
+        Input { index, lits, is_goal: index >= axioms.len() || denial }
+    };
+    clauses.map(input).collect()
+}
+
+/// Drops the clauses with a predicate that occurs under one sign only, until there are none:
+/// making that predicate constant satisfies them and harms no other.
+fn drop_pure(terms: &Terms, inputs: &mut Vec<Input>, answer: Option<Sym>) {
+    let mut holders = vec![Vec::new(); terms.syms().len()];
+    let mut counts = vec![[0_usize; 2]; holders.len()];
+    for (place, input) in inputs.iter().enumerate() {
+        for (positive, predicate) in input.lits.iter().map(|&lit| terms.key(lit)) {
+            holders[predicate.index()].push(place);
+            counts[predicate.index()][usize::from(positive)] += 1;
+        }
+    }
+    let (mut kept, mut suspects) = (vec![true; inputs.len()], terms.syms().collect::<Vec<_>>());
+    while let Some(sym) = suspects.pop() {
+        if sym == Sym::EQUALITY || Some(sym) == answer || !counts[sym.index()].contains(&0) {
+            continue;
+        }
+        for place in std::mem::take(&mut holders[sym.index()]) {
+            if std::mem::take(&mut kept[place]) {
+                for (positive, predicate) in inputs[place].lits.iter().map(|&lit| terms.key(lit)) {
+                    counts[predicate.index()][usize::from(positive)] -= 1;
+                    suspects.push(predicate);
+                }
+            }
+        }
+    }
+    let mut kept = kept.into_iter();
+    inputs.retain(|_| kept.next() == Some(true));
+}
