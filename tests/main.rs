@@ -3,5 +3,10 @@
 mod consensus;
 mod reading;
 mod prove;
+mod batch;
+mod cases;
+mod changes;
+mod manual;
+mod questions;
 mod support;
 mod usage;

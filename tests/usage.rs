@@ -32,3 +32,23 @@ fn a_wrong_flag_is_bad_usage() {
     sandbox.run(&["compile", "x", "--timeout", "soon"]).exits(2).says("seconds");
     sandbox.run(&["add", "--at", "HEAD", "p"]).exits(2).says("--at");
 }
+
+#[test]
+fn the_store_is_the_flag_then_the_variable_then_the_nearest_above() {
+    let sandbox = Sandbox::holding("nearest");
+    sandbox.run(&["add", "--init", "--store", "one", "flag"]).ok();
+    sandbox.run(&["--store", "two", "add", "--init", "variable"]).ok();
+    sandbox.write("a/b/empty", "");
+    let primes = |args: &[&str], variable: &str| {
+        let mut command = sandbox.command(&[&["primes"], args].concat());
+        command
+            .current_dir(sandbox.path("a/b"))
+            .env("KBCTL_STORE", variable)
+            .output()
+            .unwrap()
+            .stdout
+    };
+    assert_eq!(primes(&["--store", "../../one"], "../../two"), b"flag\n");
+    assert_eq!(primes(&[], "../../two"), b"variable\n");
+    assert_eq!(primes(&[], ""), b"nearest\n");
+}

@@ -1,0 +1,89 @@
+//! Runs every `console` block of the manual, and compares the output with what the page shows.
+//!
+//! The blocks of a page run in order in one folder, which has a copy of `examples/`. Snapshot ids
+//! and times may differ, and a line `...` stands for any further lines. With `KBCTL_BLESS=1` the
+//! pages are rewritten instead.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::support::{Sandbox, repository};
+
+fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
+    let entries =
+        std::fs::read_dir(repository().join(folder)).unwrap().map(|entry| entry.unwrap().path());
+    entries.filter(|path| path.extension().is_some_and(|own| own == extension)).collect()
+}
+
+/// What `command` prints on both streams.
+fn shell(sandbox: &Sandbox, command: &str) -> String {
+    let binaries = Path::new(env!("CARGO_BIN_EXE_kbctl")).parent().unwrap();
+    let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &format!("exec 2>&1; {command}")]).current_dir(sandbox.path(""));
+    String::from_utf8(shell.env("PATH", path).env_remove("KBCTL_STORE").output().unwrap().stdout)
+        .unwrap()
+}
+
+/// `text` without the words that change from run to run: short ids, dates and times.
+fn steady(text: &str) -> Vec<&str> {
+    let is_id = |word: &str| word.len() == 12 && word.chars().all(|c| c.is_ascii_hexdigit());
+    let is_time = |word: &str| {
+        word.starts_with(|c: char| c.is_ascii_digit()) && word.split(['-', ':']).count() > 2
+    };
+    let words =
+        text.split([' ', '\n', '(', ')']).map(|word| word.trim_end_matches([':', ',', '.']));
+    words.filter(|word| !is_id(word) && !is_time(word)).collect()
+}
+
+/// `shown` if it is a fair copy of `printed`, and otherwise one that is.
+fn corrected(shown: &str, printed: &str) -> String {
+    let kept = shown.strip_suffix("...\n").map(|start| start.lines().count());
+    let fair = kept.map_or(printed.into(), |n| {
+        printed.split_inclusive('\n').take(n).collect::<String>() + "...\n"
+    });
+    if steady(shown) == steady(&fair) { shown.into() } else { fair }
+}
+
+/// The page as it should be, and how many commands it has.
+fn run_page(text: &str) -> (String, usize) {
+    let sandbox = Sandbox::new();
+    for example in files("examples", "kb") {
+        let name = example.file_name().unwrap().to_str().unwrap();
+        sandbox.write(&format!("examples/{name}"), std::fs::read(&example).unwrap());
+    }
+    let (mut page, mut in_block, mut commands) = (String::new(), false, 0);
+    let mut lines = text.split_inclusive('\n').peekable();
+    while let Some(line) = lines.next() {
+        page += line;
+        if line.starts_with("```") {
+            in_block = line == "```console\n";
+        } else if let Some(command) = line.strip_prefix("$ ").filter(|_| in_block) {
+            let output =
+                || lines.next_if(|line| !line.starts_with("$ ") && !line.starts_with("```"));
+            page += &corrected(
+                &std::iter::from_fn(output).collect::<String>(),
+                &shell(&sandbox, command),
+            );
+            commands += 1;
+        }
+    }
+    (page, commands)
+}
+
+#[test]
+fn the_manual_shows_what_the_commands_print() {
+    let mut commands = 0;
+    for path in [files(".", "md"), files("docs", "md"), files("examples", "md")].concat() {
+        let text = std::fs::read_to_string(&path).unwrap();
+        let (right, count) = run_page(&text);
+        commands += count;
+        if std::env::var_os("KBCTL_BLESS").is_some() {
+            std::fs::write(&path, right).unwrap();
+        } else if let Some((shown, printed)) = text.lines().zip(right.lines()).find(|(a, b)| a != b)
+        {
+            panic!("{} shows\n  {shown}\nwhere kbctl prints\n  {printed}", path.display());
+        }
+    }
+    assert!(commands > 30, "only {commands} commands were found");
+}
