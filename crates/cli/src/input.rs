@@ -85,16 +85,15 @@ impl InputArgs {
 
     /// The one formula of an argument, or for `-` of standard input.
     pub fn formula(&self, text: &str, console: &Console) -> Result<Formula> {
-        let mut formulas = match text {
+        only(match text {
             "-" => self.queries(Path::new(text), console)?,
             _ => self.formulas(None, text.as_bytes(), console)?,
-        };
-        match formulas.len() {
-            1 => Ok(formulas.remove(0)),
-            0 => Err(Failure::input("there is no formula in the argument")),
-            found => Err(Failure::input(format!("expected one formula, found {found}"))
-                .hint("join them with `&`, or give `kbctl query -f` a file of queries")),
-        }
+        })
+    }
+
+    /// The same without warnings, for a pattern: its variables are meant to occur once.
+    pub fn pattern(&self, text: &str) -> Result<Formula> {
+        only(self.reader().read_queries(None, text.as_bytes())?.formulas().to_vec())
     }
 
     fn formulas(
@@ -106,6 +105,15 @@ impl InputArgs {
         let queries = self.reader().read_queries(name, bytes)?;
         queries.warnings().iter().for_each(|warning| console.warn(warning));
         Ok(queries.formulas().to_vec())
+    }
+}
+
+fn only(mut formulas: Vec<Formula>) -> Result<Formula> {
+    match formulas.len() {
+        1 => Ok(formulas.remove(0)),
+        0 => Err(Failure::input("there is no formula in the argument")),
+        found => Err(Failure::input(format!("expected one formula, found {found}"))
+            .hint("join them with `&`, or give `kbctl query -f` a file of queries")),
     }
 }
 

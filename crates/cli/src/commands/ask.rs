@@ -25,7 +25,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
-    let atom = args.input.formula(&args.atom, &cx.console)?;
+    let atom = args.input.pattern(&args.atom)?;
     let kb = cx.snapshot()?.knowledge_base();
     names::check_formulas(&kb, std::slice::from_ref(&atom), &cx.console)?;
     cx.console.working("searching");

@@ -41,7 +41,8 @@ impl KnowledgeBase {
         let (found, stopped_by) = match Inquiry::new(self).is_consistent(&allowance)? {
             Ok(false) => (vec![atom.clone()], None),
             consistent => {
-                let (found, stopped_by) = self.instances_of(atom, &allowance)?;
+                let (found, stopped_by) =
+                    self.instances_of(atom, consistent.is_ok(), &allowance)?;
                 (found, stopped_by.or(consistent.err()))
             }
         };
@@ -54,6 +55,7 @@ impl KnowledgeBase {
     fn instances_of(
         &self,
         atom: &Atom,
+        consistent: bool,
         allowance: &Allowance,
     ) -> Result<(Vec<Atom>, Option<StopReason>)> {
         let goal = Clause::new([Literal::new(false, atom.clone())]);
@@ -65,7 +67,7 @@ impl KnowledgeBase {
                 premises.extend(units);
             } else if part.compiled.saturation().is_some() {
                 premises.extend(self.clauses(&part.inputs)?.into_iter().chain(units));
-            } else if part.consistent {
+            } else if consistent || part.consistent {
                 let filter = Filter::default().max_len(1).over([atom.predicate().name()]);
                 let all_units = short_primes(&self.clauses(&part.inputs)?, &filter, allowance);
                 stopped_by = stopped_by.or(all_units.as_ref().err().copied());

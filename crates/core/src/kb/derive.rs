@@ -1,6 +1,7 @@
 //! The primes of a chosen length or vocabulary: selected from π, or where a ground π is out of
 //! reach, derived from the axioms.
 
+use super::search::decide;
 use super::{Change, KnowledgeBase, Primes};
 use crate::error::{Error, Result};
 use crate::ground::GroundPi;
@@ -48,20 +49,18 @@ impl KnowledgeBase {
     }
 
     pub(crate) fn primes_within(&self, filter: &Filter, allowance: &Allowance) -> Result<Primes> {
-        let mut primes = Primes::none_of(&self.summary());
         if !self.totals.inconsistent.is_empty() {
-            primes.summary.status = Status::Inconsistent;
-            primes
-                .include_listed(Vec::from_iter(Some(Clause::empty()).filter(|c| filter.keeps(c))));
-            return Ok(primes);
+            return Ok(self.contradiction(filter));
         }
+        let mut primes = Primes::none_of(&self.summary());
         for part in self.all_parts()? {
             let mut stopped_by = part.compiled.status().stopped_by();
-            if stopped_by.is_some() && part.consistent && filter.is_bounded() {
+            if stopped_by.is_some() && filter.is_bounded() {
                 match self.derive(&part, filter, allowance, &mut primes)? {
-                    Some(Ok(())) => continue,
-                    Some(Err(reason)) => stopped_by = Some(reason),
-                    None => {}
+                    Derived::Exactly => continue,
+                    Derived::Contradiction => return Ok(self.contradiction(filter)),
+                    Derived::Stopped(reason) => stopped_by = Some(reason),
+                    Derived::NoWay => {}
                 }
             }
             primes.select(&part, filter);
@@ -70,33 +69,53 @@ impl KnowledgeBase {
         Error::unless_interrupted(allowance).map(|()| primes)
     }
 
-    /// Finds exactly the chosen primes of a partial part that has a model, if there is a way to.
+    fn contradiction(&self, filter: &Filter) -> Primes {
+        let mut primes = Primes::none_of(&self.summary());
+        primes.summary.status = Status::Inconsistent;
+        primes.include_listed(Vec::from_iter(Some(Clause::empty()).filter(|c| filter.keeps(c))));
+        primes
+    }
+
+    /// Puts exactly the chosen primes of a partial part into `primes`, if it can.
     fn derive(
         &self,
         part: &Part,
         filter: &Filter,
         allowance: &Allowance,
         primes: &mut Primes,
-    ) -> Result<Option<Result<(), StopReason>>> {
+    ) -> Result<Derived> {
         let clauses = self.clauses(&part.inputs)?;
         let concerned = clauses.iter().flat_map(Clause::atoms).any(|atom| filter.allows(atom));
-        if !concerned && !clauses.iter().any(Clause::has_equality) {
-            return Ok(Some(Ok(())));
+        if part.consistent && !concerned && !clauses.iter().any(Clause::has_equality) {
+            return Ok(Derived::Exactly);
         }
         if part.compiled.saturation().is_some() {
-            return Ok(None);
+            return Ok(Derived::NoWay);
+        }
+        match if part.consistent { Ok(true) } else { decide(&clauses, &[], allowance) } {
+            Ok(true) => {}
+            Ok(false) => return Ok(Derived::Contradiction),
+            Err(reason) => return Ok(Derived::Stopped(reason)),
         }
         if filter.over.is_some() && !is_short(filter) {
             let keep = |atom: &Atom| filter.allows(atom);
             if let Ok(pi) = GroundPi::project(&clauses, &keep, &allowance.share(PROJECTION_SHARE)) {
                 primes.include_diagram(pi.select(filter));
-                return Ok(Some(Ok(())));
+                return Ok(Derived::Exactly);
             }
         }
-        Ok(Some(
-            short_primes(&clauses, filter, allowance).map(|found| primes.include_listed(found)),
-        ))
+        let found =
+            short_primes(&clauses, filter, allowance).map(|found| primes.include_listed(found));
+        Ok(found.map_or_else(Derived::Stopped, |()| Derived::Exactly))
     }
+}
+
+/// What came of seeking the chosen primes of a partial part.
+enum Derived {
+    Exactly,
+    Contradiction,
+    Stopped(StopReason),
+    NoWay,
 }
 
 /// Whether only primes of one and two literals are wanted, which SAT finds in any real model.

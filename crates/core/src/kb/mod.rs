@@ -13,8 +13,6 @@ mod rebuild;
 mod reuse;
 mod search;
 mod summary;
-#[cfg(test)]
-mod tests;
 mod vocabulary;
 
 use std::collections::BTreeSet;

@@ -7,8 +7,11 @@ use super::compiled::Form;
 use super::{Compiled, Summary};
 use crate::ground::GroundPi;
 use crate::limits::{Status, StopReason};
-use crate::logic::{Clause, Filter, Tally};
+use crate::logic::{Clause, Count, Filter, Tally};
 use crate::storage::{Part, Totals};
+
+/// Up to this many clauses of one length are few enough for someone to read.
+const MOST_SORTED: u64 = 1000;
 
 /// A set of primes. It is counted without being listed, and listed without being held in memory.
 #[derive(Clone)]
@@ -31,13 +34,25 @@ impl Primes {
         &self.summary
     }
 
-    /// The clauses, shortest first.
+    /// The clauses, shortest first. Where there are few of a length, they are also sorted.
     pub fn iter(&self) -> impl Iterator<Item = Clause> + '_ {
-        self.by_length.iter().flat_map(move |(&length, sources)| {
-            sources.iter().flat_map(move |&source| match &self.sources[source] {
-                Source::Listed(clause) => Box::new(std::iter::once(clause.clone())),
-                Source::Compiled(compiled) => compiled.of_length(length),
-            })
+        self.summary.by_length().flat_map(
+            |(length, count)| -> Box<dyn Iterator<Item = Clause> + Send> {
+                if count > Count::from(MOST_SORTED) {
+                    return Box::new(self.of_length(length));
+                }
+                let mut clauses: Vec<Clause> =
+                    self.of_length(length).map(|clause| clause.tidied()).collect();
+                clauses.sort_by(|a, b| a.literals().cmp(b.literals()));
+                Box::new(clauses.into_iter())
+            },
+        )
+    }
+
+    fn of_length(&self, length: usize) -> impl Iterator<Item = Clause> + Send + '_ {
+        self.by_length[&length].iter().flat_map(move |&source| match &self.sources[source] {
+            Source::Listed(clause) => Box::new(std::iter::once(clause.clone())),
+            Source::Compiled(compiled) => compiled.of_length(length),
         })
     }
 

@@ -93,6 +93,13 @@ impl Clause {
         canonical::sorted(self)
     }
 
+    /// The same clause for people to read: negative literals first, as in a rule, then by name.
+    pub(crate) fn tidied(&self) -> Self {
+        let mut literals = self.0.to_vec();
+        literals.sort_by(|a, b| (a.positive, &a.atom).cmp(&(b.positive, &b.atom)));
+        Clause::new(literals)
+    }
+
     pub(crate) fn atoms(&self) -> impl Iterator<Item = &Atom> {
         self.0.iter().map(|literal| &literal.atom)
     }
