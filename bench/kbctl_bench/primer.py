@@ -25,6 +25,6 @@ def count(cnf: CNF, setting: str) -> int:
 
 
 if __name__ == "__main__":
-    wall, cpu = time.perf_counter(), time.process_time()
+    wall, cpu = time.perf_counter(), time.thread_time()
     primes = count(CNF(from_file=sys.argv[1]), sys.argv[2])
-    print(primes, time.perf_counter() - wall, time.process_time() - cpu)
+    print(primes, time.perf_counter() - wall, time.thread_time() - cpu)

@@ -110,7 +110,8 @@ def _compile(jobs: list[Job], recipe: Recipe, arguments: argparse.Namespace) -> 
 def _client(arguments: argparse.Namespace) -> Iterator[Client]:
     # Files travel inside tasks, so that Dask can run a task again after any worker's death.
     dask.config.set({"distributed.admin.large-graph-warning-threshold": 2 * MOST_BYTES})
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    # What Dask would log with a traceback, we report in a line.
+    logging.disable(logging.ERROR)
     with contextlib.ExitStack() as stack:
         address = arguments.scheduler or stack.enter_context(_local_cluster(arguments.jobs))
         try:
@@ -130,5 +131,4 @@ def _local_cluster(jobs: int | None) -> LocalCluster:
         host="127.0.0.1",
         dashboard_address=None,
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        silence_logs=logging.CRITICAL,
     )
