@@ -1,6 +1,5 @@
 //! Clauses over numbered atoms, in one flat array.
 
-use super::node::Level;
 use crate::sat::Lit;
 
 /// Clauses without tautologies, each sorted and without repeats.
@@ -37,6 +36,11 @@ impl Cnf {
         self.ends.push(end);
     }
 
+    /// Counts so many variables, whether or not a clause has them.
+    pub fn widen(&mut self, variables: usize) {
+        self.variables = self.variables.max(variables);
+    }
+
     pub fn variables(&self) -> usize {
         self.variables
     }
@@ -66,12 +70,17 @@ impl Cnf {
         used
     }
 
+    /// For each literal, those that a binary clause makes it imply.
+    pub fn implications(&self) -> Lists<Lit> {
+        let binary = self.clauses().filter(|clause| clause.len() == 2);
+        let edges = binary.flat_map(|c| [((!c[0]).index(), c[1]), ((!c[1]).index(), c[0])]);
+        Lists::new(2 * self.variables, edges)
+    }
+
     /// The same clauses over levels. `order` lists variables from the root down, and must have
     /// all that are used.
     pub fn in_order(&self, order: &[usize]) -> Cnf {
-        let mut levels =
-            vec![Level::BOTTOM; self.variables.max(order.iter().max().map_or(0, |last| last + 1))];
-        order.iter().enumerate().for_each(|(level, &var)| levels[var] = Level::new(level));
+        let levels = super::order::levels(order);
         let mut ordered = Cnf::new(order.len());
         for clause in self.clauses() {
             ordered.push(clause.iter().map(|lit| levels[lit.var()].lit(lit.is_positive())));

@@ -1,50 +1,33 @@
-//! Compiling from clauses.
+//! Compiling from clauses: simplify, race the methods, and put back what was simplified away.
 
-use super::manager::{Manager, Outcome};
-use super::method::{Growth, ThroughBdd};
-use super::node::with_stack;
+use rustc_hash::FxHashMap;
+
+use super::method::Growth;
+use super::node::{Level, Set, with_stack};
+use super::notes::Notes;
+use super::portfolio::{Contestant, FIELD, Finish, Method, Order, Ordered, Plan, Problem, Race};
 use super::simplify::Simplified;
-use super::{Cnf, Diagram, GroundPi, numbered, order, without_limits};
+use super::{Cnf, GroundPi, Manager, Outcome, numbered, partial, unlimited, without_limits};
 use crate::limits::{Allowance, Budget, StopReason, Task};
 use crate::logic::{Atom, Clause};
+use crate::sat::Numbering;
+
+/// The steps for which the first plan runs alone: a fixed number, and more for each literal.
+const HEAD_START: (u64, u64) = (4_000, 12);
 
 impl GroundPi {
     /// The π of `clauses`. The atom orders of `earlier` versions are worth trying first.
-    pub fn compile(clauses: &[Clause], _earlier: &[&GroundPi], allowance: &Allowance) -> Self {
-        let (numbering, cnf) = numbered(clauses);
-        let simplified = Simplified::new(cnf);
-        let cnf = &simplified.cnf;
-        let budget = allowance.budget(Task::Ground, clauses.len());
-        let walk = order::tree_walk(cnf, &|_| false);
-        let forced = order::force(cnf, order::natural(cnf));
-        let mut steps = 1 << 20;
-        let found = loop {
-            let found = grow(&cnf.in_order(&walk), 0, budget.slice(steps)).map(|d| (d, &walk));
-            let found = found.or_else(|_| {
-                through_bdd(&cnf.in_order(&forced), budget.slice(steps)).map(|d| (d, &forced))
-            });
-            steps *= 4;
-            if found.is_ok() || steps > budget.remaining() / 2 {
-                break found;
-            }
-        };
-        match found {
-            Ok((diagram, order)) => {
-                let mut atoms = Vec::new();
-                let diagram = without_limits(cnf.variables(), |manager| {
-                    let (set, order) = simplified.restore(&diagram, order, manager)?;
-                    atoms.extend(order.iter().map(|&var| numbering.atoms()[var].clone()));
-                    Ok(set)
-                });
-                GroundPi::new(atoms, diagram)
-            }
-            Err(reason) => GroundPi { stopped_by: Some(reason), ..GroundPi::listing(clauses) },
-        }
+    pub fn compile(clauses: &[Clause], earlier: &[&GroundPi], allowance: &Allowance) -> Self {
+        let mut job = Job::new(clauses, allowance);
+        job.earlier = earlier;
+        job.run()
     }
 
     /// Carries a partial result further. `clauses` are all that it was compiled from.
     pub fn resume(&self, clauses: &[Clause], allowance: &Allowance) -> Self {
-        GroundPi::compile(clauses, &[self], allowance)
+        let mut job = Job::new(clauses, allowance);
+        job.continued = Some(self);
+        job.run()
     }
 
     /// Exactly the primes of `clauses` all of whose atoms `keep` accepts.
@@ -53,33 +36,177 @@ impl GroundPi {
         keep: &dyn Fn(&Atom) -> bool,
         allowance: &Allowance,
     ) -> Result<Self, StopReason> {
-        let (numbering, cnf) = numbered(clauses);
-        let kept: Vec<bool> = numbering.atoms().iter().map(keep).collect();
-        let order = order::tree_walk(&cnf, &|var| kept[var]);
-        let forgotten = order.iter().filter(|&&var| !kept[var]).count();
-        let budget = allowance.budget(Task::Ground, clauses.len());
-        let diagram = grow(&cnf.in_order(&order), forgotten, budget)?;
-        Ok(GroundPi::new(
-            order.iter().map(|&var| numbering.atoms()[var].clone()).collect(),
-            diagram,
-        ))
+        let mut job = Job::new(clauses, allowance);
+        job.kept = job.numbering.atoms().iter().map(keep).collect();
+        let pi = job.run();
+        pi.stopped_by.map_or(Ok(()), Err)?;
+        let allowed: Vec<bool> = pi.atoms.iter().map(keep).collect();
+        let diagram = without_limits(allowed.len(), |manager| pi.diagram.over(&allowed, manager));
+        Ok(GroundPi::new(pi.atoms, diagram))
+    }
+
+    /// `clauses`, which it was compiled from, over its levels.
+    fn over_levels(&self, clauses: &[Clause]) -> Cnf {
+        let clauses = clauses.iter().filter(|clause| !clause.is_tautology());
+        clauses
+            .map(|clause| clause.literals().iter().filter_map(|literal| self.lit(literal)))
+            .collect()
+    }
+
+    /// Its growth, ready to go on.
+    fn continuation<'a>(&self, budget: &Budget<'a>) -> Contestant<'a> {
+        let levels: Vec<Level> = (0..self.atoms.len()).map(Level::new).collect();
+        let (root, Notes { frontier, pending, .. }) = (self.diagram.root(), &self.notes);
+        let mut manager = Manager::with_nodes(self.diagram.nodes_at(&levels), unlimited());
+        manager.order = (0..levels.len()).collect();
+        let mut revive = || -> Outcome<Growth> {
+            let (below, pending) = (
+                manager.seek(root, Level::new(frontier.open))?,
+                manager.set_of(pending.clauses())?,
+            );
+            let closed = manager.difference(below, pending)?;
+            let rest = manager.difference(root, closed)?;
+            Growth::new(&mut manager, rest, closed, *frontier)
+        };
+        let growth = with_stack(levels.len(), &mut revive).expect("no limit was set");
+        manager.refuel(budget.slice(0));
+        Contestant::continuing(growth, manager)
     }
 }
 
-fn grow(cnf: &Cnf, forgotten: usize, budget: Budget<'_>) -> Outcome<Diagram> {
-    with_stack(cnf.variables(), || {
-        let manager = &mut Manager::new(budget);
-        let clauses = manager.set_of(cnf.clauses())?;
-        let clauses = manager.minimal(clauses)?;
-        let pi = Growth::new(manager, clauses, cnf.variables())?.run(manager, forgotten)?;
-        Ok(manager.freeze(pi))
-    })
+/// One compilation.
+pub(super) struct Job<'j> {
+    clauses: &'j [Clause],
+    numbering: Numbering,
+    simplified: Simplified,
+    /// For each variable, whether it may occur in the result.
+    kept: Vec<bool>,
+    earlier: &'j [&'j GroundPi],
+    continued: Option<&'j GroundPi>,
+    /// The plans to race.
+    pub field: &'j [Plan],
+    budget: Budget<'j>,
 }
 
-fn through_bdd(cnf: &Cnf, budget: Budget<'_>) -> Outcome<Diagram> {
-    with_stack(cnf.variables(), || {
-        let manager = &mut Manager::new(budget);
-        let pi = ThroughBdd::new(manager, cnf)?.run(manager)?;
-        Ok(manager.freeze(pi))
-    })
+impl<'j> Job<'j> {
+    pub fn new(clauses: &'j [Clause], allowance: &'j Allowance) -> Self {
+        let (numbering, cnf) = numbered(clauses);
+        let (kept, budget) =
+            (vec![true; cnf.variables()], allowance.budget(Task::Ground, clauses.len()));
+        Job {
+            clauses,
+            numbering,
+            simplified: Simplified::new(cnf),
+            kept,
+            earlier: &[],
+            continued: None,
+            field: &FIELD,
+            budget,
+        }
+    }
+
+    pub fn run(mut self) -> GroundPi {
+        loop {
+            let (kept, inherited) =
+                (self.simplified.standing_for(&self.kept), self.inherited_order());
+            let mut race = Race::new(Problem::new(&self.simplified.cnf, &kept, &inherited));
+            let mut budget = self.budget.clone();
+            let outcome = self.decide(&mut race, &mut budget);
+            self.budget = budget;
+            let (allowance, steps) = (self.budget.allowance(), self.budget.spent());
+            match outcome {
+                Ok((plan, Finish::Primes(primes))) => {
+                    allowance.phase(|| {
+                        format!(
+                            "finished {plan}: {} nodes after {steps} steps",
+                            primes.diagram.size()
+                        )
+                    });
+                    return self.wrap(plan, primes, Notes::new(plan.0, steps));
+                }
+                Ok((_, Finish::Simpler(consequences))) => {
+                    allowance
+                        .phase(|| "starting again without the fixed and equivalent atoms".into());
+                    self.simplified.learn(&consequences);
+                }
+                Err(reason) => {
+                    allowance.phase(|| format!("stopped by {reason} after {steps} steps"));
+                    return self.give_up(race, reason);
+                }
+            }
+        }
+    }
+
+    fn decide(&self, race: &mut Race<'_, 'j>, budget: &mut Budget<'j>) -> Outcome<(Plan, Finish)> {
+        let head_start = HEAD_START.0 + HEAD_START.1 * self.simplified.cnf.size() as u64;
+        let leader = match (self.continued, self.earlier.iter().max_by_key(|pi| pi.diagram.size()))
+        {
+            (Some(pi), _) => Some((pi.continuation(budget), head_start + pi.notes.cost / 2)),
+            (None, Some(pi)) => {
+                let proven = if pi.stopped_by.is_none() { pi.notes.cost / 2 } else { 0 };
+                Some((
+                    Contestant::new(Plan(pi.notes.method, Order::Inherited), budget),
+                    head_start + proven,
+                ))
+            }
+            (None, None) => None,
+        };
+        if let Some(won) = leader.and_then(|(leader, steps)| race.lead(leader, steps, budget)) {
+            return Ok(won);
+        }
+        // The other methods cannot be stored, and would only fail again in as few steps.
+        if self.continued.is_some_and(|pi| budget.remaining() <= pi.notes.cost) {
+            return race.run(&[], budget);
+        }
+        match race.lead(Contestant::new(self.field[0], budget), head_start, budget) {
+            Some(won) => Ok(won),
+            None => race.run(&self.field[1..], budget),
+        }
+    }
+
+    /// The variables that are left, as the earlier versions order them.
+    fn inherited_order(&self) -> Vec<usize> {
+        if self.earlier.is_empty() {
+            return Vec::new();
+        }
+        let atoms = self.numbering.atoms().iter().zip(0..).zip(self.simplified.cnf.used());
+        let mut left: FxHashMap<&Atom, usize> =
+            atoms.filter_map(|(entry, used)| used.then_some(entry)).collect();
+        self.earlier.iter().flat_map(|pi| &pi.atoms).filter_map(|atom| left.remove(atom)).collect()
+    }
+
+    /// A partial result, from the growth that came furthest.
+    fn give_up(&self, race: Race<'_, '_>, reason: StopReason) -> GroundPi {
+        let (plan, growth) = match race.into_growth() {
+            Some((plan, growth, manager)) => (plan, Some((growth, manager))),
+            None => (self.field[0], None),
+        };
+        let (found, frontier) = match self.continued.filter(|_| self.is_continuation(plan)) {
+            Some(earlier) => partial::salvage(growth, &earlier.over_levels(self.clauses)),
+            None => partial::salvage(growth, &self.simplified.cnf),
+        };
+        let before = self.continued.map_or(0, |pi| pi.notes.cost);
+        let cost = if reason == StopReason::Memory { 0 } else { self.budget.spent().max(before) };
+        let pi = self.wrap(plan, found, Notes { frontier, ..Notes::new(Method::Growth, cost) });
+        GroundPi { stopped_by: (pi.diagram.root() != Set::FALSE).then_some(reason), ..pi }
+    }
+
+    /// Whether `plan` is that of the continued growth, which works on the original clauses.
+    fn is_continuation(&self, plan: Plan) -> bool {
+        self.continued.is_some() && plan.1 == Order::Inherited
+    }
+
+    fn wrap(&self, plan: Plan, found: Ordered, mut notes: Notes) -> GroundPi {
+        let (Ordered { diagram, order }, atoms) = match self
+            .continued
+            .filter(|_| self.is_continuation(plan))
+        {
+            Some(earlier) => (found, &earlier.atoms[..]),
+            None => (self.simplified.restore(found, &mut notes.frontier), self.numbering.atoms()),
+        };
+        GroundPi {
+            notes,
+            ..GroundPi::new(order.iter().map(|&var| atoms[var].clone()).collect(), diagram)
+        }
+    }
 }

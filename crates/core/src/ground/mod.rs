@@ -2,13 +2,17 @@
 
 mod cnf;
 mod compile;
-mod cycles;
 mod diagram;
 mod manager;
 mod method;
 mod node;
+mod notes;
 mod order;
+mod partial;
+mod portfolio;
 mod simplify;
+#[cfg(test)]
+mod tests;
 mod update;
 
 use std::sync::{Arc, OnceLock};
@@ -23,6 +27,8 @@ use cnf::Cnf;
 use diagram::{Diagram, Walk};
 use manager::{Manager, Outcome};
 use node::{Level, Node, Set, with_stack};
+use notes::Notes;
+use portfolio::Method;
 
 /// A set of ground clauses as an immutable diagram: the π of a part, or what was found of it.
 pub(crate) struct GroundPi {
@@ -31,12 +37,18 @@ pub(crate) struct GroundPi {
     levels: OnceLock<FxHashMap<Atom, Level>>,
     diagram: Diagram,
     stopped_by: Option<StopReason>,
-    notes: Vec<u64>,
+    notes: Notes,
 }
 
 impl GroundPi {
     fn new(atoms: Vec<Atom>, diagram: Diagram) -> Self {
-        GroundPi { atoms, levels: OnceLock::new(), diagram, stopped_by: None, notes: Vec::new() }
+        GroundPi {
+            atoms,
+            levels: OnceLock::new(),
+            diagram,
+            stopped_by: None,
+            notes: Notes::new(Method::Growth, 0),
+        }
     }
 
     /// Just these clauses, taken as complete.
@@ -98,12 +110,14 @@ impl GroundPi {
 
     /// A held clause all of whose literals are among these, which may be of any atoms.
     pub fn subsuming(&self, literals: &[Literal]) -> Option<Clause> {
-        let levels = self.levels();
-        let known = |literal: &Literal| Some(levels.get(&literal.atom)?.lit(literal.positive));
         let mut query = Vec::with_capacity(literals.len());
-        query.extend(literals.iter().filter_map(known));
+        query.extend(literals.iter().filter_map(|literal| self.lit(literal)));
         query.sort_unstable();
         with_stack(query.len(), || self.diagram.subsuming(&query)).map(|lits| self.clause(&lits))
+    }
+
+    fn lit(&self, literal: &Literal) -> Option<Lit> {
+        Some(self.levels().get(&literal.atom)?.lit(literal.positive))
     }
 
     fn levels(&self) -> &FxHashMap<Atom, Level> {
@@ -153,7 +167,7 @@ impl GroundPi {
             nodes: self.diagram.inner_nodes().iter().map(image).collect(),
             root: self.diagram.root().0,
             stopped_by: self.stopped_by,
-            notes: self.notes.clone(),
+            notes: self.notes.encode(),
         }
     }
 
@@ -162,6 +176,7 @@ impl GroundPi {
         let DiagramImage { atoms, nodes, root, stopped_by, notes } = image;
         let nodes = nodes.iter().map(|node| Node::new(Level(node.level), node.children.map(Set)));
         let diagram = Diagram::checked(nodes, Set(root), atoms.len())?;
+        let notes = Notes::decode(&notes, atoms.len())?;
         let pi = GroundPi { stopped_by, notes, ..GroundPi::new(atoms, diagram) };
         (pi.levels().len() == pi.atoms.len() && pi.atoms.iter().all(Atom::is_ground)).then_some(pi)
     }
@@ -172,6 +187,7 @@ fn numbered(clauses: &[Clause]) -> (Numbering, Cnf) {
     for clause in clauses {
         cnf.push(clause.literals().iter().map(|literal| numbering.lit(literal)));
     }
+    cnf.widen(numbering.atoms().len());
     (numbering, cnf)
 }
 

@@ -38,11 +38,6 @@ impl Lengths {
 }
 
 impl Diagram {
-    /// One of the two terminals.
-    pub fn terminal(root: Set) -> Self {
-        Diagram::new(Node::TERMINALS.to_vec(), root)
-    }
-
     fn new(nodes: Vec<Node>, root: Set) -> Self {
         Diagram { nodes, root, lengths: OnceLock::new(), shortcuts: OnceLock::new() }
     }

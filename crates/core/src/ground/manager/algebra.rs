@@ -122,13 +122,12 @@ impl Manager<'_> {
             let (x, y) = m.split(a, b);
             let neither = m.product(x.neither, y.neither)?;
             let mut side = |own: Set, other: Set| {
-                if own.is_empty() && other.is_empty() {
-                    return Ok(Set::TRUE);
+                let mut all = m.product(x.neither, other)?;
+                if !own.is_empty() {
+                    let partners = m.merge(other, y.neither)?;
+                    let more = m.product(own, partners)?;
+                    all = m.merge(all, more)?;
                 }
-                let both = m.product(own, other)?;
-                let (left, right) = (m.product(own, y.neither)?, m.product(x.neither, other)?);
-                let one = m.merge(left, right)?;
-                let all = m.merge(both, one)?;
                 m.unsubsumed(all, neither)
             };
             let (positive, negative) =

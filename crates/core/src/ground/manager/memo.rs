@@ -17,7 +17,6 @@ pub(in crate::ground) enum Op {
     Extended,
     And,
     Or,
-    Primes,
 }
 
 /// An operation and its operands.
@@ -25,15 +24,18 @@ pub(in crate::ground) enum Op {
 pub(in crate::ground) struct Key([u32; 3]);
 
 impl Key {
+    #[inline]
     pub fn new(op: Op, set: Set, operand: u32) -> Self {
         Key([op as u32, set.0, operand])
     }
 
+    #[inline]
     pub fn pair(op: Op, a: Set, b: Set) -> Self {
         Key::new(op, a, b.0)
     }
 
     /// For an operation whose operands may be swapped.
+    #[inline]
     pub fn unordered(op: Op, a: Set, b: Set) -> Self {
         Key::pair(op, a.min(b), a.max(b))
     }

@@ -4,16 +4,21 @@
 //! which every set is still valid and the same call can be made again.
 
 mod algebra;
+mod bdd;
 mod build;
 mod memo;
+mod reorder;
 mod unique;
 
 use super::diagram::Diagram;
 use super::node::{Level, Node, Set};
+use super::order::Sifter;
 use crate::limits::{Budget, StopReason};
+pub(super) use bdd::Bdd;
 use memo::Memo;
 pub(super) use memo::{Key, Op};
 use unique::UniqueTable;
+pub(super) use unique::hash;
 
 pub(super) type Outcome<T = Set> = Result<T, StopReason>;
 
@@ -24,6 +29,9 @@ const FIRST_COLLECTION: usize = 1 << 21;
 const MOST_SLOTS: usize = 1 << 31;
 
 const FIRST_MEMO: usize = 64;
+
+/// A larger memo costs more in cache misses than it saves.
+const MOST_MEMO: usize = 1 << 20;
 
 /// The memo grows when it has taken this many results for each of its entries.
 const MEMO_TURNOVER: u64 = 2;
@@ -37,7 +45,13 @@ pub(super) struct Manager<'a> {
     pub budget: Budget<'a>,
     /// How many managers share the bound on memory.
     pub sharers: usize,
+    /// The steps of its earlier budgets.
+    spent_before: u64,
     collect_at: usize,
+    /// The variable of each level, for the methods that reorder them.
+    pub order: Vec<usize>,
+    /// A sifting that was cut short.
+    sifter: Option<Box<Sifter>>,
 }
 
 impl<'a> Manager<'a> {
@@ -49,7 +63,27 @@ impl<'a> Manager<'a> {
     pub fn with_nodes(nodes: Vec<Node>, budget: Budget<'a>) -> Self {
         let collect_at = FIRST_COLLECTION.max(2 * nodes.len());
         let memo = Memo::new(nodes.len().next_power_of_two().max(FIRST_MEMO));
-        Manager { table: UniqueTable::new(nodes), memo, stored: 0, budget, sharers: 1, collect_at }
+        Manager {
+            table: UniqueTable::new(nodes),
+            memo,
+            stored: 0,
+            budget,
+            sharers: 1,
+            spent_before: 0,
+            collect_at,
+            order: Vec::new(),
+            sifter: None,
+        }
+    }
+
+    /// Goes on with another budget.
+    pub fn refuel(&mut self, budget: Budget<'a>) {
+        self.spent_before += std::mem::replace(&mut self.budget, budget).spent();
+    }
+
+    /// The steps of all its budgets.
+    pub fn spent(&self) -> u64 {
+        self.spent_before + self.budget.spent()
     }
 
     #[inline]
@@ -125,13 +159,20 @@ impl<'a> Manager<'a> {
     fn grow_memo(&mut self) {
         self.stored = 0;
         // The memo can do without, so it leaves room for the nodes to double.
-        if self.hold(2 * self.table.bytes() + 10 * self.memo.bytes()).is_ok() {
+        if self.memo.len() < MOST_MEMO
+            && self.hold(2 * self.table.bytes() + 10 * self.memo.bytes()).is_ok()
+        {
             self.memo.resize(4 * self.memo.len());
         }
     }
 
     fn hold(&self, bytes: usize) -> Outcome<()> {
         self.budget.allowance().hold(bytes.saturating_mul(self.sharers))
+    }
+
+    /// Whether a method may keep so many bytes besides the manager's own.
+    pub fn hold_besides(&self, bytes: usize) -> Outcome<()> {
+        self.hold(bytes + self.table.bytes() + self.memo.bytes())
     }
 
     /// If nodes have piled up, drops all that `roots` do not reach, and renumbers `roots`.
@@ -148,6 +189,11 @@ impl<'a> Manager<'a> {
         self.collect_at = FIRST_COLLECTION.max(8 * live.len());
         self.table = UniqueTable::new(live);
         self.memo = Memo::new(self.memo.len());
+    }
+
+    /// How many nodes `set` has.
+    pub fn size(&self, set: Set) -> usize {
+        self.freeze(set).size()
     }
 
     /// A copy of `set` that needs no manager.

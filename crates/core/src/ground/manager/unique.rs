@@ -20,6 +20,7 @@ impl UniqueTable {
         table
     }
 
+    #[inline]
     pub fn nodes(&self) -> &[Node] {
         &self.nodes
     }
@@ -77,7 +78,7 @@ fn place(node: Node, mask: usize) -> (usize, u32) {
 
 /// One folded multiplication, the same on every machine so that step counts are too.
 #[inline]
-pub(super) fn hash([a, b, c, d]: [u32; 4]) -> u64 {
+pub(in crate::ground) fn hash([a, b, c, d]: [u32; 4]) -> u64 {
     let pair = |low: u32, high: u32| u64::from(low) | u64::from(high) << 32;
     let (left, right) = (pair(a, b) ^ 0x243f_6a88_85a3_08d3, pair(c, d) ^ 0x9e37_79b9_7f4a_7c15);
     let product = u128::from(left) * u128::from(right);

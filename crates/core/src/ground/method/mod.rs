@@ -1,9 +1,13 @@
-//! The ways to compute π, one a file.
+//! The ways to compute π, one a file. Each can be cut short by its budget and called again.
 
-mod bdd;
+mod conjunction;
+mod coudert_madre;
 mod growth;
 mod incrpi;
+mod search;
 
-pub(super) use bdd::ThroughBdd;
-pub(super) use growth::Growth;
+pub(super) use conjunction::Conjunction;
+pub(super) use coudert_madre::CoudertMadre;
+pub(super) use growth::{Frontier, Growth};
 pub(super) use incrpi::Incrpi;
+pub(super) use search::Search;

@@ -11,18 +11,16 @@ use crate::ground::cnf::{Cnf, Lists};
 /// Fill is counted only up to this degree. Beyond it, every pair of neighbours is taken as missing.
 const COUNTED_DEGREE: usize = 48;
 
-/// A longer clause joins each atom to the next alone, rather than to all.
-const LONGEST_CLIQUE: usize = 256;
+/// The work allowed for the graph, and ten times that for its fill: a fixed amount, and more for
+/// each literal. A graph that needs more is too dense for its order to matter.
+const WORK: (usize, usize) = (2_000_000, 16);
 
-/// Once the least degree is above this, the order of the rest hardly matters.
-const HOPELESS_DEGREE: usize = 600;
-
-/// The walk. Variables that are `late` are eliminated after all others.
-pub(in crate::ground) fn tree_walk(cnf: &Cnf, late: &dyn Fn(usize) -> bool) -> Vec<usize> {
+/// The walk, in which variables that are `late` come after all others.
+pub(in crate::ground) fn tree_walk(cnf: &Cnf, late: &[bool]) -> Vec<usize> {
     let mut graph = Graph::new(cnf);
     let eliminated = graph.eliminate_all(super::natural(cnf), late);
     let mut walk = postorder(&eliminated, &graph.neighbours);
-    walk.sort_by_key(|&var| late(var));
+    walk.sort_by_key(|&var| late[var]);
     walk
 }
 
@@ -33,13 +31,20 @@ struct Graph {
     neighbours: Vec<Vec<u32>>,
     degrees: Vec<usize>,
     dead: Vec<bool>,
+    work_left: usize,
 }
 
 impl Graph {
     fn new(cnf: &Cnf) -> Self {
         let mut neighbours = vec![Vec::new(); cnf.variables()];
+        let work = WORK.0 + WORK.1 * cnf.size();
+        let pairs: usize = cnf
+            .clauses()
+            .map(|clause| clause.len().saturating_pow(2))
+            .fold(0, usize::saturating_add);
+        // Where there are too many pairs, each atom of a clause is joined to the next few.
+        let reach = if pairs <= work { usize::MAX } else { WORK.1 };
         for clause in cnf.clauses() {
-            let reach = if clause.len() > LONGEST_CLIQUE { 1 } else { clause.len() };
             for (index, a) in clause.iter().enumerate() {
                 for b in clause[index + 1..].iter().take(reach) {
                     neighbours[a.var()].push(b.var() as u32);
@@ -52,13 +57,13 @@ impl Graph {
             list.dedup();
         }
         let degrees = neighbours.iter().map(Vec::len).collect();
-        Graph { neighbours, degrees, dead: vec![false; cnf.variables()] }
+        Graph { neighbours, degrees, dead: vec![false; cnf.variables()], work_left: 10 * work }
     }
 
-    fn eliminate_all(&mut self, vertices: Vec<usize>, late: &dyn Fn(usize) -> bool) -> Vec<usize> {
+    fn eliminate_all(&mut self, vertices: Vec<usize>, late: &[bool]) -> Vec<usize> {
         // A score is computed when its vertex comes first with the optimistic guess `None`.
         let entry = |graph: &Graph, var: usize, fill: Option<usize>| {
-            Reverse((late(var), fill, graph.degrees[var], Reverse(var)))
+            Reverse((late[var], fill, graph.degrees[var], Reverse(var)))
         };
         let mut fills = vec![None; self.dead.len()];
         let mut queue: BinaryHeap<_> = vertices.iter().map(|&var| entry(self, var, None)).collect();
@@ -75,12 +80,18 @@ impl Graph {
             self.eliminate(var, fill != Some(0));
             eliminated.push(var);
             for other in self.neighbours[var].iter().map(|&other| other as usize) {
-                if fills[other].take().is_some() {
+                let stays_perfect = fill == Some(0) && fills[other] == Some(0);
+                if !stays_perfect && fills[other].take().is_some() {
                     queue.push(entry(self, other, None));
                 }
             }
         }
         eliminated
+    }
+
+    fn afford(&mut self, work: usize) -> bool {
+        self.work_left = self.work_left.saturating_sub(work);
+        self.work_left > 0
     }
 
     fn prune(&mut self, var: usize) {
@@ -90,8 +101,8 @@ impl Graph {
     /// How many edges eliminating `var` would add.
     fn fill(&mut self, var: usize) -> usize {
         let degree = self.degrees[var];
-        if degree > COUNTED_DEGREE {
-            return degree * (degree - 1) / 2;
+        if degree > COUNTED_DEGREE || !self.afford(degree * degree / 2) {
+            return degree * degree / 2;
         }
         self.prune(var);
         let own = &self.neighbours[var];
@@ -106,10 +117,11 @@ impl Graph {
         self.prune(var);
         self.dead[var] = true;
         let own = std::mem::take(&mut self.neighbours[var]);
+        let fills = fills && self.afford(own.len().saturating_pow(2));
         for &a in &own {
             let theirs = &mut self.neighbours[a as usize];
             let before = theirs.len();
-            if fills && own.len() <= HOPELESS_DEGREE {
+            if fills {
                 for &b in own.iter().filter(|&&b| b != a) {
                     if let Err(place) = theirs.binary_search(&b) {
                         theirs.insert(place, b);
@@ -136,6 +148,7 @@ fn postorder(eliminated: &[usize], neighbours: &[Vec<u32>]) -> Vec<usize> {
     };
     let mut edges: Vec<(usize, usize)> = eliminated.iter().map(|&var| (parent(var), var)).collect();
     edges.iter().for_each(|&(parent, var)| sizes[parent] += sizes[var]);
+    // The smallest subtrees go next to their parent, so that few links pass over the largest.
     edges.sort_by_key(|&(_, var)| Reverse(sizes[var]));
     let children = Lists::new(root + 1, edges.into_iter());
     let (mut walk, mut open) = (Vec::with_capacity(eliminated.len()), children.of(root).to_vec());

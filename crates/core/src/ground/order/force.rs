@@ -3,14 +3,22 @@
 //! It is cheap, and keeps clauses short in the order, which is what a BDD needs.
 
 use crate::ground::cnf::Cnf;
+use crate::partition::Partition;
 
 const MOST_ROUNDS: usize = 40;
 
 /// Positions are fixed-point numbers with this many steps between two places.
 const SCALE: u64 = 1 << 10;
 
-/// `order` after the rounds that shorten the clauses' total span.
-pub(in crate::ground) fn force(cnf: &Cnf, mut order: Vec<usize>) -> Vec<usize> {
+/// The natural order, after the rounds that shorten the clauses' total span. Variables that no
+/// clauses connect are kept apart.
+pub(in crate::ground) fn force(cnf: &Cnf) -> Vec<usize> {
+    let mut components = Partition::new(cnf.variables());
+    for pair in cnf.clauses().flat_map(|clause| clause.windows(2)) {
+        components.join(pair[0].var(), pair[1].var());
+    }
+    let mut order = super::natural(cnf);
+    order.sort_by_cached_key(|&var| components.root(var));
     let mut best = (u64::MAX, order.clone());
     let mut places = vec![0; cnf.variables()];
     for _ in 0..MOST_ROUNDS {

@@ -2,11 +2,21 @@
 
 mod elimination;
 mod force;
+mod sifting;
+pub(super) use sifting::{Reduction, Sifter};
 
 pub(super) use elimination::tree_walk;
 pub(super) use force::force;
 
 use super::cnf::Cnf;
+use super::node::Level;
+
+/// The level of each variable up to the greatest in `order`.
+pub(super) fn levels(order: &[usize]) -> Vec<Level> {
+    let mut levels = vec![Level::BOTTOM; order.iter().max().map_or(0, |last| last + 1)];
+    order.iter().enumerate().for_each(|(level, &var)| levels[var] = Level::new(level));
+    levels
+}
 
 /// The variables by number.
 pub(super) fn natural(cnf: &Cnf) -> Vec<usize> {

@@ -1,6 +1,6 @@
 //! Equivalent literals: the strongly connected components of the binary clauses' implications.
 
-use super::cnf::{Cnf, Lists};
+use crate::ground::cnf::{Cnf, Lists};
 use crate::sat::Lit;
 
 /// For each literal, the least one on a cycle with it.
@@ -8,11 +8,7 @@ use crate::sat::Lit;
 /// This is Kosaraju's algorithm. By contraposition the reversed graph is the same one, negated.
 pub(super) fn leaders(cnf: &Cnf) -> Vec<Lit> {
     let literals = 2 * cnf.variables();
-    let binary = cnf.clauses().filter(|clause| clause.len() == 2);
-    let implied = Lists::new(
-        literals,
-        binary.flat_map(|c| [((!c[0]).index(), c[1]), ((!c[1]).index(), c[0])]),
-    );
+    let implied = cnf.implications();
     let mut leaders: Vec<Lit> = (0..literals).map(Lit::from_index).collect();
     let (mut seen, mut component) = (vec![false; literals], Vec::new());
     for start in finishing_order(&implied, literals).into_iter().rev() {

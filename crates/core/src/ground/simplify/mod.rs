@@ -4,11 +4,13 @@
 //! implications between its members, and every other prime has at most one of them, any one. So
 //! only one member of each class is compiled, and the rest are a linear pass over the diagram.
 
+mod cycles;
+mod restore;
+mod sweep;
+
 use super::cnf::{Cnf, Lists};
-use super::diagram::Diagram;
-use super::manager::{Manager, Outcome};
-use super::node::{Level, Set};
 use crate::sat::Lit;
+pub(super) use sweep::Sweep;
 
 /// What is known of a literal.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -90,7 +92,7 @@ impl Simplified {
 
     /// Makes the literals on each cycle of implications one. Says whether there were any.
     fn join_cycles(&mut self) -> bool {
-        let leaders = super::cycles::leaders(&self.cnf);
+        let leaders = cycles::leaders(&self.cnf);
         let mut joined = false;
         for var in 0..self.values.len() {
             let (own, leader) = (Lit::new(var, true), leaders[Lit::new(var, true).index()]);
@@ -125,84 +127,14 @@ impl Simplified {
         self.cnf = cnf;
     }
 
-    /// From a diagram for the simplified clauses in `order`, one for the original clauses, with its
-    /// order. The members of a class are adjacent in it.
-    pub fn restore(
-        &self,
-        diagram: &Diagram,
-        order: &[usize],
-        manager: &mut Manager<'_>,
-    ) -> Outcome<(Set, Vec<usize>)> {
-        let (units, classes) = self.classes(order);
-        let mut full: Vec<usize> = units.iter().map(|lit| lit.var()).collect();
-        // The members of each class as literals over the new levels.
-        let mut members = Vec::new();
-        for (class, lits) in classes.iter().enumerate() {
-            for lit in lits {
-                members.push((class, Level::new(full.len()).lit(lit.is_positive())));
-                full.push(lit.var());
+    /// For each variable, whether it stands for one that is `chosen`.
+    pub fn standing_for(&self, chosen: &[bool]) -> Vec<bool> {
+        let mut standing = vec![false; chosen.len()];
+        for var in (0..chosen.len()).filter(|&var| chosen[var]) {
+            if let Value::Like(leader) = self.value(Lit::new(var, true)) {
+                standing[leader.var()] = true;
             }
         }
-        let members = Lists::new(classes.len(), members.into_iter());
-        let spare = classes.len() - order.len();
-        let mut sets = vec![Set::TRUE, Set::FALSE];
-        for node in diagram.inner_nodes() {
-            let children = node.children().map(|child| sets[child.index()]);
-            sets.push(any_member(manager, members.of(spare + node.level.index()), children)?);
-        }
-        let mut links = Set::TRUE;
-        let mut fixed = vec![false; classes.len()];
-        diagram.units().for_each(|level| fixed[spare + level.index()] = true);
-        for class in (0..classes.len()).rev().filter(|&class| !fixed[class]) {
-            links = implications(manager, members.of(class), links)?;
-        }
-        let mut set = sets[diagram.root().index()];
-        if set != Set::FALSE {
-            set = manager.union(set, links)?;
-            for (level, lit) in units.iter().enumerate().rev() {
-                let unit = Level::new(level).lit(lit.is_positive());
-                set = any_member(manager, &[unit], [Set::FALSE, Set::TRUE, set])?;
-            }
-        }
-        Ok((set, full))
+        standing
     }
-
-    /// The true literals, and the classes: first those that `order` lacks, then its own.
-    fn classes(&self, order: &[usize]) -> (Vec<Lit>, Vec<Vec<Lit>>) {
-        let (mut units, mut by_leader) = (Vec::new(), vec![Vec::new(); self.values.len()]);
-        for var in 0..self.values.len() {
-            match self.value(Lit::new(var, true)) {
-                Value::Fixed(value) => units.push(Lit::new(var, value)),
-                Value::Like(leader) => {
-                    by_leader[leader.var()].push(Lit::new(var, leader.is_positive()))
-                }
-            }
-        }
-        let own: Vec<_> = order.iter().map(|&var| std::mem::take(&mut by_leader[var])).collect();
-        (units, by_leader.into_iter().filter(|class| !class.is_empty()).chain(own).collect())
-    }
-}
-
-/// The node with these children whose atom is any one of the equivalent `members`.
-fn any_member(
-    manager: &mut Manager<'_>,
-    members: &[Lit],
-    [with, against, rest]: [Set; 3],
-) -> Outcome {
-    members.iter().rev().try_fold(rest, |rest, &lit| {
-        let children =
-            if lit.is_positive() { [with, against, rest] } else { [against, with, rest] };
-        manager.make(Level::of(lit), children)
-    })
-}
-
-/// `rest`, which lies below `members`, and the clauses that say each of them implies each other.
-fn implications(manager: &mut Manager<'_>, members: &[Lit], mut rest: Set) -> Outcome {
-    let (mut later, mut later_negated) = (Set::TRUE, Set::TRUE);
-    for pair in members.windows(2).rev() {
-        later = any_member(manager, &pair[1..], [Set::FALSE, Set::TRUE, later])?;
-        later_negated = any_member(manager, &pair[1..], [Set::TRUE, Set::FALSE, later_negated])?;
-        rest = any_member(manager, &pair[..1], [later_negated, later, rest])?;
-    }
-    Ok(rest)
 }

@@ -1,0 +1,186 @@
+//! Racing several methods and atom orders, since none wins everywhere.
+//!
+//! The race goes in rounds. In each, every contestant gets a number of steps that depends only on
+//! the rounds before, and the first in the list to finish wins. Threads only run a round's slices
+//! side by side, so the result is the same with any number of them.
+
+mod contestant;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, OnceLock};
+
+use super::cnf::Cnf;
+use super::manager::{Manager, Outcome};
+use super::method::Growth;
+use super::order;
+use crate::limits::{Budget, StopReason};
+pub(super) use contestant::{Contestant, Finish, Method, Order, Ordered, Plan};
+
+/// The contestants of a full race. The first also runs alone beforehand, which settles most parts.
+pub(super) const FIELD: [Plan; 6] = [
+    Plan(Method::Growth, Order::LeavesFirst),
+    Plan(Method::Conjunction, Order::LeavesFirst),
+    Plan(Method::Search, Order::RootFirst),
+    Plan(Method::Conjunction, Order::Force),
+    Plan(Method::Growth, Order::Force),
+    Plan(Method::Sweep, Order::Inherited),
+];
+
+/// The steps of the smallest round.
+const LEAST_ROUND: u64 = 24_000;
+
+/// A round has one step for this many that the race has taken so far.
+const ROUND_DIVISOR: u64 = 4;
+
+/// The weight of the best contestant of each kind, against 1 for the others.
+const FAVOURITE: u64 = 6;
+
+/// What the contestants compile.
+pub(super) struct Problem<'p> {
+    cnf: &'p Cnf,
+    /// For each variable, whether it may occur in the result.
+    kept: &'p [bool],
+    /// Some of the used variables, as an earlier version ordered them.
+    inherited: &'p [usize],
+    used: Vec<usize>,
+    tree_walk: OnceLock<Vec<usize>>,
+}
+
+impl<'p> Problem<'p> {
+    pub fn new(cnf: &'p Cnf, kept: &'p [bool], inherited: &'p [usize]) -> Self {
+        Problem { cnf, kept, inherited, used: order::natural(cnf), tree_walk: OnceLock::new() }
+    }
+
+    fn levels(&self) -> usize {
+        self.used.len()
+    }
+
+    fn forgotten(&self) -> usize {
+        self.used.iter().filter(|&&var| !self.kept[var]).count()
+    }
+
+    fn tree_walk(&self) -> &[usize] {
+        self.tree_walk.get_or_init(|| order::tree_walk(self.cnf, self.kept))
+    }
+}
+
+pub(super) struct Race<'p, 'a> {
+    problem: Problem<'p>,
+    contestants: Vec<Contestant<'a>>,
+}
+
+impl<'p, 'a> Race<'p, 'a> {
+    pub fn new(problem: Problem<'p>) -> Self {
+        Race { problem, contestants: Vec::new() }
+    }
+
+    /// Enters `contestant`, and lets it run alone for `steps`.
+    pub fn lead(
+        &mut self,
+        mut contestant: Contestant<'a>,
+        steps: u64,
+        budget: &mut Budget<'a>,
+    ) -> Option<(Plan, Finish)> {
+        let (plan, before) = (contestant.plan, contestant.spent());
+        let finish =
+            contestant.advance(&self.problem, budget.slice(steps), self.contestants.len() + 1);
+        // An overdraft is for the next round to report.
+        let _ = budget.spend(contestant.spent() - before);
+        self.contestants.push(contestant);
+        finish.map(|finish| (plan, finish))
+    }
+
+    /// Enters `plans` as well, and runs rounds until someone finishes or `budget` is spent.
+    pub fn run(&mut self, plans: &[Plan], budget: &mut Budget<'a>) -> Outcome<(Plan, Finish)> {
+        self.contestants.extend(plans.iter().map(|&plan| Contestant::new(plan, budget)));
+        loop {
+            budget.allowance().poll()?;
+            if budget.remaining() == 0 {
+                return Err(StopReason::Effort);
+            }
+            if !self.contestants.iter().any(Contestant::is_running) {
+                return Err(StopReason::Memory);
+            }
+            let before: Vec<u64> = self.contestants.iter().map(Contestant::spent).collect();
+            let least = LEAST_ROUND + self.problem.cnf.size() as u64;
+            let steps =
+                (before.iter().sum::<u64>() / ROUND_DIVISOR).max(least).min(budget.remaining());
+            let winner = self.round(steps, budget);
+            // Those after the winner may or may not have run.
+            let counted = winner.as_ref().map_or(before.len(), |(index, _)| index + 1);
+            let spent = self
+                .contestants
+                .iter()
+                .zip(before)
+                .take(counted)
+                .map(|(c, before)| c.spent() - before);
+            let _ = budget.spend(spent.sum());
+            if let Some((index, finish)) = winner {
+                return Ok((self.contestants[index].plan, finish));
+            }
+        }
+    }
+
+    /// The growth that has come furthest.
+    pub fn into_growth(mut self) -> Option<(Plan, Growth, Manager<'a>)> {
+        let best = self.contestants.swap_remove(self.best_growth()?);
+        let plan = best.plan;
+        best.into_growth().map(|(growth, manager)| (plan, growth, manager))
+    }
+
+    fn best_growth(&self) -> Option<usize> {
+        let rank = |contestant: &Contestant<'_>| {
+            let frontier = contestant.growth()?.frontier();
+            Some((frontier.open, frontier.open - frontier.eliminated))
+        };
+        self.least_by(rank)
+    }
+
+    fn least_by<K: Ord>(&self, key: impl Fn(&Contestant<'a>) -> Option<K>) -> Option<usize> {
+        let keyed =
+            self.contestants.iter().enumerate().filter_map(|(index, c)| Some((key(c)?, index)));
+        keyed.min().map(|(_, index)| index)
+    }
+
+    /// The favourites are the growth with the fewest atoms left and the smallest finished BDD.
+    fn weights(&self) -> Vec<u64> {
+        let favourites = [self.best_growth(), self.least_by(Contestant::bdd_nodes)];
+        let weight = |(index, contestant): (usize, &Contestant<'_>)| match contestant.is_running() {
+            true if favourites.contains(&Some(index)) => FAVOURITE,
+            running => u64::from(running),
+        };
+        self.contestants.iter().enumerate().map(weight).collect()
+    }
+
+    /// Shares out `steps`, and gives the first contestant that finishes.
+    fn round(&mut self, steps: u64, budget: &Budget<'a>) -> Option<(usize, Finish)> {
+        let (weights, sharers) = (self.weights(), self.contestants.len());
+        let total: u64 = weights.iter().sum();
+        let turns =
+            self.contestants.iter_mut().enumerate().filter(|(index, _)| weights[*index] > 0);
+        let mut turns: Vec<_> = turns.collect();
+        turns.sort_by_key(|(index, _)| std::cmp::Reverse(weights[*index]));
+        let threads = budget.allowance().threads().min(turns.len());
+        let (turns, first, finishes) =
+            (Mutex::new(turns.into_iter()), AtomicUsize::new(usize::MAX), Mutex::new(Vec::new()));
+        let work = || {
+            while let Some((index, contestant)) =
+                turns.lock().ok().and_then(|mut turns| turns.next())
+            {
+                let slice = budget.slice((steps / total + 1) * weights[index]);
+                if index < first.load(Ordering::Relaxed)
+                    && let Some(finish) = contestant.advance(&self.problem, slice, sharers)
+                {
+                    first.fetch_min(index, Ordering::Relaxed);
+                    finishes.lock().expect("pushing does not panic").push((index, finish));
+                }
+            }
+        };
+        std::thread::scope(|scope| {
+            // If no thread can be had, this one does all the work.
+            (1..threads).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, work)));
+            work();
+        });
+        finishes.into_inner().ok()?.into_iter().min_by_key(|(index, _)| *index)
+    }
+}

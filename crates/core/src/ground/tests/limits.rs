@@ -1,0 +1,133 @@
+//! Budgets, partial results, threads and depth.
+
+use std::sync::Mutex;
+use std::sync::atomic::AtomicBool;
+
+use super::*;
+
+/// About so many steps, and ten for each clause.
+fn steps(steps: u64) -> Allowance {
+    let one = Allowance::start(&Limits::default().with_effort(1));
+    one.share(one.budget(Task::Ground, 0).remaining() / steps)
+}
+
+/// Clauses that take some ten thousand steps, with a unit and an equivalence.
+fn laborious(seed: u64, atoms: i32) -> Vec<Numbers> {
+    let rng = &mut SmallRng::seed_from_u64(seed);
+    let all = (0..atoms + 6).map(|_| oracle::random_clause(rng, atoms, 3));
+    all.chain([vec![1, -2], vec![2, -1], vec![3]]).collect()
+}
+
+/// A tree of options, each of which needs its parent, and some of which exclude a cousin.
+fn feature_tree(options: i32) -> Vec<Numbers> {
+    let exclusions = (10..options - 5).step_by(7).map(|n| vec![-n, -(n + 5)]);
+    (2..=options).map(|n| vec![-n, (n + 1) / 3]).chain(exclusions).collect()
+}
+
+fn assert_true_and_covering(pi: &GroundPi, all: &[Numbers]) {
+    let truth = compiled(all);
+    assert!(clauses(&held(pi)).iter().all(|c| truth.subsuming(c.literals()).is_some()));
+    assert!(clauses(all).iter().all(|c| c.is_tautology() || pi.subsuming(c.literals()).is_some()));
+}
+
+#[test]
+fn a_partial_result_is_true_and_can_be_added_to_and_resumed() {
+    let (rng, mut partial) = (&mut SmallRng::seed_from_u64(9), 0);
+    for seed in 0..150 {
+        let mut all = laborious(seed, 16);
+        let mut pi = GroundPi::compile(&clauses(&all), &[], &steps(10 + 20 * seed));
+        for _ in 0..3 {
+            if pi.stopped_by.is_none() {
+                break;
+            }
+            partial += 1;
+            assert_true_and_covering(&pi, &all);
+            let (other, new) = (vec![vec![20 + partial, 500 + partial]], random(rng, 18, 2));
+            pi = GroundPi::add(&[&reloaded(&pi), &compiled(&other)], &clauses(&new), &ample())
+                .unwrap();
+            all.extend(new.into_iter().chain(other));
+            assert_true_and_covering(&pi, &all);
+            pi = reloaded(&pi).resume(&clauses(&all), &steps(rng.random_range(10..2000)));
+        }
+        if pi.stopped_by.is_some() {
+            pi = reloaded(&pi).resume(&clauses(&all), &ample());
+        }
+        assert_eq!(held(&pi), held(&by_tison(&all)), "seed {seed}");
+    }
+    assert!(partial > 100, "{partial}");
+}
+
+#[test]
+fn small_budgets_add_up_under_resume() {
+    let all = clauses(&feature_tree(1000));
+    let whole = GroundPi::compile(&all, &[], &ample());
+    let slice = steps(10);
+    let least = whole.notes.cost / slice.budget(Task::Ground, all.len()).remaining();
+    let (mut pi, mut calls) = (GroundPi::compile(&all, &[], &slice), 1);
+    while pi.stopped_by.is_some() {
+        (pi, calls) = (reloaded(&pi).resume(&all, &slice), calls + 1);
+        assert!(calls <= 2 * least + 2);
+    }
+    assert!(calls > 1);
+    assert_eq!(pi.tally(), whole.tally());
+}
+
+#[test]
+fn adding_takes_a_fraction_of_the_steps_of_compiling_and_keeps_the_order() {
+    let (mut all, phases) = (feature_tree(1000), Arc::new(Mutex::new(Vec::new())));
+    let old = compiled(&all);
+    all.push(vec![-700, 900]);
+    let log = phases.clone();
+    let limits = Limits::default()
+        .with_observer(move |phase| log.lock().unwrap().push(format!("{phase:?}")));
+    let new = GroundPi::add(&[&old], &clauses(all.last()), &Allowance::start(&limits)).unwrap();
+    let spent =
+        phases.lock().unwrap()[0].split(' ').find_map(|word| word.parse::<u64>().ok()).unwrap();
+    assert!(0 < spent && 3 * spent < old.notes.cost, "{spent} of {}", old.notes.cost);
+    assert_eq!(new.atoms, old.atoms);
+    assert_eq!(new.tally(), compiled(&all).tally());
+}
+
+#[test]
+fn threads_change_nothing() {
+    for (seed, effort) in [(1, 1000), (2, 1000), (3, 1)] {
+        let all = clauses(&laborious(seed, 30));
+        let [one, four] = [1, 4].map(|threads| {
+            let limits = Limits::default().with_effort(effort).with_threads(threads);
+            GroundPi::compile(&all, &[], &Allowance::start(&limits))
+        });
+        assert!(one.notes.cost > 30_000, "{} steps are no race", one.notes.cost);
+        assert_eq!(one.image(), four.image());
+    }
+}
+
+#[test]
+fn each_limit_is_named() {
+    let all = laborious(1, 24);
+    for (limits, reason) in [
+        (Limits::default().with_effort(0), StopReason::Effort),
+        (Limits::default().with_max_memory(2000), StopReason::Memory),
+        (Limits::default().with_timeout(std::time::Duration::ZERO), StopReason::Timeout),
+        (
+            Limits::default().with_interrupt(Arc::new(AtomicBool::new(true))),
+            StopReason::Interrupted,
+        ),
+    ] {
+        let pi = GroundPi::compile(&clauses(&all), &[], &Allowance::start(&limits));
+        assert_eq!(pi.status(), Status::Partial(reason));
+        assert_true_and_covering(&pi, &all);
+    }
+}
+
+#[test]
+fn a_hundred_thousand_levels_fit_on_the_stack() {
+    const ATOMS: i32 = 100_000;
+    let long = Arc::new(compiled(&[(1..=ATOMS).collect()]));
+    let clause = long.of_length(ATOMS as usize).next().unwrap();
+    assert!(long.subsuming(clause.literals()).is_some());
+    assert_eq!(long.select(&Filter::default().max_len(ATOMS as usize)).tally(), long.tally());
+    let shorter = GroundPi::add(&[&long], &clauses(&[vec![-7]]), &ample()).unwrap();
+    assert_eq!(Vec::from_iter(shorter.tally().lengths()), [1, ATOMS as usize - 1]);
+    let chain = compiled(&Vec::from_iter((1..ATOMS).map(|n| vec![-n, n + 1])));
+    assert_eq!(chain.tally().total().to_u64(), Some(100_000 * 99_999 / 2));
+}

@@ -1,0 +1,143 @@
+//! The engine against truth tables.
+
+mod limits;
+mod oracle;
+mod reading;
+
+use std::collections::BTreeSet;
+
+use rand::{Rng, SeedableRng, rngs::SmallRng};
+
+use super::method::Incrpi;
+use super::order::Reduction;
+use super::portfolio::{FIELD, Method, Plan};
+use super::*;
+use oracle::{Numbers, clauses, held, primes, random, reloaded};
+
+fn ample() -> Allowance {
+    Allowance::start(&Limits::default())
+}
+
+fn compiled(all: &[Numbers]) -> GroundPi {
+    GroundPi::compile(&clauses(all), &[], &ample())
+}
+
+fn by_plans(all: &[Numbers], field: &[Plan], allowance: &Allowance) -> GroundPi {
+    let clauses = clauses(all);
+    let mut job = compile::Job::new(&clauses, allowance);
+    job.field = field;
+    job.run()
+}
+
+fn by_tison(all: &[Numbers]) -> GroundPi {
+    let input = GroundPi::listing(&clauses(all));
+    let diagram = without_limits(input.atoms.len(), |manager| {
+        let set = manager
+            .import(&input.diagram, &Vec::from_iter((0..input.atoms.len()).map(Level::new)))?;
+        let set = manager.minimal(set)?;
+        let mut tison = Incrpi::start(manager, Set::TRUE, set)?;
+        while tison.step(manager, Set::TRUE)?.is_some() {}
+        Ok(tison.sigma)
+    });
+    GroundPi::new(input.atoms, diagram)
+}
+
+fn in_groups(all: &[Numbers], size: usize) -> GroundPi {
+    let add = |pi: GroundPi, group: &[Numbers]| {
+        GroundPi::add(&[&reloaded(&pi)], &clauses(group), &ample()).unwrap()
+    };
+    all.chunks(size).fold(compiled(&[]), add)
+}
+
+fn check_every_method(all: &[Numbers]) {
+    let expected = primes(all);
+    let inconsistent = expected.contains(&Vec::new());
+    let plans = FIELD.iter().filter(|plan| plan.0 != Method::Sweep);
+    let results = plans.map(|&plan| by_plans(all, &[plan], &ample()));
+    let again = GroundPi::compile(&clauses(all), &[&compiled(&all[all.len() / 2..])], &ample());
+    for (index, pi) in
+        results.chain([by_tison(all), in_groups(all, 1), in_groups(all, 3), again]).enumerate()
+    {
+        assert_eq!(held(&pi), expected, "method {index} on {all:?}");
+        assert_eq!(pi.status(), if inconsistent { Status::Inconsistent } else { Status::Complete });
+    }
+}
+
+#[test]
+fn every_method_compiles_every_function_of_three_atoms() {
+    let excluding =
+        |row: i32| (1..=3).map(|n| if row >> (n - 1) & 1 == 1 { -n } else { n }).collect();
+    for table in 0..256 {
+        let all: Vec<Numbers> = (0..8).filter(|row| table >> row & 1 == 0).map(excluding).collect();
+        check_every_method(&all);
+        check_every_method(&Vec::from_iter(primes(&all)));
+    }
+}
+
+#[test]
+fn every_method_compiles_random_clauses() {
+    let rng = &mut SmallRng::seed_from_u64(1);
+    (0..400).for_each(|_| check_every_method(&random(rng, 7, 16)));
+}
+
+#[test]
+fn sweeping_finds_every_fixed_and_equivalent_literal() {
+    let rng = &mut SmallRng::seed_from_u64(2);
+    for _ in 0..300 {
+        let all = random(rng, 6, 18);
+        let (numbering, cnf) = numbered(&clauses(&all));
+        let (found, _) = simplify::Sweep::new(&cnf).run(&mut unlimited()).unwrap();
+        let found: Vec<Numbers> =
+            found.clauses().map(|c| oracle::numbers(&numbering.clause(c))).collect();
+        let expected = primes(&all);
+        let mirrored = |c: &Numbers| c.len() == 2 && expected.contains(&vec![-c[1], -c[0]]);
+        let expected = expected.iter().filter(|c| c.len() < 2 || mirrored(c)).cloned();
+        assert_eq!(primes(&found), expected.collect(), "{all:?}");
+        let sweep_first = [FIELD[FIELD.len() - 1], FIELD[0]];
+        assert_eq!(held(&by_plans(&all, &sweep_first, &ample())), primes(&all));
+    }
+}
+
+#[test]
+fn a_clause_joins_parts() {
+    let rng = &mut SmallRng::seed_from_u64(3);
+    for _ in 0..200 {
+        let shifted = |c: Numbers| c.into_iter().map(|n| n + 3 * n.signum()).collect();
+        let (a, new) = (random(rng, 3, 4), random(rng, 7, 3));
+        let b: Vec<Numbers> = random(rng, 3, 4).into_iter().map(shifted).collect();
+        let pi = GroundPi::add(&[&compiled(&a), &compiled(&b)], &clauses(&new), &ample()).unwrap();
+        assert_eq!(held(&pi), primes(&[a, b, new].concat()));
+    }
+}
+
+#[test]
+fn projection_keeps_exactly_the_primes_of_a_vocabulary() {
+    let rng = &mut SmallRng::seed_from_u64(4);
+    for _ in 0..300 {
+        let (all, chosen) = (random(rng, 7, 14), rng.random::<u8>());
+        let kept = |n: i32| chosen >> n.abs() & 1 == 1;
+        let pi = GroundPi::project(&clauses(&all), &|atom| kept(oracle::number(atom)), &ample());
+        let expected: BTreeSet<_> =
+            primes(&all).into_iter().filter(|c| c.iter().all(|&n| kept(n))).collect();
+        assert_eq!(held(&pi.unwrap()), expected, "{all:?} over {chosen:b}");
+    }
+}
+
+#[test]
+fn sifting_keeps_the_clauses_and_never_adds_nodes() {
+    let (rng, mut saved) = (&mut SmallRng::seed_from_u64(5), 0);
+    for _ in 0..200 {
+        let pi = GroundPi::listing(&clauses(&random(rng, 9, 30)));
+        let order = Vec::from_iter(0..pi.atoms.len());
+        let mut manager =
+            Manager::with_nodes(pi.diagram.nodes_at(&order::levels(&order)), unlimited());
+        manager.order = order;
+        let mut root = pi.diagram.root();
+        while manager.sift(vec![&mut root], 0, Reduction::Clauses, u64::MAX).is_err() {}
+        let atoms = manager.order.iter().map(|&var| pi.atoms[var].clone()).collect();
+        let sifted = GroundPi::new(atoms, manager.freeze(root));
+        assert_eq!(held(&sifted), held(&pi));
+        saved += pi.diagram.size().checked_sub(sifted.diagram.size()).unwrap();
+    }
+    assert!(saved > 0);
+}
