@@ -54,6 +54,7 @@ impl Cnf {
         self.lits.len()
     }
 
+    #[inline]
     pub fn clause(&self, index: usize) -> &[Lit] {
         let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
         &self.lits[start..self.ends[index]]
@@ -117,6 +118,7 @@ impl<T: Copy> Lists<T> {
         Lists { starts, values }
     }
 
+    #[inline]
     pub fn of(&self, key: usize) -> &[T] {
         &self.values[self.starts[key]..self.starts[key + 1]]
     }

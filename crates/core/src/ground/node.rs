@@ -10,18 +10,22 @@ impl Level {
     /// The level of the two terminals, below every atom.
     pub const BOTTOM: Level = Level(u32::MAX);
 
+    #[inline]
     pub fn new(index: usize) -> Self {
         Level(index as u32)
     }
 
+    #[inline]
     pub fn of(lit: Lit) -> Self {
         Level::new(lit.var())
     }
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
 
+    #[inline]
     pub fn lit(self, positive: bool) -> Lit {
         Lit::new(self.index(), positive)
     }
@@ -37,18 +41,22 @@ impl Set {
     /// The empty clause alone.
     pub const FALSE: Set = Set(1);
 
+    #[inline]
     pub fn new(index: usize) -> Self {
         Set(index as u32)
     }
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
 
+    #[inline]
     pub fn is_empty(self) -> bool {
         self == Set::TRUE
     }
 
+    #[inline]
     pub fn is_terminal(self) -> bool {
         self <= Set::FALSE
     }
@@ -73,24 +81,29 @@ impl Node {
     pub const TERMINALS: [Node; 2] =
         [Node::skipping(Level::BOTTOM, Set::TRUE), Node::skipping(Level::BOTTOM, Set::FALSE)];
 
+    #[inline]
     pub const fn new(level: Level, [positive, negative, neither]: [Set; 3]) -> Self {
         Node { level, positive, negative, neither }
     }
 
     /// `set` split on an atom that it lacks.
+    #[inline]
     pub const fn skipping(level: Level, set: Set) -> Self {
         Node::new(level, [Set::TRUE, Set::TRUE, set])
     }
 
+    #[inline]
     pub fn children(self) -> [Set; 3] {
         [self.positive, self.negative, self.neither]
     }
 
+    #[inline]
     pub fn child(self, positive: bool) -> Set {
         if positive { self.positive } else { self.negative }
     }
 
     /// Whether no clause has its atom, so that `neither` stands for it.
+    #[inline]
     pub fn is_redundant(self) -> bool {
         self.positive.is_empty() && self.negative.is_empty()
     }

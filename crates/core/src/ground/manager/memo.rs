@@ -53,6 +53,7 @@ impl Memo {
         Memo { entries: vec![[0; 4]; entries] }
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
         self.entries.len()
     }

@@ -29,6 +29,7 @@ impl UniqueTable {
         size_of_val(&self.nodes[..]) + size_of_val(&self.slots[..])
     }
 
+    #[inline]
     pub fn is_full(&self) -> bool {
         2 * self.nodes.len() > self.slots.len()
     }

@@ -8,17 +8,19 @@ use std::collections::BinaryHeap;
 
 use crate::ground::cnf::{Cnf, Lists};
 
-/// Fill is counted only up to this degree. Beyond it, every pair of neighbours is taken as missing.
-const COUNTED_DEGREE: usize = 48;
+/// The work allowed for cliques, and again for fill: a fixed amount, and more for each literal. A
+/// graph that needs more is too dense for its order to matter much.
+const WORK: (usize, usize) = (100_000_000, 100);
 
-/// The work allowed for the graph, and ten times that for its fill: a fixed amount, and more for
-/// each literal. A graph that needs more is too dense for its order to matter.
-const WORK: (usize, usize) = (2_000_000, 16);
+/// Where cliques would take too long, each atom of a clause is joined to so many after it.
+const REACHES: [usize; 3] = [256, 32, 4];
+
+type Vertex = u32;
 
 /// The walk, in which variables that are `late` come after all others.
 pub(in crate::ground) fn tree_walk(cnf: &Cnf, late: &[bool]) -> Vec<usize> {
     let mut graph = Graph::new(cnf);
-    let eliminated = graph.eliminate_all(super::natural(cnf), late);
+    let eliminated = graph.eliminate_all(&super::natural(cnf), late);
     let mut walk = postorder(&eliminated, &graph.neighbours);
     walk.sort_by_key(|&var| late[var]);
     walk
@@ -28,116 +30,152 @@ pub(in crate::ground) fn tree_walk(cnf: &Cnf, late: &[bool]) -> Vec<usize> {
 struct Graph {
     /// Sorted. The list of a live vertex may still name dead ones; that of a dead vertex is exactly
     /// its neighbours when it was eliminated.
-    neighbours: Vec<Vec<u32>>,
+    neighbours: Vec<Vec<Vertex>>,
     degrees: Vec<usize>,
+    /// For each vertex, the edges among its neighbours.
+    triangles: Vec<usize>,
     dead: Vec<bool>,
+    /// The vertices whose fill the last elimination changed.
+    changed: Vec<Vertex>,
     work_left: usize,
 }
 
 impl Graph {
     fn new(cnf: &Cnf) -> Self {
+        let work_left = WORK.0 + WORK.1 * cnf.size();
+        let work = |reach: usize| {
+            cnf.clauses().map(|c| c.len() * c.len().min(reach).pow(2)).sum::<usize>()
+        };
+        let reach = REACHES.into_iter().find(|&reach| work(reach) <= work_left).unwrap_or(1);
         let mut neighbours = vec![Vec::new(); cnf.variables()];
-        let work = WORK.0 + WORK.1 * cnf.size();
-        let pairs: usize = cnf
-            .clauses()
-            .map(|clause| clause.len().saturating_pow(2))
-            .fold(0, usize::saturating_add);
-        // Where there are too many pairs, each atom of a clause is joined to the next few.
-        let reach = if pairs <= work { usize::MAX } else { WORK.1 };
         for clause in cnf.clauses() {
             for (index, a) in clause.iter().enumerate() {
-                for b in clause[index + 1..].iter().take(reach) {
-                    neighbours[a.var()].push(b.var() as u32);
-                    neighbours[b.var()].push(a.var() as u32);
-                }
+                let near =
+                    &clause[index.saturating_sub(reach)..clause.len().min(index + reach + 1)];
+                neighbours[a.var()]
+                    .extend(near.iter().filter(|&b| b != a).map(|b| b.var() as Vertex));
             }
         }
         for list in &mut neighbours {
             list.sort_unstable();
             list.dedup();
         }
-        let degrees = neighbours.iter().map(Vec::len).collect();
-        Graph { neighbours, degrees, dead: vec![false; cnf.variables()], work_left: 10 * work }
+        let (degrees, triangles) =
+            (neighbours.iter().map(Vec::len).collect(), triangles(&neighbours));
+        Graph {
+            neighbours,
+            degrees,
+            triangles,
+            dead: vec![false; cnf.variables()],
+            changed: Vec::new(),
+            work_left,
+        }
     }
 
-    fn eliminate_all(&mut self, vertices: Vec<usize>, late: &[bool]) -> Vec<usize> {
-        // A score is computed when its vertex comes first with the optimistic guess `None`.
-        let entry = |graph: &Graph, var: usize, fill: Option<usize>| {
-            Reverse((late[var], fill, graph.degrees[var], Reverse(var)))
+    /// How many edges eliminating `var` would add.
+    fn fill(&self, var: usize) -> usize {
+        let degree = self.degrees[var];
+        (degree * degree.saturating_sub(1) / 2).saturating_sub(self.triangles[var])
+    }
+
+    fn eliminate_all(&mut self, vertices: &[usize], late: &[bool]) -> Vec<usize> {
+        // One number, so that the queue compares quickly. The least goes first.
+        let score = |graph: &Graph, var: usize| {
+            let (fill, degree) = (graph.fill(var).min(0xf_ffff), graph.degrees[var].min(0x7ff));
+            u64::from(late[var]) << 63
+                | (fill as u64) << 43
+                | (degree as u64) << 32
+                | u64::from(!(var as Vertex))
         };
-        let mut fills = vec![None; self.dead.len()];
-        let mut queue: BinaryHeap<_> = vertices.iter().map(|&var| entry(self, var, None)).collect();
+        let mut scores: Vec<u64> = (0..self.dead.len()).map(|var| score(self, var)).collect();
+        let mut queue: BinaryHeap<_> = vertices.iter().map(|&var| Reverse(scores[var])).collect();
         let mut eliminated = Vec::with_capacity(vertices.len());
-        while let Some(Reverse((_, fill, _, Reverse(var)))) = queue.pop() {
-            if self.dead[var] || fill != fills[var] {
+        while eliminated.len() < vertices.len()
+            && let Some(Reverse(least)) = queue.pop()
+        {
+            let var = !(least as Vertex) as usize;
+            if self.dead[var] || scores[var] != least {
                 continue;
             }
-            if fill.is_none() {
-                fills[var] = Some(self.fill(var));
-                queue.push(entry(self, var, fills[var]));
-                continue;
-            }
-            self.eliminate(var, fill != Some(0));
+            self.eliminate(var);
             eliminated.push(var);
-            for other in self.neighbours[var].iter().map(|&other| other as usize) {
-                let stays_perfect = fill == Some(0) && fills[other] == Some(0);
-                if !stays_perfect && fills[other].take().is_some() {
-                    queue.push(entry(self, other, None));
-                }
+            for other in self.changed.iter().map(|&other| other as usize) {
+                let now = score(self, other);
+                queue.extend(
+                    (std::mem::replace(&mut scores[other], now) != now).then_some(Reverse(now)),
+                );
             }
         }
         eliminated
     }
 
-    fn afford(&mut self, work: usize) -> bool {
-        self.work_left = self.work_left.saturating_sub(work);
-        self.work_left > 0
-    }
-
-    fn prune(&mut self, var: usize) {
+    fn eliminate(&mut self, var: usize) {
         self.neighbours[var].retain(|&other| !self.dead[other as usize]);
-    }
-
-    /// How many edges eliminating `var` would add.
-    fn fill(&mut self, var: usize) -> usize {
-        let degree = self.degrees[var];
-        if degree > COUNTED_DEGREE || !self.afford(degree * degree / 2) {
-            return degree * degree / 2;
-        }
-        self.prune(var);
-        let own = &self.neighbours[var];
-        let missing = |(index, &a): (usize, &u32)| {
-            let theirs = &self.neighbours[a as usize];
-            own[index + 1..].iter().filter(|b| theirs.binary_search(b).is_err()).count()
-        };
-        own.iter().enumerate().map(missing).sum()
-    }
-
-    fn eliminate(&mut self, var: usize, fills: bool) {
-        self.prune(var);
-        self.dead[var] = true;
         let own = std::mem::take(&mut self.neighbours[var]);
-        let fills = fills && self.afford(own.len().saturating_pow(2));
-        for &a in &own {
-            let theirs = &mut self.neighbours[a as usize];
-            let before = theirs.len();
-            if fills {
-                for &b in own.iter().filter(|&&b| b != a) {
-                    if let Err(place) = theirs.binary_search(&b) {
-                        theirs.insert(place, b);
-                    }
-                }
+        self.changed.clone_from(&own);
+        for (index, &a) in own.iter().enumerate() {
+            if self.fill(var) == 0 || self.work_left == 0 {
+                break;
             }
-            self.degrees[a as usize] = self.degrees[a as usize] + theirs.len() - before - 1;
+            own[index + 1..].iter().for_each(|&b| self.connect(a, b));
         }
-        self.neighbours[var] = own;
+        for &a in &own {
+            self.degrees[a as usize] -= 1;
+            self.triangles[a as usize] = self.triangles[a as usize].saturating_sub(own.len() - 1);
+        }
+        (self.dead[var], self.neighbours[var]) = (true, own);
+    }
+
+    fn connect(&mut self, a: Vertex, b: Vertex) {
+        let mut ends = [a as usize, b as usize];
+        ends.sort_by_key(|&end| self.neighbours[end].len());
+        let [few, many] = ends.map(|end| &self.neighbours[end]);
+        if few.binary_search(&(ends[1] as Vertex)).is_ok() {
+            self.work_left = self.work_left.saturating_sub(8);
+            return;
+        }
+        self.work_left = self.work_left.saturating_sub(8 * few.len() + many.len() / 16);
+        for &common in
+            few.iter().filter(|&&c| !self.dead[c as usize] && many.binary_search(&c).is_ok())
+        {
+            [common, a, b].into_iter().for_each(|corner| self.triangles[corner as usize] += 1);
+            self.changed.push(common);
+        }
+        for (end, other) in [(a, b), (b, a)] {
+            let list = &mut self.neighbours[end as usize];
+            list.insert(list.partition_point(|&c| c < other), other);
+            self.degrees[end as usize] += 1;
+        }
     }
 }
 
+/// How many triangles each vertex is in. Each is found once, from its corner of least degree.
+fn triangles(neighbours: &[Vec<Vertex>]) -> Vec<usize> {
+    let rank = |var: usize| (neighbours[var].len(), var);
+    let edges =
+        neighbours.iter().enumerate().flat_map(|(a, list)| list.iter().map(move |&b| (a, b)));
+    let above = Lists::new(neighbours.len(), edges.filter(|&(a, b)| rank(a) < rank(b as usize)));
+    let (mut counts, mut marks) = (vec![0; neighbours.len()], vec![usize::MAX; neighbours.len()]);
+    for a in 0..neighbours.len() {
+        above.of(a).iter().for_each(|&b| marks[b as usize] = a);
+        for &b in above.of(a) {
+            let mut found = 0;
+            for &c in above.of(b as usize) {
+                let closes = usize::from(marks[c as usize] == a);
+                counts[c as usize] += closes;
+                found += closes;
+            }
+            counts[a] += found;
+            counts[b as usize] += found;
+        }
+    }
+    counts
+}
+
 /// A vertex's parent is the neighbour that was eliminated next after it.
-fn postorder(eliminated: &[usize], neighbours: &[Vec<u32>]) -> Vec<usize> {
+fn postorder(eliminated: &[usize], neighbours: &[Vec<Vertex>]) -> Vec<usize> {
     let root = neighbours.len();
-    let (mut times, mut sizes) = (vec![0; root], vec![1i64; root + 1]);
+    let (mut times, mut sizes) = (vec![0; root], vec![1usize; root + 1]);
     eliminated.iter().enumerate().for_each(|(time, &var)| times[var] = time);
     let parent = |var: usize| {
         neighbours[var]

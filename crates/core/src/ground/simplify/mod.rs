@@ -52,6 +52,10 @@ impl Simplified {
             }
             self.propagate_units();
         }
+        if self.cnf.clauses().any(<[Lit]>::is_empty) {
+            self.cnf = Cnf::new(self.values.len());
+            self.cnf.push([]);
+        }
     }
 
     fn value(&self, mut lit: Lit) -> Value {
@@ -97,7 +101,6 @@ impl Simplified {
         for var in 0..self.values.len() {
             let (own, leader) = (Lit::new(var, true), leaders[Lit::new(var, true).index()]);
             if leader == leaders[(!own).index()] {
-                self.cnf = Cnf::new(self.values.len());
                 self.cnf.push([]);
                 return false;
             }
