@@ -1,5 +1,12 @@
 //! End-to-end tests: each runs the real binary, in a folder of its own.
 
+mod consensus;
+mod disk;
+mod durability;
+mod history;
+mod migrations;
+mod reading;
+mod prove;
 mod batch;
 mod cases;
 mod changes;

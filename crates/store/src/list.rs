@@ -8,6 +8,9 @@ use rustc_hash::FxHashMap;
 use crate::error::Result;
 use crate::object::{Address, Batch, Decoder, Encoder, Kind, Record, Source, distinct};
 
+/// Up to this many items after the last page stand in the list itself.
+const LONGEST_TAIL: usize = 24;
+
 pub(crate) trait Item: Record + Clone {
     /// About how many make a page of two kilobytes.
     const PER_PAGE: usize;
@@ -51,14 +54,15 @@ impl<T: Item> List<T> {
     }
 }
 
-/// How many of `items` make the first page, if they fill one.
+/// How many of `items` make the first page, unless they are too few for one.
 fn page_end<T: Item>(items: &[T]) -> Option<usize> {
     let (least, most) = (T::PER_PAGE / 2, T::PER_PAGE * 3);
     let ends_page = |item: &T| {
         let mixed = item.digest().wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
         mixed.is_multiple_of(least as u64)
     };
-    (least..=items.len()).find(|&end| end == most || ends_page(&items[end - 1]))
+    let end = (least..items.len()).find(|&end| end == most || ends_page(&items[end - 1]));
+    end.or((items.len() > LONGEST_TAIL).then_some(items.len()))
 }
 
 impl<T: Record> Record for List<T> {

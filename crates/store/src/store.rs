@@ -127,7 +127,7 @@ fn begin(folder: &Folder) -> Result<()> {
     let root = Names::first(snapshot).save(&mut batch);
     let generation = Generation::FIRST;
     folder.mark_unfinished()?;
-    folder.remove_all_but(None)?;
+    folder.remove(|_| true)?;
     let path = folder.database(generation);
     let synced = Database::create(&path, &batch.over(&Pool::empty()), batch.order())?;
     folder.set_head(Head { format: FORMAT, generation, synced, root })

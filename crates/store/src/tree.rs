@@ -8,16 +8,19 @@ use std::sync::OnceLock;
 use crate::error::Result;
 use crate::object::{Address, Batch, Decoder, Encoder, Kind, Record, Shared};
 
-/// The most children of an inner page.
-const FAN_OUT: usize = 32;
+/// About how many bytes a full page has. Every change writes a page of each level again, while
+/// every page costs sled something at each open.
+const PAGE: usize = 2048;
+
+/// A full page has this many entries at least, however large they are, and at most.
+const FEWEST: usize = 8;
+const MOST: usize = 256;
+
+/// How many entries of a run are encoded to learn their size.
+const SAMPLE: usize = 16;
 
 /// More levels than any table can need. It bounds the recursion on a forged one.
 const TALLEST: u8 = 16;
-
-pub(crate) trait Row: Record {
-    /// About how many make, with their keys, a page of two kilobytes.
-    const PER_LEAF: usize;
-}
 
 /// The top page of a table that is not empty, and how many levels of inner pages there are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +57,7 @@ struct Place<'a, K, V> {
 /// Pages of one level, each with its first key.
 type Level<K> = Vec<(K, Address)>;
 
-impl<K: Record + Ord + Clone, V: Row> Tree<K, V> {
+impl<K: Record + Ord + Clone, V: Record> Tree<K, V> {
     pub fn open(source: &Shared, root: Option<Root>) -> Self {
         Tree { source: source.clone(), root: root.map(|r| (Link::to(r.address), r.height)) }
     }
@@ -204,7 +207,7 @@ fn holder<K: Ord, T>(children: &[(K, T)], key: &K) -> usize {
     children.partition_point(|child| child.0 <= *key).saturating_sub(1)
 }
 
-fn leaves<K: Record + Ord + Clone, V: Row>(
+fn leaves<K: Record + Ord + Clone, V: Record>(
     rows: &[(K, V)],
     changes: &[(K, Option<V>)],
     batch: &mut Batch,
@@ -216,33 +219,40 @@ fn leaves<K: Record + Ord + Clone, V: Row>(
         merged.extend(change.as_ref().map(|row| (key, row)));
     }
     merged.extend(rows);
-    pages(&merged, V::PER_LEAF, Kind::Leaf, batch)
+    pages(&merged, Kind::Leaf, batch)
 }
 
 fn branches<K: Record + Clone>(level: &Level<K>, batch: &mut Batch) -> Level<K> {
     let children: Vec<_> = level.iter().map(|(first, address)| (first, address)).collect();
-    pages(&children, FAN_OUT, Kind::Branch, batch)
+    pages(&children, Kind::Branch, batch)
 }
 
 /// Spreads `entries` evenly over as few pages as hold them.
 fn pages<K: Record + Clone, T: Record>(
     entries: &[(&K, &T)],
-    most: usize,
     kind: Kind,
     batch: &mut Batch,
 ) -> Level<K> {
-    let size = entries.len().div_ceil(entries.len().div_ceil(most).max(1)).max(1);
-    let put = |page: &[(&K, &T)]| {
-        let address = batch.put(kind, |out| {
-            out.plain(&page.len());
-            for &(key, entry) in page {
-                out.put(key);
-                out.put(entry);
-            }
-        });
-        (page[0].0.clone(), address)
-    };
-    entries.chunks(size).map(put).collect()
+    let pages = evenly(entries, 8 * MOST).flat_map(|run| evenly(run, capacity(run, kind)));
+    pages.map(|page| (page[0].0.clone(), batch.put(kind, |out| write(page, out)))).collect()
+}
+
+/// How many entries like these fill a page.
+fn capacity<K: Record, T: Record>(entries: &[(&K, &T)], kind: Kind) -> usize {
+    let sample: Vec<_> = entries.iter().copied().step_by(entries.len().div_ceil(SAMPLE)).collect();
+    (PAGE * sample.len() / Encoder::run(kind, |out| write(&sample, out)).len()).clamp(FEWEST, MOST)
+}
+
+fn evenly<T>(items: &[T], most: usize) -> std::slice::Chunks<'_, T> {
+    items.chunks(items.len().div_ceil(items.len().div_ceil(most).max(1)).max(1))
+}
+
+fn write<K: Record, T: Record>(entries: &[(&K, &T)], out: &mut Encoder) {
+    out.plain(&entries.len());
+    for &(key, entry) in entries {
+        out.put(key);
+        out.put(entry);
+    }
 }
 
 impl Record for Root {

@@ -20,7 +20,7 @@ const LINGERING: Duration = Duration::from_secs(10);
 const MARK: [u8; 4] = *b"\xf7kbo";
 
 /// From this many objects on, keys are reserved before they are filled.
-const MANY: usize = 256;
+const MANY: usize = 48;
 
 /// How many objects are written before others may have a turn.
 const SLICE: usize = 2048;
@@ -117,7 +117,7 @@ impl Database {
         let mut synced = Lsn::default();
         if order.len() >= MANY {
             for keys in sorted(order).chunks(8 * SLICE) {
-                synced = lend(&|database| database.reserve(keys))?;
+                lend(&|database| database.reserve(keys).map(|()| synced))?;
             }
         }
         for slice in order.chunks(SLICE) {
@@ -129,13 +129,13 @@ impl Database {
 
     /// sled writes a whole leaf again whenever it splits it. Splitting the leaves while their
     /// values are still empty makes the file a third of the size.
-    fn reserve(&self, addresses: &[Address]) -> Result<Lsn> {
+    fn reserve(&self, addresses: &[Address]) -> Result<()> {
         for address in addresses {
             let if_absent =
                 |sled: &sled::Db| sled.compare_and_swap(address.0, None::<&[u8]>, Some(b""));
             self.run(if_absent)?.ok();
         }
-        self.sync()
+        Ok(())
     }
 
     fn write(&self, addresses: &[Address], objects: &[Vec<u8>]) -> Result<Lsn> {
@@ -149,7 +149,7 @@ impl Database {
     fn sync(&self) -> Result<Lsn> {
         self.run(|sled| {
             sled.flush()?;
-            let end = Log::open(&self.path)?.end()?;
+            let end = Lsn((sled.context.pagecache.log.stable_offset() + 1) as u64);
             // On Linux, `flush` stops short of the disk.
             sync_file(&self.path.join("db"))?;
             Ok(end)

@@ -46,9 +46,9 @@ impl Folder {
         self.generations().into_iter().fold(current, Generation::max).next()
     }
 
-    /// Removes the databases that a crash or a collection has left behind.
-    pub fn remove_all_but(&self, kept: Option<Generation>) -> Result<()> {
-        for generation in self.generations().into_iter().filter(|&other| Some(other) != kept) {
+    /// Removes databases that a crash or a collection has left behind.
+    pub fn remove(&self, unwanted: impl Fn(&Generation) -> bool) -> Result<()> {
+        for generation in self.generations().into_iter().filter(unwanted) {
             let path = self.database(generation);
             fs::remove_dir_all(&path).map_err(Error::io(&path))?;
         }

@@ -12,9 +12,13 @@ use std::path::Path;
 
 use crate::object::LARGEST;
 
-/// A leaf of 17 objects must stay under a quarter of a segment: a larger one goes to a file that
-/// sled never syncs. The size cannot be changed once a database exists.
-pub(super) const SEGMENT: u64 = 128 * LARGEST as u64;
+/// Every open reads a segment and writes its free end, so they are as small as they can be. That
+/// size cannot be changed once a database exists.
+pub(super) const SEGMENT: u64 = 512 << 10;
+
+// A leaf, of up to 17 objects, must stay under a quarter of a segment. sled puts a larger one in a
+// file that it never syncs.
+const _: () = assert!(20 * LARGEST < SEGMENT as usize / 4);
 
 const SEGMENT_HEADER: usize = 20;
 /// With fewer bytes than this left, a segment is full.
@@ -52,11 +56,6 @@ impl Log {
             }
         }
         Ok(log)
-    }
-
-    /// Where the last whole message ends.
-    pub fn end(&self) -> io::Result<Lsn> {
-        self.segments.keys().last().map_or(Ok(Lsn(0)), |&last| self.end_of(last, SEGMENT))
     }
 
     /// Whether nothing is wrong between the start of the segment of `from`, and `to`.

@@ -20,7 +20,7 @@ pub(crate) use walk::{intact, reachable};
 use crate::error::{Error, Result};
 
 /// No stored object is larger. A value that would be is cut into pieces.
-pub(crate) const LARGEST: usize = 16 << 10;
+pub(crate) const LARGEST: usize = 6 << 10;
 
 /// The name of an object.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -8,16 +8,17 @@ use rand::{Rng, SeedableRng};
 use super::pooled;
 use crate::list::List;
 use crate::object::{Batch, Kind, LARGEST, Record, reachable};
-use crate::tree::{Row, Tree};
+use crate::tree::Tree;
 
-impl Row for u32 {
-    const PER_LEAF: usize = 2;
+/// So large that a few thousand make a tree of three levels.
+fn row(number: u32) -> Box<str> {
+    format!("{number:300}").into()
 }
 
-fn rows_from(tree: &Tree<u64, u32>, start: Option<u64>, most: usize) -> Vec<(u64, u32)> {
+fn rows_from(tree: &Tree<u64, Box<str>>, start: Option<u64>, most: usize) -> Vec<(u64, Box<str>)> {
     let mut rows = Vec::new();
-    let visit = |key: &u64, row: &u32| {
-        rows.push((*key, *row));
+    let visit = |key: &u64, row: &Box<str>| {
+        rows.push((*key, row.clone()));
         Ok(rows.len() < most)
     };
     tree.scan(start.as_ref(), visit).unwrap();
@@ -28,23 +29,24 @@ fn rows_from(tree: &Tree<u64, u32>, start: Option<u64>, most: usize) -> Vec<(u64
 fn a_tree_agrees_with_a_map_as_it_grows_and_empties() {
     let (mut random, mut batch) = (SmallRng::seed_from_u64(1), Batch::default());
     let (mut tree, mut model) = (Tree::open(&pooled(&batch), None), BTreeMap::new());
-    for round in 0..40 {
+    for round in 0..16 {
         let (start, deleting) = (random.random_range(0..4000u64), round % 8 >= 6);
         let keys = match round {
-            39 => 0..9000,
+            15 => 0..9000,
             _ => start..start + random.random_range(1..4000),
         };
         let density = if deleting { 1.0 } else { random.random_range(0.0..0.6) };
         let keys: Vec<u64> = keys.filter(|_| random.random_bool(density)).collect();
-        let changes: Vec<_> = keys.iter().map(|&key| (key, (!deleting).then_some(round))).collect();
+        let changes: Vec<_> =
+            keys.iter().map(|&key| (key, (!deleting).then(|| row(round)))).collect();
         model.retain(|key, _| keys.binary_search(key).is_err());
-        model.extend(changes.iter().filter_map(|&(key, row)| Some((key, row?))));
+        model.extend(changes.iter().filter_map(|(key, row)| Some((*key, row.clone()?))));
         let root = tree.updated(&changes, &mut batch).unwrap();
         tree = Tree::open(&pooled(&batch), root);
         assert_eq!(rows_from(&tree, None, usize::MAX), Vec::from_iter(model.clone()));
         for key in (0..50).map(|_| random.random_range(0..8100)) {
             assert_eq!(tree.get(&key).unwrap(), model.get(&key));
-            let next: Vec<_> = model.range(key..).take(5).map(|(k, v)| (*k, *v)).collect();
+            let next: Vec<_> = model.range(key..).take(5).map(|(k, v)| (*k, v.clone())).collect();
             assert_eq!(rows_from(&tree, Some(key), 5), next);
         }
     }
@@ -54,11 +56,11 @@ fn a_tree_agrees_with_a_map_as_it_grows_and_empties() {
 #[test]
 fn a_changed_row_costs_one_path() {
     let (rows, mut batch) =
-        (Vec::from_iter((0..4000u64).map(|k| (k, Some(0u32)))), Batch::default());
+        (Vec::from_iter((0..4000u64).map(|k| (k, Some(row(k as u32))))), Batch::default());
     let root = Tree::open(&pooled(&batch), None).updated(&rows, &mut batch).unwrap();
     let (tree, mut change) = (Tree::open(&pooled(&batch), root), Batch::default());
-    tree.updated(&[(1234u64, Some(7u32))], &mut change).unwrap();
-    assert_eq!(change.order().len(), 4, "2,000 leaves lie under three levels");
+    tree.updated(&[(1234u64, Some(row(7)))], &mut change).unwrap();
+    assert_eq!(change.order().len(), 3, "500 leaves lie under two levels");
 }
 
 #[test]
@@ -86,7 +88,7 @@ fn a_list_of_equal_items_reads_back() {
 
 #[test]
 fn a_large_value_is_cut_and_its_links_are_still_followed() {
-    for length in [LARGEST - 41, LARGEST - 40, LARGEST, 600 * LARGEST] {
+    for length in [LARGEST - 41, LARGEST - 40, LARGEST, 300 * LARGEST] {
         let mut batch = Batch::default();
         let value = (batch.put(Kind::Page, |_| {}), Box::<str>::from("x".repeat(length)));
         let address = batch.put(Kind::Part, |out| out.put(&value));

@@ -29,6 +29,8 @@ fn every_kind_of_axiom_and_part_reads_back() {
         let (mut scratch, kb) = (Scratch::new(), compiled(text));
         let snapshot = scratch.store.writer().unwrap().commit(&kb, text).unwrap();
         assert_holds(&mut scratch, &kb);
+        let unsynced = std::fs::read_dir(scratch.store.path().join("objects.1/blobs")).unwrap();
+        assert_eq!(unsynced.count(), 0);
         assert_eq!(snapshot.audit(&limits()).unwrap(), Audit::Confirmed);
         assert_eq!(
             scratch.store.resolve(&format!("{:.8}", snapshot.id())).unwrap().message(),

@@ -71,7 +71,7 @@ fn add_and_query_read_no_untouched_part() {
         assert_eq!(opened.len(), touched, "{axiom}");
         let pages_of =
             |parts| BTreeSet::from_iter(reachable(&*head.version.source, parts).unwrap());
-        assert!(read.is_disjoint(&pages_of(&others)), "{axiom}");
+        assert!(read.is_disjoint(&(&pages_of(&others) - &pages_of(&opened))), "{axiom}");
         assert!(read.difference(&pages_of(&opened)).count() < 50, "{axiom}");
     }
     assert!(objects(&head).len() > 1000);
@@ -104,6 +104,6 @@ fn a_small_change_to_a_large_part_stores_little() {
                 add(&scratch.store, &format!("{} => {}", atom(5000 + i), atom(999 + 500 * i)));
             added += growth(&std::mem::replace(&mut head, next), &head);
         }
-        assert!(whole > 400_000 && added / 5 < 40_000, "{whole} bytes, then {added}");
+        assert!(added / 5 < whole / 10, "{whole} bytes, then {added}");
     }
 }

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::Result;
 use crate::object::{Decoder, Encoder, Record, plain_records};
-use crate::tree::{Row, Tree};
+use crate::tree::Tree;
 
 /// The place of a clause in the order of arrival.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -98,18 +98,6 @@ impl<'a> Interner<'a> {
 }
 
 plain_records!(Bearers, ClauseNumber, Position);
-
-impl Row for Bearers {
-    const PER_LEAF: usize = 64;
-}
-
-impl Row for Clause {
-    const PER_LEAF: usize = 96;
-}
-
-impl Row for AxiomRow {
-    const PER_LEAF: usize = 96;
-}
 
 impl Record for Id {
     fn write(&self, out: &mut Encoder) {

@@ -128,7 +128,7 @@ impl Arena {
 plain_records!(Node);
 
 impl Item for Node {
-    const PER_PAGE: usize = 512;
+    const PER_PAGE: usize = 320;
 
     fn digest(&self) -> u64 {
         self.children.iter().fold(self.atom.into(), |sum, &child| sum << 11 ^ u64::from(child))
@@ -136,7 +136,7 @@ impl Item for Node {
 }
 
 impl Item for (Literal, u32) {
-    const PER_PAGE: usize = 96;
+    const PER_PAGE: usize = 64;
 
     fn digest(&self) -> u64 {
         stable_hash(std::slice::from_ref(&self.0))

@@ -13,7 +13,7 @@ use kbctl_core::{Axiom, Clause, Id, KnowledgeBase, Symbol};
 
 use crate::error::{Error, Result};
 use crate::object::{Address, Batch, Decoder, Encoder, Pool, Record, Shared, plain_records};
-use crate::tree::{Root, Row, Tree};
+use crate::tree::{Root, Tree};
 use axiom::{AxiomRow, Bearers, ClauseNumber, Interner};
 use part::PartRow;
 
@@ -184,14 +184,6 @@ lend!(owners: Link => PartId, |_, owner| Ok(Some(*owner)));
 lend!(parts: PartId => Arc<Part>, |version, row: &PartRow| row.load(&*version.source).map(Some));
 
 plain_records!(Link, PartId, SymbolUse, Totals);
-
-impl Row for SymbolUse {
-    const PER_LEAF: usize = 64;
-}
-
-impl Row for PartId {
-    const PER_LEAF: usize = 128;
-}
 
 impl Record for Contents {
     fn write(&self, out: &mut Encoder) {

@@ -12,7 +12,6 @@ use super::diagram::{Arena, StoredDiagram};
 use crate::error::Result;
 use crate::list::{Item, List};
 use crate::object::{Address, Batch, Decoder, Encoder, Kind, Record, Source, plain_records};
-use crate::tree::Row;
 
 /// A part with more inputs, literals, atoms, nodes and notes than this does not stand in its row.
 const MOST_INLINE: usize = 24;
@@ -185,15 +184,11 @@ impl Item for u64 {
 }
 
 impl Item for (Clause, u8) {
-    const PER_PAGE: usize = 128;
+    const PER_PAGE: usize = 96;
 
     fn digest(&self) -> u64 {
         stable_hash(self.0.literals())
     }
-}
-
-impl Row for PartRow {
-    const PER_LEAF: usize = 64;
 }
 
 impl Record for PartRow {
