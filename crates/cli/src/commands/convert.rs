@@ -52,6 +52,8 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
         cx.console
             .note("the predicates `def…` name subformulas that were too large to multiply out");
     }
+    // Freeing a million clauses one by one would take nearly as long as reading them.
+    std::mem::forget(axioms);
     Ok(Exit::Done)
 }
 

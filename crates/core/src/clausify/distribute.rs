@@ -6,17 +6,24 @@ use super::growth::{Growth, TooLarge};
 use super::nnf::{Junctor, Nnf};
 use crate::logic::{Clause, Literal};
 
-/// The clauses of all of `matrices`, without tautologies and repeats.
-pub(super) fn clauses(matrices: &[Nnf], growth: &mut Growth) -> Result<Vec<Clause>, TooLarge> {
-    let (mut clauses, mut seen) = (Vec::new(), FxHashSet::default());
-    for literals in matrices.iter().flat_map(distributed) {
-        growth.spend(literals.iter().map(|literal| literal.atom.cells().len()).sum())?;
-        let clause = Clause::new(literals.into_iter().cloned());
-        if !clause.is_tautology() && seen.insert(clause.clone()) {
-            clauses.push(clause);
+/// Clauses in the order they were made, without tautologies and repeats.
+#[derive(Default)]
+pub(super) struct Cnf {
+    pub clauses: Vec<Clause>,
+    seen: FxHashSet<Clause>,
+}
+
+impl Cnf {
+    pub fn add(&mut self, matrix: &Nnf, growth: &mut Growth) -> Result<(), TooLarge> {
+        for literals in distributed(matrix) {
+            growth.spend(literals.iter().map(|literal| literal.atom.cells().len()).sum())?;
+            let clause = Clause::new(literals.into_iter().cloned());
+            if !clause.is_tautology() && self.seen.insert(clause.clone()) {
+                self.clauses.push(clause);
+            }
         }
+        Ok(())
     }
-    Ok(clauses)
 }
 
 fn distributed(matrix: &Nnf) -> Vec<Vec<&Literal>> {

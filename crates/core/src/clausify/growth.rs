@@ -4,7 +4,7 @@
 //! every occurrence, and a file may hold many formulas that each grow as much as is tolerated.
 
 /// Symbols that clausification may write for a file, beyond those that `FACTOR` allows.
-const ALLOWANCE: usize = 20_000_000;
+const ALLOWANCE: usize = 10_000_000;
 
 /// Symbols that it may write for each one that it is given.
 const FACTOR: usize = 16;

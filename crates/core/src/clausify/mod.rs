@@ -20,6 +20,7 @@ pub(crate) use growth::{Growth, TooLarge};
 
 use crate::error::{Error, Result};
 use crate::logic::{Axiom, Clause, Formula, Literal, Node, Quantifier};
+use distribute::Cnf;
 use introduced::{Introducer, Owner};
 use nnf::Nnf;
 use size::{Measure, Tolerance};
@@ -61,7 +62,8 @@ pub(crate) fn equivalent(formula: &Formula) -> Option<Vec<Clause>> {
         let mut introducer = Introducer::new(root, Owner::Goal);
         let growth = &mut Growth::default();
         let matrix = skolem::skolemise(nnf, &root.free_vars(), &mut introducer, growth).ok()?;
-        distribute::clauses(&[matrix], growth).ok()
+        let mut cnf = Cnf::default();
+        cnf.add(&matrix, growth).ok().map(|()| cnf.clauses)
     })
 }
 
@@ -107,12 +109,13 @@ fn clauses(
     growth.admit(cells);
     with_stack_for(cells, || {
         let mut introducer = Introducer::new(root, owner);
-        let mut matrices = Vec::new();
+        let mut cnf = Cnf::default();
         for formula in definitions::tamed(root, tolerance, &mut introducer, growth)? {
             let nnf = miniscope::miniscope(Nnf::of(&formula, true));
-            matrices.push(skolem::skolemise(nnf, &formula.free_vars(), &mut introducer, growth)?);
+            let matrix = skolem::skolemise(nnf, &formula.free_vars(), &mut introducer, growth)?;
+            cnf.add(&matrix, growth)?;
         }
-        distribute::clauses(&matrices, growth)
+        Ok(cnf.clauses)
     })
 }
 

@@ -88,7 +88,7 @@ pub(super) struct Tolerance {
 
 impl Tolerance {
     /// Enough for a disjunction of 12 pairs, or the parity of 13 atoms.
-    pub const AXIOM: Tolerance = Tolerance { fixed: 65_536.0, per_atom: 32.0 };
+    pub const AXIOM: Tolerance = Tolerance { fixed: 65_536.0, per_atom: 16.0 };
     /// For clauses that are each looked up among the primes.
     pub const LOOKUP: Tolerance = Tolerance { fixed: 4_096.0, per_atom: 8.0 };
     /// For clauses that are searched, and wherever definitions are needed anyway.

@@ -2,6 +2,8 @@
 //!
 //! Terms are read with a stack of their own, so their depth costs no recursion.
 
+use std::borrow::Cow;
+
 use super::diagnostic::clipped;
 use super::interner::{Novelty, Slot};
 use super::parser::Parser;
@@ -28,7 +30,7 @@ struct Application {
     position: usize,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     /// Reads `p(...)`, `s = t` or `s != t`.
     pub fn atomic(&mut self) -> Result<Literal> {
         self.spelling.slots.clear();
@@ -39,7 +41,13 @@ impl Parser<'_> {
             self.spelling.slots[slot] = self.term(head, arity)?;
             self.right_side()?;
         } else {
-            self.spelling.slots[slot] = self.predicate(head, arity)?;
+            let name = self.predicate_name(head)?;
+            if arity == 0
+                && let Some(atom) = self.collector.interner.proposition(&name)
+            {
+                return Ok(Literal::new(true, atom));
+            }
+            self.spelling.slots[slot] = self.symbol(head, &name, arity, Kind::Predicate);
         }
         Ok(Literal::new(positive, self.collector.interner.atom(&self.spelling.slots)))
     }
@@ -98,7 +106,7 @@ impl Parser<'_> {
     }
 
     #[inline]
-    fn predicate(&mut self, head: Token, arity: usize) -> Result<Slot> {
+    fn predicate_name(&self, head: Token) -> Result<Cow<'a, str>> {
         let fits = match (head.tag, self.dialect) {
             (Tag::Number, _) | (Tag::DoubleQuoted, Dialect::Tptp) => false,
             (Tag::Word, Dialect::Tptp) => !names::is_variable(self.slice(head)),
@@ -111,7 +119,7 @@ impl Parser<'_> {
                 .error(head, cause)
                 .with_hint("put single quotes around a predicate's name"));
         }
-        self.symbol(head, &self.name(head)?, arity, Kind::Predicate)
+        self.name(head)
     }
 
     #[inline]
@@ -135,14 +143,14 @@ impl Parser<'_> {
             Tag::DoubleQuoted => (self.name(head)?, Kind::DistinctObject),
             _ => (self.name(head)?, Kind::Function),
         };
-        self.symbol(head, &name, arity, kind)
+        Ok(self.symbol(head, &name, arity, kind))
     }
 
     fn variable_or_constant(&mut self, word: Token) -> Result<Slot> {
         let name = self.slice(word);
         let is_variable = names::is_variable(name);
         if !is_variable && self.dialect == Dialect::Tptp {
-            return self.symbol(word, name, 0, Kind::Function);
+            return Ok(self.symbol(word, name, 0, Kind::Function));
         } else if let Some(var) = self.scope.mention(name) {
             return Ok(Slot::Var(var));
         } else if self.scope.has_lapsed(name, &self.brackets) {
@@ -153,11 +161,11 @@ impl Parser<'_> {
         } else if is_variable || (self.textbook && names::is_textbook_variable(name)) {
             return Ok(Slot::Var(self.scope.add_free(name, word)));
         }
-        self.symbol(word, name, 0, Kind::Function)
+        Ok(self.symbol(word, name, 0, Kind::Function))
     }
 
     #[inline]
-    fn symbol(&mut self, token: Token, name: &str, arity: usize, kind: Kind) -> Result<Slot> {
+    fn symbol(&mut self, token: Token, name: &str, arity: usize, kind: Kind) -> Slot {
         let (id, novelty) = self.collector.interner.symbol(name, arity, kind);
         if let Novelty::Namesake(other) = novelty {
             let [now, before] = [id, other].map(|id| described(self.collector.interner.get(id)));
@@ -172,7 +180,7 @@ impl Parser<'_> {
         {
             self.check_new_word(token, arity, kind);
         }
-        Ok(Slot::Symbol(id))
+        Slot::Symbol(id)
     }
 }
 

@@ -3,10 +3,12 @@
 //! The parser spells an atom in small numbers, so meeting a known one allocates nothing.
 
 use std::hash::BuildHasher;
+use std::sync::Arc;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use super::name_table::NameTable;
 use crate::logic::{Atom, Cell, Kind, Symbol, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,64 +29,56 @@ pub(super) enum Novelty {
     Namesake(SymbolId),
 }
 
-struct Interned {
-    symbol: Symbol,
-    /// The atom that is this symbol alone.
-    proposition: Option<Atom>,
-}
-
-/// Entries carry their hash, so that a table grows without visiting what they point to.
 #[derive(Default)]
 pub(super) struct Interner {
-    symbols: Vec<Interned>,
-    /// Hashed by name alone, which brings namesakes together.
-    by_name: HashTable<(u32, SymbolId)>,
+    symbols: Vec<Symbol>,
+    by_name: NameTable<(SymbolId, u32, Kind)>,
+    propositions: NameTable<Atom>,
+    /// With their hashes, so that the table grows without visiting the atoms.
     atoms: HashTable<(u64, Atom)>,
-}
-
-/// The table takes its position from the low bits of a hash, and its tag from the high ones.
-fn widened(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Interner {
     pub fn get(&self, id: SymbolId) -> &Symbol {
-        &self.symbols[id.0 as usize].symbol
+        &self.symbols[id.0 as usize]
     }
 
     #[inline]
     pub fn symbol(&mut self, name: &str, arity: usize, kind: Kind) -> (SymbolId, Novelty) {
-        let hash = FxBuildHasher.hash_one(name.as_bytes()) as u32;
         let mut novelty = Novelty::New;
-        for &(_, id) in self.by_name.iter_hash(widened(hash)).filter(|entry| entry.0 == hash) {
-            let symbol = self.get(id);
-            if symbol.name() == name {
-                if (symbol.arity(), symbol.kind()) == (arity, kind) {
-                    return (id, Novelty::Known);
-                }
-                novelty = Novelty::Namesake(id);
+        for &(id, its_arity, its_kind) in self.by_name.get(name) {
+            if (its_arity, its_kind) == (arity as u32, kind) {
+                return (id, Novelty::Known);
             }
+            novelty = Novelty::Namesake(id);
         }
         let id = SymbolId(self.symbols.len() as u32);
-        self.symbols.push(Interned { symbol: Symbol::new(name, arity, kind), proposition: None });
-        self.by_name.insert_unique(widened(hash), (hash, id), |entry| widened(entry.0));
+        self.symbols.push(Symbol::new(name, arity, kind));
+        self.by_name.insert(name, (id, arity as u32, kind));
         (id, novelty)
     }
 
+    /// The atom without arguments of this name, if it has been met.
+    #[inline]
+    pub fn proposition(&self, name: &str) -> Option<Atom> {
+        self.propositions.get(name).next().cloned()
+    }
+
+    /// One without arguments must be new: [`Interner::proposition`] finds the others.
     #[inline]
     pub fn atom(&mut self, slots: &[Slot]) -> Atom {
         if let [Slot::Symbol(id)] = slots {
-            let Interned { symbol, proposition } = &mut self.symbols[id.0 as usize];
-            let new = || Atom::new([Cell::Symbol(symbol.clone())]);
-            return proposition.get_or_insert_with(new).clone();
+            let symbol = &self.symbols[id.0 as usize];
+            let atom = Atom::new([Cell::Symbol(symbol.clone())]);
+            self.propositions.insert(symbol.name(), atom.clone());
+            return atom;
         }
         let hash = FxBuildHasher.hash_one(slots);
         let is_it = |entry: &(u64, Atom)| entry.0 == hash && self.spells(slots, &entry.1);
         if let Some((_, atom)) = self.atoms.find(hash, is_it) {
             return atom.clone();
         }
-        let atom =
-            Atom::new(slots.iter().map(|&slot| self.cell(slot)).collect::<std::sync::Arc<_>>());
+        let atom = Atom::new(slots.iter().map(|&slot| self.cell(slot)).collect::<Arc<_>>());
         self.atoms.insert_unique(hash, (hash, atom.clone()), |entry| entry.0);
         atom
     }

@@ -18,6 +18,7 @@ mod interner;
 mod kb;
 mod lexer;
 mod limits;
+mod name_table;
 mod names;
 mod notation;
 mod number;

@@ -66,6 +66,7 @@ pub(super) struct Token {
 }
 
 impl Token {
+    #[inline]
     pub fn span(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }

@@ -151,6 +151,15 @@ fn term_growth_is_bounded() {
 }
 
 #[test]
+fn clause_growth_is_bounded_over_all_formulas() {
+    let formula = joined(12, " | ", |i| format!("a{i} & b{i}")).parse().unwrap();
+    let mut growth = Growth::default();
+    growth.spend(9_900_000).unwrap();
+    let outcomes = [(); 3].map(|()| axiom(&formula, &mut growth).map(|clauses| clauses.len()));
+    assert_eq!(outcomes, [Ok(4096), Ok(4096), Err(TooLarge)]);
+}
+
+#[test]
 fn many_linked_variables_do_not_overflow_the_stack() {
     let chain = joined(5000, " & ", |i| format!("r(X{i},X{})", i + 1));
     let text = format!("?[{}]: ({chain})", joined(5001, ",", |i| format!("X{i}")));

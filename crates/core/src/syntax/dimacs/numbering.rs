@@ -12,38 +12,37 @@ use crate::syntax::diagnostic::clipped;
 #[derive(Clone, Debug)]
 pub(in crate::syntax) struct Numbering {
     numbers: FxHashMap<Atom, u32>,
+    /// The keys of `numbers` by address, which finds a shared atom without reading it.
+    by_address: FxHashMap<usize, u32>,
     /// A clause among those numbered that DIMACS cannot express.
     beyond: Option<Clause>,
 }
 
+fn address(atom: &Atom) -> usize {
+    atom.cells().as_ptr().addr()
+}
+
+fn is_expressible(atom: &Atom) -> bool {
+    atom.is_ground() && !atom.is_equation()
+}
+
 impl Numbering {
-    /// Keeps the numbers that `symbols` remember, then those that the clauses remember. The other
-    /// atoms take the lowest that are left, in order of appearance.
     pub fn new<'a>(clauses: impl IntoIterator<Item = &'a Clause>, symbols: &[Symbol]) -> Self {
-        let (mut seen, mut atoms, mut beyond) = (FxHashSet::default(), Vec::new(), None);
+        let (mut addresses, mut seen) = (FxHashSet::default(), FxHashSet::default());
+        let (mut atoms, mut beyond) = (Vec::new(), None);
         for clause in clauses {
-            for atom in clause.atoms().filter(|atom| seen.insert(*atom)) {
-                if atom.is_ground() && !atom.is_equation() {
-                    atoms.push(atom);
-                } else {
+            for atom in clause.atoms().filter(|&atom| addresses.insert(address(atom))) {
+                if !is_expressible(atom) {
                     beyond.get_or_insert_with(|| clause.clone());
+                } else if seen.insert(atom) {
+                    atoms.push(atom);
                 }
             }
         }
-        let given: FxHashMap<&Symbol, u32> =
-            symbols.iter().filter_map(|s| Some((s, s.dimacs_number()?))).collect();
-        let from_symbols = atoms.iter().map(|&atom| (atom, given.get(atom.predicate()).copied()));
-        let from_clauses = atoms.iter().map(|&atom| (atom, atom.predicate().dimacs_number()));
-        let (mut numbers, mut used) = (FxHashMap::default(), FxHashSet::default());
-        for (atom, wish) in from_symbols.chain(from_clauses) {
-            if let Some(number) = wish.filter(|&n| !numbers.contains_key(atom) && used.insert(n)) {
-                numbers.insert(atom.clone(), number);
-            }
-        }
-        atoms.retain(|atom| !numbers.contains_key(*atom));
-        numbers
-            .extend(atoms.into_iter().cloned().zip((1..).filter(|number| !used.contains(number))));
-        Numbering { numbers, beyond }
+        let numbered = atoms.iter().copied().zip(numbers_for(&atoms, symbols));
+        let numbers: FxHashMap<Atom, u32> = numbered.map(|(atom, n)| (atom.clone(), n)).collect();
+        let by_address = numbers.iter().map(|(atom, &number)| (address(atom), number)).collect();
+        Numbering { numbers, by_address, beyond }
     }
 
     /// The names and the header of a file of `count` clauses.
@@ -63,7 +62,10 @@ impl Numbering {
 
     pub fn clause(&self, out: &mut String, clause: &Clause) -> io::Result<()> {
         for literal in clause.literals() {
-            let number = *self.numbers.get(&literal.atom).ok_or_else(|| inexpressible(clause))?;
+            let shared = self.by_address.get(&address(&literal.atom));
+            let number = *shared
+                .or_else(|| self.numbers.get(&literal.atom))
+                .ok_or_else(|| inexpressible(clause))?;
             if !literal.positive {
                 out.push('-');
             }
@@ -73,6 +75,22 @@ impl Numbering {
         out.push('0');
         Ok(())
     }
+}
+
+/// Keeps the numbers that `symbols` remember, then those that the atoms remember. The other atoms
+/// take the lowest that are left.
+fn numbers_for(atoms: &[&Atom], symbols: &[Symbol]) -> Vec<u32> {
+    let given: FxHashMap<&Symbol, u32> =
+        symbols.iter().filter_map(|s| Some((s, s.dimacs_number()?))).collect();
+    let mut used = FxHashSet::default();
+    let mut claim = |wish: Option<u32>| wish.filter(|&number| used.insert(number));
+    let mut kept: Vec<_> =
+        atoms.iter().map(|atom| claim(given.get(atom.predicate()).copied())).collect();
+    for (number, atom) in kept.iter_mut().zip(atoms) {
+        *number = number.or_else(|| claim(atom.predicate().dimacs_number()));
+    }
+    let mut spare = (1..).filter(|number| !used.contains(number));
+    kept.into_iter().filter_map(|number| number.or_else(|| spare.next())).collect()
 }
 
 fn in_kb_syntax(atom: &Atom) -> String {

@@ -26,8 +26,9 @@ pub(super) struct File {
     pub comments: Vec<Range<usize>>,
     /// The highest atom in any clause.
     pub highest: u32,
+    /// Those of all clauses, in order.
+    pub literals: Vec<i32>,
     header: Option<Header>,
-    literals: Vec<i32>,
     rows: Vec<Row>,
 }
 
