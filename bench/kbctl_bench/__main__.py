@@ -117,7 +117,7 @@ def _conditions(cx: Context) -> str:
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     cores = len(os.sched_getaffinity(0))
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
-    clock = "CPU time" if cx.meter.by_cpu else "wall time"
+    clock = "the CPU time of processes" if cx.meter.by_cpu else "wall time"
     machine = f"{cores} cores of {model[1] if model else platform.machine()}, {memory:.0f} GiB"
     return f"*Measured on {time.strftime('%Y-%m-%d')}, in {clock}, on {machine}.*"
 

@@ -12,7 +12,7 @@ Command = Sequence[str | Path]
 
 # A command is repeated this often, or until it has had this long.
 REPEATS = 7
-REPEAT_SECONDS = 1.0
+REPEAT_SECONDS = 3.0
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from kbctl_bench.kbctl import Compilation
 from kbctl_bench.meter import Meter, Run
 from kbctl_bench.peers import Finish, Variant
 from kbctl_bench.race import Race
+from kbctl_bench.sections.queries import Workload, against_solvers
 from pysat.formula import CNF
 
 CHAIN = Cnf(4, [[-1, 2], [-2, 3], [-3, 4]])
@@ -82,6 +83,16 @@ def test_the_oracle_knows_a_prime_from_a_weaker_or_a_false_clause():
     found = list(filter(None, (oracle.random_prime(rng) for _ in range(50))))
     assert found
     assert all(len(prime) == 2 and 0 < -prime[0] < prime[1] for prime in found)
+
+
+def test_a_wrong_answer_to_a_query_is_noticed():
+    def agree(answers):
+        return against_solvers(
+            "chain", Workload(CHAIN.clauses, [[-1, 4], [1, -4]], answers, 1)
+        ).agree
+
+    assert agree([True, False])
+    assert not agree([True, True])
 
 
 def test_only_the_marked_part_of_a_page_is_rewritten():

@@ -19,6 +19,9 @@ const MOST_ADDITIONS: usize = 100;
 /// A clause is passed over if compiling with it takes this many times as long as the file does.
 const PATIENCE: u32 = 30;
 
+/// Work quicker than this is timed three times, lest one interruption decide the worst case.
+const QUICK: Duration = Duration::from_millis(20);
+
 /// A clause, and a knowledge base to add it to.
 struct Trial {
     axioms: Vec<Axiom>,
@@ -72,11 +75,14 @@ impl Trial {
             return Ok(false);
         }
         self.axioms.push(self.new.clone());
-        let (fresh, fresh_time) = timed(|| compile(&self.axioms, patience));
+        let (fresh, fresh_time) = best(|| timed(|| compile(&self.axioms, patience)));
         let Some(fresh) = fresh? else { return Ok(false) };
-        let (report, time) = timed(|| self.kb.add(slice::from_ref(&self.new), &limits));
-        report?;
-        let summary = self.kb.summary();
+        let (summary, time) = best(|| {
+            let mut kb = self.kb.clone();
+            let (report, time) = timed(|| kb.add(slice::from_ref(&self.new), &limits));
+            (report.map(|_| kb.summary()), time)
+        });
+        let summary = summary?;
         let line = json!({
             "clause": self.new.to_string(),
             "invented": self.invented,
@@ -88,4 +94,10 @@ impl Trial {
         println!("{line}");
         Ok(true)
     }
+}
+
+fn best<T>(mut attempt: impl FnMut() -> (T, Duration)) -> (T, Duration) {
+    let (result, first) = attempt();
+    let repeats = if first < QUICK { 2 } else { 0 };
+    (result, (0..repeats).map(|_| attempt().1).fold(first, Duration::min))
 }
