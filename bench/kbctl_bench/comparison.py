@@ -21,6 +21,8 @@ class Comparison:
     counts: Mapping[str, int]
     """The counts that others give, by who gives them."""
     failures: tuple[str, ...] = ()
+    slowest_seconds: float = 0
+    """The slowest peer takes at least this much CPU time."""
 
     @property
     def peer_seconds(self) -> float:
@@ -73,7 +75,8 @@ def _beside(race: Race, problem: Problem, cx: Context) -> Comparison:
     given["expected.tsv"] = problem.expected
     counts = {who: count for who, count in given.items() if count is not None}
     ours = cx.kbctl.compile(problem.path)
-    result = Comparison(problem, ours, best, timeout, counts, tuple(dict.fromkeys(race.failures)))
+    failures, slowest = tuple(dict.fromkeys(race.failures)), max(run.cpu for run in race.runs)
+    result = Comparison(problem, ours, best, timeout, counts, failures, slowest)
     print(" ", *_row(result), sep="  ", file=sys.stderr)
     return result
 

@@ -3,13 +3,13 @@
 from concurrent.futures import ThreadPoolExecutor
 from itertools import repeat
 
-from .meter import Meter
+from .meter import Meter, Run
 from .peers import Finish, Variant
 
 # Every variant first gets this many seconds, so that a hopeless one does not hold up a quick one.
 FIRST_HEAT = 0.3
-# A variant is stopped once it is this far behind the best.
-BEHIND_FACTOR, BEHIND_SECONDS = 1.2, 0.01
+# A variant is stopped once it takes this many times as long as the best, but never this early.
+BEHIND, GRACE_SECONDS = 1.2, 0.06
 LANES = 2
 
 
@@ -18,6 +18,7 @@ class Race:
 
     def __init__(self, variants: list[Variant], meter: Meter, timeout: float) -> None:
         self.meter, self.timeout = meter, timeout
+        self.runs: list[Run] = []
         self.finishes: list[Finish] = []
         self.failures: list[str] = []
         for limit in sorted({min(FIRST_HEAT, timeout), timeout}):
@@ -28,8 +29,9 @@ class Race:
         self.winner = first and self._alone(first)
 
     def _try(self, variant: Variant, limit: float) -> None:
-        behind = (finish.run.cpu * BEHIND_FACTOR + BEHIND_SECONDS for finish in self.finishes[:])
+        behind = (max(finish.run.cpu * BEHIND, GRACE_SECONDS) for finish in self.finishes[:])
         run = self.meter.run(variant.command, variant.allowance(min([limit, *behind])))
+        self.runs.append(run)
         if finish := variant.finish(run, self.meter):
             self.finishes.append(finish)
         elif run.exit is not None:

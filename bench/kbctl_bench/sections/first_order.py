@@ -19,11 +19,11 @@ def measure(cx: Context) -> Findings | None:
         for one in results
         if one.problem.name in HARD_SETS
     ]
-    slow = [one for one in results if one.peer_seconds > NOTICEABLE]
-    if slow:
-        least = min(slow, key=lambda one: one.speed_up)
-        goal = f"Slower on none of the {len(slow)} files that take the better peer over 50 ms"
+    if judged := [one for one in results if one.slowest_seconds > NOTICEABLE]:
+        least = min(judged, key=lambda one: one.speed_up)
+        goal = f"As fast as the better peer on all {len(judged)} files that take either over 50 ms"
         targets.append(Target(goal, f"least: {comparison.listed([least])}", least.speed_up >= 1))
+    slow = [one for one in results if one.peer_seconds > NOTICEABLE]
     rest = [one for one in results if one.peer_seconds <= NOTICEABLE]
     paragraphs = [
         "![kbctl's time against that of E or SPASS on each file](benchmarks/first-order.svg)",
