@@ -31,7 +31,7 @@ def facts_under_rules(people: int) -> str:
 
 
 def feature_tree(features: int) -> str:
-    """A feature model with optional and mandatory children, or-groups and alternatives."""
+    """Optional and mandatory children, or-groups and alternatives, numbered breadth first."""
     rng, clauses = random.Random(1), [[1]]
     parent, first = 1, 2
     while first <= features:
@@ -86,8 +86,8 @@ class Family:
 
 
 FAMILIES = [
-    Family("taxonomy", ".p", taxonomy, (100, 300, 1000), 5_000),
-    Family("facts-under-rules", ".p", facts_under_rules, (100, 300, 1000), 10_000),
+    Family("taxonomy", ".p", taxonomy, (300, 1000, 3000), 5_000),
+    Family("facts-under-rules", ".p", facts_under_rules, (300, 1000, 3000), 10_000),
     Family("feature-tree", ".cnf", feature_tree, (100, 300, 1000), 2_000),
     Family("adder", ".cnf", adder, (8, 32, 128), 50),
 ]

@@ -16,7 +16,8 @@ from pathlib import Path
 from .plan import absolute
 
 # kbctl reads no more than this.
-MOST_BYTES = 1 << 31
+MOST_BYTES = 1 << 29
+MOST_INCLUDES = 10_000
 
 QUOTED = r"'(?:[^'\\\n]|\\.)*'"
 COMMENT = r"%[^\r\n]*|/\*(?:.*?\*/|.*)"
@@ -44,15 +45,8 @@ class Parcel:
     def pack(file: Path) -> "Parcel":
         main, tptp = absolute(file), os.environ.get("TPTP")
         library = Path(os.path.realpath(tptp)) if tptp else None
-        files: dict[Path, bytes] = {}
-        waiting, seen = [main], set[Path]()
-        while waiting:
-            path = waiting.pop()
-            content = files[_rooted(path)] = _read(path)
-            if (place := absolute(path)) not in seen:
-                seen.add(place)
-                folders = list(dict.fromkeys(filter(None, (path.parent, main.parent, library))))
-                waiting += _candidates(content, folders)
+        files = {_rooted(path): content for path, content in _gather(main, library)}
+        _check_no_two_in_one_place(files)
         return Parcel(_rooted(main), library and _rooted(library), files)
 
     def unpack(self, root: Path) -> None:
@@ -74,15 +68,35 @@ def includes(content: bytes) -> list[str]:
     return [re.sub(r"\\(.)", r"\1", name[1:-1]) for name in names]
 
 
-def _candidates(content: bytes, folders: list[Path]) -> Iterator[Path]:
-    """Every file that an include may mean. If there is none, kbctl will say so."""
-    for name in includes(content):
-        if Path(name).is_absolute():
-            raise ParcelError(f"the include '{name}' has an absolute path; make it relative")
-        for folder in folders:
-            _check_stays_below_root(_rooted(folder / name))
-            if (folder / name).is_file():
-                yield folder / name
+def _gather(main: Path, library: Path | None) -> Iterator[tuple[Path, bytes]]:
+    """Follows includes as kbctl does, and leaves it to kbctl to report a missing one or a cycle."""
+    chains, followed = [[main]], 0
+    while chains and followed <= MOST_INCLUDES:
+        chain, followed = chains.pop(), followed + 1
+        path, *above = chain
+        yield path, (content := _read(path))
+        if not any(map(path.samefile, above)):
+            folders = [file.parent for file in chain] + ([library] if library else [])
+            found = (_find(name, folders) for name in includes(content))
+            chains += [[file, *chain] for file in found if file]
+
+
+def _find(name: str, folders: list[Path]) -> Path | None:
+    if Path(name).is_absolute():
+        raise ParcelError(f"the include '{name}' has an absolute path; make it relative")
+    for folder in folders:
+        _check_stays_below_root(_rooted(folder / name))
+        if (folder / name).is_file():
+            return folder / name
+    return None
+
+
+def _check_no_two_in_one_place(files: dict[Path, bytes]) -> None:
+    """The mirror has no symbolic links, so `link/../a` and `a` are one file there."""
+    places: dict[str, bytes] = {}
+    for path, content in files.items():
+        if places.setdefault(os.path.normpath(path), content) != content:
+            raise ParcelError(f"/{path} has `..` after a symbolic link; name the file directly")
 
 
 def _rooted(path: Path) -> Path:
@@ -95,7 +109,7 @@ def _check_stays_below_root(path: Path) -> None:
 
 
 def _read(path: Path) -> bytes:
-    if path.stat().st_size >= MOST_BYTES:
+    if path.stat().st_size > MOST_BYTES:
         raise ParcelError(f"{path} is too large to read")
     if not path.is_file():
         raise ParcelError(f"{path} is not a regular file")

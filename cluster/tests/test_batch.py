@@ -48,7 +48,9 @@ def test_includes_travel_with_their_file(cluster, desk):
             "in/cycle.p": "include('../in/cycle.p').\ncnf(m, axiom, p).\n",
             "in/lost.p": "include('nowhere.ax').\ncnf(m, axiom, p).\n",
             "near/a.ax": "include('c.ax').\ncnf(a, axiom, ~p | q).\n",
-            "near/c.ax": "cnf(c, axiom, ~r | s).\n",
+            "near/c.ax": "include('deep/d.ax').\n",
+            "near/deep/d.ax": "include('e.ax').\n",
+            "near/e.ax": "cnf(e, axiom, ~r | s).\n",
             "library/Axioms/b.ax": "cnf(b, axiom, ~q | r).\n",
         }
     )

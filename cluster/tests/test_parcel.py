@@ -36,6 +36,16 @@ def test_an_include_that_would_name_a_file_of_the_worker_is_refused(tmp_path, na
         Parcel.pack(tmp_path / "main.p")
 
 
+def test_two_files_that_would_overwrite_each_other_are_refused(tmp_path):
+    (tmp_path / "far/inner").mkdir(parents=True)
+    (tmp_path / "link").symlink_to("far/inner")
+    (tmp_path / "a.ax").write_text("cnf(a, axiom, p).")
+    (tmp_path / "far/a.ax").write_text("cnf(a, axiom, q).")
+    (tmp_path / "main.p").write_text("include('a.ax'). include('link/../a.ax').")
+    with pytest.raises(ParcelError, match="symbolic link"):
+        Parcel.pack(tmp_path / "main.p")
+
+
 def test_nothing_is_unpacked_outside_the_root(tmp_path):
     with pytest.raises(ParcelError):
         Parcel(Path("a"), None, {Path("x/../../a"): b""}).unpack(tmp_path / "root")
