@@ -138,7 +138,8 @@ impl KnowledgeBase {
 
     /// Carries every partial part further, from where it stopped.
     pub fn resume(&mut self, limits: &Limits) -> Result<Report> {
-        self.resume_within(&Allowance::start(limits))
+        let ids: Vec<PartId> = self.totals.partial.keys().copied().collect();
+        self.resume_parts(&ids, &Allowance::start(limits))
     }
 
     pub(super) fn apply_within(
@@ -170,12 +171,11 @@ impl KnowledgeBase {
         })
     }
 
-    pub(super) fn resume_within(&mut self, allowance: &Allowance) -> Result<Report> {
-        let ids: Vec<PartId> = self.totals.partial.keys().copied().collect();
+    pub(super) fn resume_parts(&mut self, ids: &[PartId], allowance: &Allowance) -> Result<Report> {
         let allowance = allowance.share(ids.len().max(1) as u64);
         self.atomically(|kb| {
             let mut report = Report::default();
-            for id in ids {
+            for &id in ids {
                 let before = kb.remove_part(id)?;
                 let after = Arc::new(resume(kb, &before, &allowance)?);
                 kb.insert_part(id, after.clone());

@@ -11,7 +11,7 @@ use crate::sat::short_primes;
 use crate::storage::Part;
 
 /// Before some primes are sought on their own, compiling them all gets one step in this many.
-const TRIAL_SHARE: u64 = 50;
+const TRIAL_SHARE: u64 = 100;
 
 /// Eliminating the atoms outside a vocabulary gets one step in this many; then SAT has its turn.
 const PROJECTION_SHARE: u64 = 4;
@@ -38,14 +38,19 @@ impl KnowledgeBase {
         allowance: &Allowance,
     ) -> Result<Primes> {
         let shortcut = filter.over.is_some() || is_short(filter);
-        let trial = allowance.share(if shortcut { TRIAL_SHARE } else { 1 });
+        let trial = allowance.trying_ground(if shortcut { TRIAL_SHARE } else { 1 });
         self.apply_within(Change::default().adding(axioms), &trial)?;
         let primes = self.primes_within(filter, allowance)?;
         if !shortcut || primes.summary.status != Status::Partial(StopReason::Effort) {
             return Ok(primes);
         }
-        self.resume_within(allowance)?;
-        self.primes_within(filter, &trial)
+        let mut tried = Vec::new();
+        for &id in self.totals.partial.keys() {
+            tried.extend(self.part(id)?.compiled.saturation().is_none().then_some(id));
+        }
+        self.resume_parts(&tried, allowance)?;
+        let finished = tried.iter().any(|id| !self.totals.partial.contains_key(id));
+        if finished { self.primes_within(filter, allowance) } else { Ok(primes) }
     }
 
     pub(crate) fn primes_within(&self, filter: &Filter, allowance: &Allowance) -> Result<Primes> {

@@ -13,6 +13,8 @@ mod rebuild;
 mod reuse;
 mod search;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod vocabulary;
 
 use std::collections::BTreeSet;

@@ -48,18 +48,25 @@ pub(crate) struct Allowance {
     deadline: Option<Instant>,
     /// The fixed steps are divided by this; the steps for each clause are not.
     divisor: u64,
+    /// All steps of [`Task::Ground`] are divided by this too.
+    ground_divisor: u64,
 }
 
 impl Allowance {
     /// Starts the clock.
     pub fn start(limits: &Limits) -> Self {
         let deadline = limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Allowance { limits: limits.clone(), deadline, divisor: 1 }
+        Allowance { limits: limits.clone(), deadline, divisor: 1, ground_divisor: 1 }
     }
 
     /// The same clock, with one `divisor`th of the work that does not depend on the input's size.
     pub fn share(&self, divisor: u64) -> Self {
         Allowance { divisor: self.divisor.saturating_mul(divisor), ..self.clone() }
+    }
+
+    /// The same, but ground parts get only a try: one `divisor`th of all their work.
+    pub fn trying_ground(&self, divisor: u64) -> Self {
+        Allowance { ground_divisor: divisor, ..self.clone() }
     }
 
     /// A fresh budget for `task` on this many clauses.
@@ -68,6 +75,7 @@ impl Allowance {
         let effort = self.limits.effort;
         let by_size = effort.saturating_mul(per_clause).saturating_mul(clauses as u64);
         let limit = (effort.saturating_mul(fixed) / self.divisor).saturating_add(by_size);
+        let limit = if matches!(task, Task::Ground) { limit / self.ground_divisor } else { limit };
         Budget { allowance: self, spent: 0, limit, next_poll: 0 }
     }
 
