@@ -19,7 +19,7 @@ pub use consensus::{Consensus, Implicate, Round};
 pub use error::Error;
 pub use explain::{Abduction, Explanation, Instances, ProofStep};
 pub use first_order::{SzsStatus, prove};
-pub use kb::{Answer, Change, Diff, KnowledgeBase, Method, PrimeChanges, Primes};
+pub use kb::{Answer, Change, Diff, Key, KnowledgeBase, Lookup, Method, PrimeChanges, Primes};
 pub use kb::{Relation, Report, Summary, Verdict};
 pub use limits::{Limits, Progress, Status, StopReason};
 pub use logic::{Axiom, Clause, Count, Filter, Fingerprint, Formula, Id, Literal, Symbol};

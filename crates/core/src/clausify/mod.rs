@@ -19,7 +19,7 @@ pub(crate) mod tests;
 pub(crate) use growth::{Growth, TooLarge};
 
 use crate::error::{Error, Result};
-use crate::logic::{Axiom, Clause, Formula, Literal, Node, Quantifier};
+use crate::logic::{Atom, Axiom, Clause, Formula, Literal, Node, Quantifier};
 use distribute::Cnf;
 use introduced::{Introducer, Owner};
 use nnf::Nnf;
@@ -69,27 +69,9 @@ pub(crate) fn equivalent(formula: &Formula) -> Option<Vec<Clause>> {
 
 /// The literals of a formula that is one clause, however it is written, with its own variables.
 pub(crate) fn disjuncts(root: &Node) -> Option<Vec<Literal>> {
-    fn gather(node: &Node, sign: bool, literals: &mut Vec<Literal>) -> bool {
-        match (node, sign) {
-            (Node::Atom(atom), _) => {
-                literals.push(Literal::new(sign, atom.clone()));
-                true
-            }
-            (Node::Constant(value), _) => *value != sign,
-            (Node::Not(inner), _) => gather(inner, !sign, literals),
-            (Node::Or(all), true) | (Node::And(all), false) => {
-                all.iter().all(|n| gather(n, sign, literals))
-            }
-            (Node::Implies(a, b), true) => gather(a, false, literals) && gather(b, true, literals),
-            (Node::Quantified(Quantifier::ForAll, _, body), true)
-            | (Node::Quantified(Quantifier::Exists, _, body), false) => {
-                gather(body, sign, literals)
-            }
-            _ => false,
-        }
-    }
     let mut literals = Vec::new();
-    gather(root, true, &mut literals).then_some(literals)
+    let mut gather = |sign, atom: &Atom| literals.push(Literal::new(sign, atom.clone()));
+    root.each_disjunct(&mut gather).then_some(literals)
 }
 
 fn clauses(

@@ -113,10 +113,15 @@ impl GroundPi {
         let mut query = Vec::with_capacity(literals.len());
         query.extend(literals.iter().filter_map(|literal| self.lit(literal)));
         query.sort_unstable();
-        with_stack(query.len(), || self.diagram.subsuming(&query)).map(|lits| self.clause(&lits))
+        self.subsuming_sorted(&query).map(|lits| self.clause(&lits))
     }
 
-    fn lit(&self, literal: &Literal) -> Option<Lit> {
+    /// The same for literals that [`GroundPi::lit`] has numbered, in ascending order.
+    pub fn subsuming_sorted(&self, query: &[Lit]) -> Option<Vec<Lit>> {
+        with_stack(query.len(), || self.diagram.subsuming(query))
+    }
+
+    pub fn lit(&self, literal: &Literal) -> Option<Lit> {
         Some(self.levels().get(&literal.atom)?.lit(literal.positive))
     }
 
@@ -153,7 +158,7 @@ impl GroundPi {
         Literal::new(lit.is_positive(), self.atoms[lit.var()].clone())
     }
 
-    fn clause(&self, lits: &[Lit]) -> Clause {
+    pub fn clause(&self, lits: &[Lit]) -> Clause {
         Clause::from_normal(lits.iter().map(|&lit| self.literal(lit)))
     }
 

@@ -1,8 +1,11 @@
 //! Does a formula follow? A look-up among the primes where that settles it, otherwise search.
 
+use std::cell::LazyCell;
 use std::collections::BTreeSet;
+use std::ops::Deref;
 
 use super::KnowledgeBase;
+use super::lookup::{Finding, Lookup};
 use super::search::Premises;
 use crate::clausify;
 use crate::error::{Error, Result};
@@ -57,15 +60,6 @@ impl Answer {
     }
 }
 
-/// What the primes say of a set of clauses.
-enum Lookup {
-    /// These subsume them all.
-    Subsumed(Vec<Clause>),
-    /// One does not follow from the parts that it touches.
-    Refused,
-    Unsettled,
-}
-
 impl KnowledgeBase {
     /// Whether `formula` follows from the axioms.
     pub fn query(&self, formula: &Formula, limits: &Limits) -> Result<Answer> {
@@ -103,10 +97,10 @@ impl KnowledgeBase {
     /// Whether compiled clauses subsume all of `clauses`.
     pub(super) fn subsumes_all(&self, clauses: &[Clause]) -> Result<bool> {
         let fresh = self.totals.next_part == 0 && clauses.iter().any(|c| !c.is_tautology());
-        Ok(!fresh && matches!(self.look_up(clauses)?, Lookup::Subsumed(_)))
+        Ok(!fresh && matches!(self.look_up(clauses)?, Finding::Subsumed(_)))
     }
 
-    fn look_up(&self, clauses: &[Clause]) -> Result<Lookup> {
+    fn look_up(&self, clauses: &[Clause]) -> Result<Finding<Vec<Clause>>> {
         let (mut primes, mut settled) = (Vec::new(), true);
         'clauses: for clause in clauses.iter().filter(|clause| !clause.is_tautology()) {
             let mut all_known = !clause.has_equality();
@@ -119,17 +113,18 @@ impl KnowledgeBase {
                 all_known &= compiled.status() == Status::Complete;
             }
             if all_known {
-                return Ok(Lookup::Refused);
+                return Ok(Finding::Refused);
             }
             settled = false;
         }
-        Ok(if settled { Lookup::Subsumed(primes) } else { Lookup::Unsettled })
+        Ok(if settled { Finding::Subsumed(primes) } else { Finding::Unsettled })
     }
 }
 
 /// A run of queries on one knowledge base.
 pub(crate) struct Inquiry<'a> {
     kb: &'a KnowledgeBase,
+    lookup: Lookup<'a>,
     /// The parts that were searched last.
     premises: Option<(BTreeSet<PartId>, Premises)>,
     consistent: Option<Result<bool, StopReason>>,
@@ -137,27 +132,47 @@ pub(crate) struct Inquiry<'a> {
 
 impl<'a> Inquiry<'a> {
     pub fn new(kb: &'a KnowledgeBase) -> Self {
-        Inquiry { kb, premises: None, consistent: None }
+        Inquiry { kb, lookup: kb.lookup(), premises: None, consistent: None }
     }
 
     fn answer(&mut self, formula: &Formula, limits: &Limits) -> Result<Answer> {
-        self.answer_within(formula, &Allowance::start(limits))
+        self.answer_lazily(formula, LazyCell::new(|| Allowance::start(limits)))
     }
 
     pub fn answer_within(&mut self, formula: &Formula, allowance: &Allowance) -> Result<Answer> {
-        let yes = |primes| Answer { verdict: Verdict::Yes, method: Method::Subsumption, primes };
+        self.answer_lazily(formula, allowance)
+    }
+
+    fn look_up(&mut self, formula: &Formula) -> Result<Finding<Vec<Clause>>> {
         if !self.kb.totals.inconsistent.is_empty() {
-            return Ok(yes(vec![Clause::empty()]));
+            return Ok(Finding::Subsumed(vec![Clause::empty()]));
         }
-        let lookup = clausify::equivalent(formula).map(|clauses| self.kb.look_up(&clauses));
-        let (mut deniable, mut method) = match lookup.transpose()? {
-            Some(Lookup::Subsumed(primes)) => return Ok(yes(primes)),
-            Some(Lookup::Refused) => (Ok(true), Method::Subsumption),
-            Some(Lookup::Unsettled) | None => (self.search(formula, allowance)?, Method::Search),
+        match self.lookup.consult(formula)? {
+            Finding::Subsumed(prime) => Ok(Finding::Subsumed(Vec::from_iter(prime))),
+            Finding::Refused => Ok(Finding::Refused),
+            Finding::Unsettled => match clausify::equivalent(formula) {
+                Some(clauses) => self.kb.look_up(&clauses),
+                None => Ok(Finding::Unsettled),
+            },
+        }
+    }
+
+    /// Starting an allowance would take a good share of a look-up's time, so only search does it.
+    fn answer_lazily(
+        &mut self,
+        formula: &Formula,
+        allowance: impl Deref<Target = Allowance>,
+    ) -> Result<Answer> {
+        let (mut deniable, mut method) = match self.look_up(formula)? {
+            Finding::Subsumed(primes) => {
+                return Ok(Answer { verdict: Verdict::Yes, method: Method::Subsumption, primes });
+            }
+            Finding::Refused => (Ok(true), Method::Subsumption),
+            Finding::Unsettled => (self.search(formula, &allowance)?, Method::Search),
         };
         // A contradiction in any other part would make the formula follow after all.
         if deniable == Ok(true) && !self.kb.totals.doubtful.is_empty() {
-            (deniable, method) = (self.is_consistent(allowance)?, Method::Search);
+            (deniable, method) = (self.is_consistent(&allowance)?, Method::Search);
         }
         let verdict = match deniable {
             Ok(true) => Verdict::No,
@@ -191,11 +206,14 @@ impl<'a> Inquiry<'a> {
 
     /// Whether every part has a model.
     pub fn is_consistent(&mut self, allowance: &Allowance) -> Result<Result<bool, StopReason>> {
-        let doubtful = &self.kb.totals.doubtful;
-        if self.consistent.is_none() && !doubtful.is_empty() {
-            let mut premises = Premises::of_parts(self.kb, &doubtful.iter().copied().collect())?;
-            self.consistent = Some(premises.allow(&[], allowance));
+        let totals = &self.kb.totals;
+        if !totals.inconsistent.is_empty() || totals.doubtful.is_empty() {
+            return Ok(Ok(totals.inconsistent.is_empty()));
         }
-        Ok(self.consistent.unwrap_or(Ok(self.kb.totals.inconsistent.is_empty())))
+        if let Some(known) = self.consistent {
+            return Ok(known);
+        }
+        let mut premises = Premises::of_parts(self.kb, &totals.doubtful.iter().copied().collect())?;
+        Ok(*self.consistent.insert(premises.allow(&[], allowance)))
     }
 }

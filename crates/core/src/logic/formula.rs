@@ -24,6 +24,34 @@ pub(crate) enum Node {
 }
 
 impl Node {
+    /// Whether it is one clause, however it is written. `visit` sees the sign and atom of each
+    /// literal, and if it is no clause perhaps of some.
+    pub fn each_disjunct(&self, visit: &mut impl FnMut(bool, &Atom)) -> bool {
+        self.each_signed_disjunct(true, visit)
+    }
+
+    fn each_signed_disjunct(&self, sign: bool, visit: &mut impl FnMut(bool, &Atom)) -> bool {
+        match (self, sign) {
+            (Node::Atom(atom), _) => {
+                visit(sign, atom);
+                true
+            }
+            (Node::Constant(value), _) => *value != sign,
+            (Node::Not(inner), _) => inner.each_signed_disjunct(!sign, visit),
+            (Node::Or(all), true) | (Node::And(all), false) => {
+                all.iter().all(|node| node.each_signed_disjunct(sign, visit))
+            }
+            (Node::Implies(a, b), true) => {
+                a.each_signed_disjunct(false, visit) && b.each_signed_disjunct(true, visit)
+            }
+            (Node::Quantified(Quantifier::ForAll, _, body), true)
+            | (Node::Quantified(Quantifier::Exists, _, body), false) => {
+                body.each_signed_disjunct(sign, visit)
+            }
+            _ => false,
+        }
+    }
+
     /// Its direct subformulas, from left to right.
     pub fn operands(&self) -> impl DoubleEndedIterator<Item = &Node> {
         let (many, few): (&[Node], _) = match self {

@@ -136,6 +136,6 @@ fn explanations_under_a_recursive_rule_are_consistent_though_not_all() {
     let abduction =
         kb.abduce(&formula("path(a, c)"), &filter, &Limits::default().with_effort(20)).unwrap();
     let found: Vec<String> = abduction.iter().map(|literals| literals[0].to_string()).collect();
-    assert_eq!(found, ["edge(b, c)"]);
+    assert_eq!(found, ["edge(b,c)"]);
     assert!(abduction.stopped_by().is_some());
 }

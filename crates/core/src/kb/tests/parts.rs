@@ -31,7 +31,7 @@ fn an_equation_joins_all_atoms_with_arguments() {
 
 #[test]
 fn a_contradiction_hidden_in_another_part_forbids_a_no() {
-    let kb = compiled("a | b\na | ~b\n~a | b\n~a | ~b\nc | d", &no_effort());
+    let kb = compiled("(a <=> b) <=> e\n(a <=> b) <=> ~e\nc | d", &no_effort());
     assert_eq!(kb.summary().status(), Status::Partial(StopReason::Effort));
     assert_eq!(verdict(&kb, "c"), Verdict::Yes);
     let hurried = kb.query(&formula("c"), &no_effort()).unwrap();

@@ -95,6 +95,24 @@ fn answers_and_counter_models_agree_with_the_table() {
     });
 }
 
+#[test]
+fn a_lookup_is_right_and_on_complete_primes_always_answers() {
+    on_random_bases(100, |kb, models, rng| {
+        let mut lookup = kb.lookup();
+        for length in (0..30).map(|round| round % 6) {
+            let texts: Vec<String> = (0..length).map(|_| random_formula(rng, 0)).collect();
+            let keys: Vec<_> =
+                texts.iter().map(|text| lookup.key(&formula(text)).unwrap()).collect();
+            let right =
+                entails(models, texts.iter().fold(0, |rows, text| rows | table::of_text(text)));
+            match lookup.follows(&keys) {
+                Some(answer) => assert_eq!(answer, right, "{texts:?}"),
+                None => assert!(kb.summary().status().stopped_by().is_some(), "{texts:?}"),
+            }
+        }
+    });
+}
+
 fn conjunction(literals: &[Literal]) -> table::Models {
     literals.iter().map(table::of_literal).fold(!0, |a, b| a & b)
 }
