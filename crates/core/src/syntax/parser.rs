@@ -11,7 +11,7 @@ use super::slips::Slip;
 use super::text::Text;
 use super::token::{Tag, Token};
 use super::tree::Tree;
-use super::{Diagnostic, Dialect, Result, deeper, limits, names};
+use super::{Diagnostic, Dialect, Result, deeper, kb, limits, names};
 use crate::logic::{Formula, Node, Quantifier, Var};
 
 pub(super) struct Parser<'a> {
@@ -237,8 +237,10 @@ impl<'a> Parser<'a> {
     }
 
     fn hint(&self) -> Option<String> {
+        let on_its_line = !self.token.starts_line && self.previous.start < self.token.start;
+        let previous = if on_its_line { self.slice(self.previous) } else { "" };
         let habit = match self.dialect {
-            Dialect::Kb => super::kb::hint(self.slice(self.previous), self.slice(self.token)),
+            Dialect::Kb => kb::hint(previous, self.slice(self.token), self.slice(self.peek())),
             Dialect::Tptp => None,
         };
         let after_break = self.token.starts_line || self.token.tag == Tag::Period;

@@ -6,28 +6,45 @@
 use crate::logic::{Kind, Var};
 use crate::syntax::diagnostic::clipped;
 use crate::syntax::parser::Parser;
+use crate::syntax::scope::Variable;
 use crate::syntax::slips::Slip;
 use crate::syntax::token::{Tag, Token};
 use crate::syntax::{Result, names};
 
-/// Advice for a syntax error at the token `found`, which follows `previous`.
-pub(in crate::syntax) fn hint(previous: &str, found: &str) -> Option<&'static str> {
-    let is_word = |text| names::is_word(text);
-    Some(match (previous, found) {
-        ("not" | "NOT", _) | (_, "\\") => "negation is `~`, and means false rather than unproved",
-        (_, "and" | "AND" | "^" | ",") => "conjunction is `&`",
-        (_, "or" | "OR" | "v" | ";") => "disjunction is `|`",
-        (_, "implies" | "then" | "<=") | ("if", _) => "implication is `a => b`, or `b :- a`",
-        (_, "iff") | ("=", "=") => "equivalence is `<=>`, and equality of terms is `=`",
-        (_, "xor" | "<~>") => "write `~(a <=> b)`",
-        (_, "/") => "comments start with `%` or `#`",
-        (_, "[") => "there are no lists: write a term such as `cons(a, nil)`",
-        ("(", ")") => "leave out the brackets where there are no arguments",
-        (_, "-") if !is_word(previous) => "negation is `~`",
-        (_, "-" | "+" | "@" | "*") => "put single quotes around a name with such a character",
-        ("c", _) => "if this is DIMACS, it lacks its `p cnf` line",
-        _ if is_word(previous) && is_word(found) => "put single quotes around a name with spaces",
-        _ => return None,
+/// Advice for a syntax error at the token `found`, between `previous` on its line and `next`.
+pub(in crate::syntax) fn hint(previous: &str, found: &str, next: &str) -> Option<&'static str> {
+    let after_word = names::is_word(previous);
+    Some(match (previous, found, next) {
+        (_, "\\", "=") | (_, "<", ">") => "inequality of terms is `!=`",
+        ("not" | "NOT", ..) | (_, "\\", _) => {
+            "negation is `~`, and means false rather than unproved"
+        }
+        (_, "and" | "AND" | "^" | ",", _) => "conjunction is `&`",
+        (_, "or" | "OR" | "v" | ";", _) => "disjunction is `|`",
+        (_, "implies" | "then" | "<=", _) | ("if", ..) => "implication is `a => b`, or `b :- a`",
+        (_, "iff", _) | ("=", "=", _) => "equivalence is `<=>`, and equality of terms is `=`",
+        (_, "xor" | "<~>", _) => "write `~(a <=> b)`",
+        (_, "<" | ">" | "is", _) => {
+            "there is no arithmetic: write a predicate such as `less(X, 3)`"
+        }
+        (_, "/", "/") => "comments start with `%` or `#`",
+        (_, "[", _) => "only round brackets group, and there are no lists",
+        (_, ":-", _) => "the rule before this one may lack its period",
+        ("(", ")", _) => "leave out the brackets where there are no arguments",
+        ("?", "-", _) => "`kbctl query` asks questions",
+        ("!", "." | ",", _) | ("dynamic" | "discontiguous" | "table", ..) => {
+            "there are no cuts or directives"
+        }
+        ("all" | "some", ..) | (_, ":", _) => {
+            "a quantifier is written `forall x, y:`, and a label `name:`"
+        }
+        (_, "-", _) if !after_word => "negation is `~`",
+        (_, "-" | "+" | "@" | "*" | "/", _) => {
+            "put single quotes around a name with such a character"
+        }
+        _ if !after_word || !found.starts_with(char::is_alphanumeric) => return None,
+        ("c", ..) => "if this is DIMACS, it lacks its `p cnf` line",
+        _ => "put single quotes around a name with spaces",
     })
 }
 
@@ -96,14 +113,14 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// `King(John)` makes everything a king.
+    /// `King(John)` makes everything a king, and `A = B` makes all things one.
     fn check_variables(&mut self) {
-        let is_proper_name = |name: &str| {
-            !name.starts_with('_') && name.chars().skip(1).filter(|c| c.is_lowercase()).count() > 1
-        };
-        let lonely = self.scope.variables().iter().filter(|v| v.is_free && v.occurrences == 1);
-        let names: Vec<Token> =
-            lonely.filter(|v| is_proper_name(v.name)).map(|v| v.first).collect();
+        let is_proper_name =
+            |name: &str| name.chars().skip(1).filter(|c| c.is_lowercase()).count() > 1;
+        let is_lonely = |v: &&Variable| v.is_free && v.occurrences == 1 && !v.name.starts_with('_');
+        let lonely = self.scope.variables().iter().filter(is_lonely);
+        let odd = lonely.filter(|v| is_proper_name(v.name) || self.is_equated(v.first));
+        let names: Vec<Token> = odd.map(|v| v.first).collect();
         for token in names {
             let name = self.slice(token);
             self.warn(Slip::VariableLikeConstant, token, || {
@@ -112,6 +129,11 @@ impl Parser<'_> {
                 (cause, format!("write '{name}' for a constant, or _{name} for anything at all"))
             });
         }
+    }
+
+    fn is_equated(&self, token: Token) -> bool {
+        let after = self.text.content[token.end as usize..].trim_start();
+        after.starts_with('=') && !after.starts_with("=>")
     }
 
     pub(super) fn mentions(&self, vars: &[Var]) -> u32 {
