@@ -95,7 +95,7 @@ fn ask_says_whether_its_list_is_complete() {
     );
     assert_eq!(
         sandbox.json(&["ask", "e(a, X)"]),
-        json!({"instances": ["e(a, b)", "e(a, c)"], "complete": true})
+        json!({"instances": ["e(a,b)", "e(a,c)"], "complete": true})
     );
     sandbox.run(&["ask", "e(c, X)"]).exits(1);
     sandbox
