@@ -221,6 +221,11 @@ fn warn_of_status(summary: &Summary, console: &Console) {
     }
 }
 
+/// The versions before `head`, as far back as they can be read.
+pub fn earlier(head: &Snapshot) -> impl Iterator<Item = KnowledgeBase> + use<> {
+    head.ancestors().map_while(|snapshot| Some(snapshot.ok()?.knowledge_base()))
+}
+
 /// A message for a snapshot: `verb` and the start of what the user gave.
 pub fn message(verb: &str, arguments: impl Iterator<Item = String>) -> String {
     const LONGEST: usize = 72;

@@ -11,8 +11,8 @@ use crate::failure::{Failure, Result};
 use crate::options::FormatArg;
 use crate::show::count;
 
-/// No more than this is taken from a file or a pipe; the readers' own limit is lower.
-const MOST_BYTES: u64 = 1 << 31;
+/// Reading stops here, just past the readers' own limit, which they then report.
+const MOST_BYTES: u64 = (512 << 20) + 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum Vars {
@@ -63,7 +63,7 @@ impl InputArgs {
         for path in files {
             let document = self.document(path, console)?;
             skipped_conjectures(path, &document).inspect(|text| console.note(text));
-            axioms.extend_from_slice(document.axioms());
+            axioms.extend(document.into_axioms());
         }
         for text in formulas {
             if text == "-" {
@@ -73,7 +73,7 @@ impl InputArgs {
             refuse_file_name(text)?;
             let document = self.reader().read_str(text)?;
             document.warnings().iter().for_each(|warning| console.warn(warning));
-            axioms.extend_from_slice(document.axioms());
+            axioms.extend(document.into_axioms());
         }
         Ok(axioms)
     }
@@ -150,9 +150,6 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
             std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES).read_to_end(&mut bytes))
         }
     };
-    match read {
-        Ok(length) if (length as u64) < MOST_BYTES => Ok(bytes),
-        Ok(_) => Err(Failure::input(format!("{} is too large to read", name(path).display()))),
-        Err(error) => Err(Failure::input(format!("cannot read {}: {error}", name(path).display()))),
-    }
+    let cannot = |error| Failure::input(format!("cannot read {}: {error}", name(path).display()));
+    read.map(|_| bytes).map_err(cannot)
 }

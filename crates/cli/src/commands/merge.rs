@@ -4,8 +4,7 @@ use kbctl_core::Status;
 use kbctl_store::Snapshot;
 use serde_json::json;
 
-use super::retract::earlier;
-use crate::commit::{CommitArgs, Draft};
+use crate::commit::{CommitArgs, Draft, earlier};
 use crate::context::Context;
 use crate::failure::{Exit, Result};
 use crate::show::{joined, snapshot};

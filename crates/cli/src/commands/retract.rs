@@ -1,9 +1,8 @@
 use std::path::PathBuf;
 
 use kbctl_core::{Axiom, Change, Id, KnowledgeBase, Limits, Verdict};
-use kbctl_store::Snapshot;
 
-use crate::commit::{self, CommitArgs, Draft};
+use crate::commit::{self, CommitArgs, Draft, earlier};
 use crate::console::Console;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
@@ -51,11 +50,6 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
             Ok(report)
         })
     })
-}
-
-/// The versions before `head`, as far back as they can be read.
-pub fn earlier(head: &Snapshot) -> impl Iterator<Item = KnowledgeBase> + use<> {
-    head.ancestors().map_while(|snapshot| Some(snapshot.ok()?.knowledge_base()))
 }
 
 fn find(kb: &KnowledgeBase, target: &str, input: &InputArgs) -> Result<Vec<Id>> {

@@ -2,8 +2,7 @@ use std::path::PathBuf;
 
 use kbctl_core::Change;
 
-use super::retract::earlier;
-use crate::commit::{self, CommitArgs, Draft};
+use crate::commit::{self, CommitArgs, Draft, earlier};
 use crate::context::Context;
 use crate::failure::Result;
 use crate::input::InputArgs;

@@ -276,7 +276,9 @@ impl KnowledgeBase {
         let ids =
             groups.iter().map(|g| self.choose_id(g, &mut vacant)).collect::<Result<Vec<_>>>()?;
         // Small parts go first, so that a hopeless one does not starve them.
-        for (group, id) in groups.into_iter().zip(ids).rev() {
+        let mut work: Vec<_> = groups.into_iter().zip(ids).collect();
+        work.sort_by_key(|(group, _)| group.loose.len());
+        for (group, id) in work {
             let mut joined = Vec::new();
             for &old in &group.joined {
                 let part = self.remove_part(old)?;

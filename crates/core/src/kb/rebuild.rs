@@ -10,7 +10,7 @@ use super::{Compiled, KnowledgeBase};
 use crate::error::{Error, Result};
 use crate::first_order::Saturation;
 use crate::ground::GroundPi;
-use crate::limits::{Allowance, Status};
+use crate::limits::{Allowance, Status, StopReason};
 use crate::logic::{Clause, Count};
 use crate::storage::{Input, Part};
 
@@ -51,8 +51,8 @@ pub(super) fn rebuild(
 ) -> Result<Part> {
     let hints = past.hints(&loose);
     joined.extend(past.reclaim(&mut loose)?);
-    let old_inputs = joined.iter().flat_map(|part| part.inputs.iter().copied());
-    let mut inputs: Vec<Input> = old_inputs.chain(loose.iter().map(|l| l.input)).collect();
+    let old: Vec<Input> = joined.iter().flat_map(|part| part.inputs.iter().copied()).collect();
+    let mut inputs: Vec<Input> = old.iter().copied().chain(loose.iter().map(|l| l.input)).collect();
     inputs.sort();
     let new: Vec<Clause> = loose.into_iter().map(|loose| loose.clause).collect();
     let allowance = &pace.current;
@@ -64,9 +64,14 @@ pub(super) fn rebuild(
             Clause::empty().into()
         }
         _ if ground => ground_pi(kb, &joined, &new, &inputs, hints, allowance)?.into(),
-        _ => saturation(kb, &joined, new, allowance)?.into(),
+        _ => saturation(kb, &joined, new.clone(), allowance)?.into(),
     };
-    let part = finish(kb, inputs, compiled, false, allowance)?;
+    // A contradiction most likely needs a new clause, so those lead the search.
+    let search = |allowance: &Allowance| match old.is_empty() {
+        true => Ok(decide(&new, &[], allowance)),
+        false => Ok(decide(&kb.clauses(&old)?, &new, allowance)),
+    };
+    let part = finish(inputs, compiled, search, allowance)?;
     pace.note(part.compiled.status());
     Ok(part)
 }
@@ -78,7 +83,11 @@ pub(super) fn resume(kb: &KnowledgeBase, part: &Part, allowance: &Allowance) -> 
         Form::Ground(pi) => pi.resume(&kb.clauses(&part.inputs)?, allowance).into(),
         Form::FirstOrder(saturation) => saturation.resume(allowance).into(),
     };
-    finish(kb, part.inputs.clone(), compiled, part.consistent, allowance)
+    let search = |allowance: &Allowance| match part.consistent {
+        true => Ok(Ok(true)),
+        false => Ok(decide(&kb.clauses(&part.inputs)?, &[], allowance)),
+    };
+    finish(part.inputs.clone(), compiled, search, allowance)
 }
 
 /// INCRPI on the diagrams; where that would cost more than starting again, a batch method.
@@ -124,18 +133,17 @@ fn saturation(
     Ok(Saturation::add(&parts.collect::<Vec<_>>(), &new, allowance))
 }
 
-/// Makes a part of an engine's result. Where that is partial, search looks for a contradiction.
+/// Makes a part of an engine's result. Where that is partial, `search` tells if it has a model.
 fn finish(
-    kb: &KnowledgeBase,
     inputs: Vec<Input>,
     mut compiled: Compiled,
-    known_consistent: bool,
+    search: impl FnOnce(&Allowance) -> Result<Result<bool, StopReason>>,
     allowance: &Allowance,
 ) -> Result<Part> {
-    let mut consistent = known_consistent || compiled.status() == Status::Complete;
+    let mut consistent = compiled.status() == Status::Complete;
     if !consistent && compiled.status() != Status::Inconsistent {
         allowance.phase(|| "searching for a contradiction".into());
-        match decide(&kb.clauses(&inputs)?, &[], &allowance.share(CONSISTENCY_SHARE)) {
+        match search(&allowance.share(CONSISTENCY_SHARE))? {
             Ok(true) => consistent = true,
             Ok(false) => compiled = Clause::empty().into(),
             Err(_) => {}

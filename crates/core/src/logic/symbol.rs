@@ -30,6 +30,8 @@ struct Data {
     arity: u32,
     kind: Kind,
     hash: u64,
+    /// The first bytes of the name, which settle most comparisons without reading it.
+    prefix: u64,
     dimacs_number: Option<u32>,
 }
 
@@ -42,7 +44,10 @@ impl Symbol {
     pub(crate) fn numbered(name: &str, arity: usize, kind: Kind, number: Option<u32>) -> Self {
         let arity = arity as u32;
         let hash = xxh3_64_with_seed(name.as_bytes(), u64::from(arity) << 8 | kind as u64);
-        Self(Arc::new(Data { name: name.into(), arity, kind, hash, dimacs_number: number }))
+        let prefix = u64::from_be_bytes(std::array::from_fn(|i| {
+            name.as_bytes().get(i).copied().unwrap_or(0)
+        }));
+        Self(Arc::new(Data { name: name.into(), arity, kind, hash, prefix, dimacs_number: number }))
     }
 
     pub(crate) fn equality() -> Self {
@@ -98,7 +103,9 @@ impl Ord for Symbol {
         if Arc::ptr_eq(&self.0, &other.0) {
             return Ordering::Equal;
         }
-        (self.name(), self.arity(), self.kind()).cmp(&(other.name(), other.arity(), other.kind()))
+        let by_name =
+            self.0.prefix.cmp(&other.0.prefix).then_with(|| self.name().cmp(other.name()));
+        by_name.then_with(|| (self.arity(), self.kind()).cmp(&(other.arity(), other.kind())))
     }
 }
 
