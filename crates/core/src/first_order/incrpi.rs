@@ -9,12 +9,10 @@
 //! the resolvents that keep a positive literal of their positive parent, and whatever subsumes a
 //! generator. `docs/first-order-engine.md` shows why no prime is lost.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::condense::condense;
 use super::given_clause::Policy;
 use super::index::{PartnerIndex, Relation};
+use super::queue::LightestFirst;
 use super::residue::{ClauseId, Residue};
 use super::resolve::Resolver;
 use super::subsume::{Inclusion, Subsumption};
@@ -48,7 +46,7 @@ pub(super) struct Incrpi {
     pub eta: Residue,
     roles: Vec<Role>,
     /// Σ, lightest first. Finitely many clauses have each weight, so every clause gets its turn.
-    sigma: BinaryHeap<Reverse<(u64, ClauseId)>>,
+    sigma: LightestFirst<ClauseId>,
     /// The literals of active clauses that may be resolved upon, negative and positive.
     partners: [PartnerIndex<Occurrence>; 2],
     resolver: Resolver,
@@ -65,7 +63,7 @@ impl Default for Incrpi {
             terms: Terms::default(),
             eta: Residue::new(Inclusion::Set),
             roles: Vec::new(),
-            sigma: BinaryHeap::new(),
+            sigma: LightestFirst::default(),
             partners: Default::default(),
             resolver: Resolver::default(),
             condenser: Subsumption::new(Inclusion::Set),
@@ -80,9 +78,7 @@ impl Policy for Incrpi {
     type Given = ClauseId;
 
     fn select(&mut self) -> Option<ClauseId> {
-        std::iter::from_fn(|| self.sigma.pop())
-            .map(|entry| entry.0.1)
-            .find(|&id| self.eta.holds(id))
+        self.sigma.pop(|id| self.eta.holds(id).then_some(id))
     }
 
     fn process(&mut self, given: ClauseId, budget: &mut Budget<'_>) -> Result<(), StopReason> {
@@ -90,9 +86,13 @@ impl Policy for Incrpi {
         let (mut partners, mut resolvent) = (Vec::new(), Vec::new());
         for index in 0..self.eta.clause(given).len() as u32 {
             let own = Occurrence { clause: given, index };
+            if !self.eta.holds(given) {
+                break;
+            }
             self.find_partners(own, &mut partners);
             budget.spend(4 + partners.len() as u64)?;
-            for &partner in &partners {
+            // Oldest first: those are the simplest, and their resolvent may subsume `given`.
+            for &partner in partners.iter().rev() {
                 if self.eta.holds(given) && self.eta.holds(partner.clause) {
                     self.consensus(own, partner, &mut resolvent, budget)?;
                 }
@@ -103,7 +103,7 @@ impl Policy for Incrpi {
     }
 
     fn postpone(&mut self, given: ClauseId) {
-        self.sigma.push(Reverse((self.terms.clause_weight(self.eta.clause(given)), given)));
+        self.sigma.push(self.terms.clause_weight(self.eta.clause(given)), given);
     }
 }
 
@@ -142,7 +142,7 @@ impl Incrpi {
 
     /// Whether Σ is empty.
     pub fn is_saturated(&self) -> bool {
-        !self.sigma.iter().any(|entry| self.eta.holds(entry.0.1))
+        !self.sigma.iter().any(|id| self.eta.holds(id))
     }
 
     fn lit(&self, at: Occurrence) -> Lit {

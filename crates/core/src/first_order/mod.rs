@@ -12,6 +12,7 @@ mod incrpi;
 mod index;
 mod pacing;
 mod prove;
+mod queue;
 mod residue;
 mod resolve;
 mod saturation;

@@ -25,6 +25,7 @@ struct Arena {
 }
 
 impl Arena {
+    #[inline]
     fn get(&self, id: ClauseId) -> &[Lit] {
         &self.lits[self.bounds[id.index()]..self.bounds[id.index() + 1]]
     }

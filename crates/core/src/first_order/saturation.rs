@@ -106,8 +106,8 @@ impl Saturation {
         let (now, then) = (self.engine(), base.engine());
         let gone = then.eta.ids().filter(|&id| !now.eta.holds(id));
         let come = now.eta.history().skip(then.eta.history().len()).filter(|&id| now.eta.holds(id));
-        tally.remove(&Tally::of(&export(&now, gone)));
-        tally.add(&Tally::of(&export(&now, come)));
+        tally.remove(&tally_of(&now, gone));
+        tally.add(&tally_of(&now, come));
         self.tally.get_or_init(|| tally);
     }
 
@@ -133,7 +133,7 @@ impl Saturation {
     pub fn tally(&self) -> Tally {
         let held = self.tally.get_or_init(|| {
             let engine = self.engine();
-            Tally::of(&export(&engine, engine.eta.ids()))
+            tally_of(&engine, engine.eta.ids())
         });
         let mut tally = Tally::of(&self.unread);
         tally.add(held);
@@ -190,6 +190,15 @@ impl Saturation {
         let well_formed = image.notes.is_empty() && (finished || image.stopped_by.is_some());
         well_formed.then(|| Saturation::new(engine, unread, image.stopped_by))
     }
+}
+
+/// Exports a few clauses at a time, so that they stay in the cache.
+fn tally_of(engine: &Incrpi, ids: impl Iterator<Item = ClauseId>) -> Tally {
+    let mut tally = Tally::default();
+    for piece in ids.collect::<Vec<_>>().chunks(256) {
+        tally.add(&Tally::of(&export(engine, piece.iter().copied())));
+    }
+    tally
 }
 
 fn export(engine: &Incrpi, ids: impl Iterator<Item = ClauseId>) -> Vec<Clause> {

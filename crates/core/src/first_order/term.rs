@@ -3,11 +3,11 @@
 //! Equal terms have equal ids, so comparing costs one instruction and a ground subterm is never
 //! copied. All tables are flat: cloning them, which every addition does, is a few block copies.
 
-use std::hash::{BuildHasher, Hash};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Not;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
 
 use crate::logic::{Atom, Cell, Clause, Kind, Literal, Symbol, Var};
 
@@ -17,8 +17,17 @@ pub(super) fn deeper<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(64 << 10, 1 << 20, level)
 }
 
+#[inline]
 pub(super) fn hash_of(value: impl Hash) -> u64 {
     FxBuildHasher.hash_one(value)
+}
+
+#[inline]
+fn hash_of_node(head: Sym, arguments: &[Term]) -> u64 {
+    let mut hasher = FxHasher::default();
+    hasher.write_u32(head.0);
+    arguments.iter().for_each(|argument| hasher.write_u32(argument.0));
+    hasher.finish()
 }
 
 /// An interned symbol.
@@ -28,6 +37,7 @@ pub(super) struct Sym(u32);
 impl Sym {
     pub const EQUALITY: Sym = Sym(0);
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -40,15 +50,18 @@ pub(super) struct Term(u32);
 impl Term {
     const VARIABLE: u32 = 1 << 31;
 
+    #[inline]
     pub fn variable(index: usize) -> Self {
         Term(Self::VARIABLE | index as u32)
     }
 
     /// The number of the variable that it is, if it is one.
+    #[inline]
     pub fn as_variable(self) -> Option<usize> {
         self.is_variable().then_some((self.0 ^ Self::VARIABLE) as usize)
     }
 
+    #[inline]
     pub fn is_variable(self) -> bool {
         self.0 >= Self::VARIABLE
     }
@@ -59,18 +72,22 @@ impl Term {
 pub(super) struct Lit(u32);
 
 impl Lit {
+    #[inline]
     pub fn new(positive: bool, atom: Term) -> Self {
         Lit(atom.0 << 1 | u32::from(positive))
     }
 
+    #[inline]
     pub fn atom(self) -> Term {
         Term(self.0 >> 1)
     }
 
+    #[inline]
     pub fn is_positive(self) -> bool {
         self.0 & 1 == 1
     }
 
+    #[inline]
     pub fn with_atom(self, atom: Term) -> Self {
         Lit::new(self.is_positive(), atom)
     }
@@ -150,11 +167,6 @@ impl Terms {
         self.copy_of(&self.symbol(sym).clone())
     }
 
-    /// Whether it is the symbol that clauses are imported with, rather than a copy.
-    pub fn is_shared(&self, sym: Sym) -> bool {
-        self.by_symbol.find(self.symbol(sym).stable_hash(), |&other| other == sym).is_some()
-    }
-
     pub fn symbol(&self, sym: Sym) -> &Symbol {
         &self.symbols[sym.index()]
     }
@@ -198,8 +210,9 @@ impl Terms {
 
     fn apply_to_stack(&mut self, head: Sym, arity: usize) -> Term {
         let start = self.stack.len() - arity;
-        let hash = hash_of((head, &self.stack[start..]));
-        let same = |&t: &Term| self.head(t) == head && *self.arguments(t) == self.stack[start..];
+        let hash = hash_of_node(head, &self.stack[start..]);
+        let same =
+            |&t: &Term| self.head(t) == head && self.arguments(t).iter().eq(&self.stack[start..]);
         let known = self.by_content.find(hash, same).copied();
         let term = known.unwrap_or_else(|| self.create(head, start, hash));
         self.stack.truncate(start);
@@ -219,27 +232,34 @@ impl Terms {
         let (nodes, arguments) = (&self.nodes, &self.arguments);
         self.by_content.insert_unique(hash, term, |term| {
             let node = nodes[term.0 as usize];
-            hash_of((node.head, &arguments[node.first_argument as usize..][..node.arity as usize]))
+            hash_of_node(
+                node.head,
+                &arguments[node.first_argument as usize..][..node.arity as usize],
+            )
         });
         term
     }
 
+    #[inline]
     fn node(&self, term: Term) -> &Node {
         &self.nodes[term.0 as usize]
     }
 
     /// The first symbol of a term that is no variable.
+    #[inline]
     pub fn head(&self, term: Term) -> Sym {
         self.node(term).head
     }
 
     /// The arguments of a term that is no variable.
+    #[inline]
     pub fn arguments(&self, term: Term) -> &[Term] {
         let node = self.node(term);
         &self.arguments[node.first_argument as usize..][..node.arity as usize]
     }
 
     /// How many symbols and variables it has when written out, up to `u32::MAX`.
+    #[inline]
     pub fn weight(&self, term: Term) -> u32 {
         if term.is_variable() { 1 } else { self.node(term).weight }
     }
@@ -249,15 +269,18 @@ impl Terms {
     }
 
     /// One more than its highest variable.
+    #[inline]
     pub fn variables(&self, term: Term) -> usize {
         term.as_variable().map_or_else(|| self.node(term).variables as usize, |index| index + 1)
     }
 
+    #[inline]
     pub fn is_ground(&self, term: Term) -> bool {
         !term.is_variable() && self.node(term).variables == 0
     }
 
     /// Whether it is a variable or a constant.
+    #[inline]
     pub fn is_flat(&self, term: Term) -> bool {
         term.is_variable() || self.node(term).arity == 0
     }
@@ -273,11 +296,13 @@ impl Terms {
     }
 
     /// The sign and predicate of a literal. Only literals that agree in them can merge or match.
+    #[inline]
     pub fn key(&self, lit: Lit) -> (bool, Sym) {
         (lit.is_positive(), self.head(lit.atom()))
     }
 
     /// The two sides of `lit`, if it is an equation or the negation of one.
+    #[inline]
     pub fn sides(&self, lit: Lit) -> Option<[Term; 2]> {
         let atom = lit.atom();
         (self.head(atom) == Sym::EQUALITY).then(|| [0, 1].map(|side| self.arguments(atom)[side]))
@@ -355,7 +380,7 @@ impl Terms {
     pub fn roll_back(&mut self, checkpoint: Checkpoint) {
         while self.nodes.len() > checkpoint.nodes {
             let last = Term(self.nodes.len() as u32 - 1);
-            let hash = hash_of((self.head(last), self.arguments(last)));
+            let hash = hash_of_node(self.head(last), self.arguments(last));
             self.by_content.find_entry(hash, |&term| term == last).ok().map(|entry| entry.remove());
             self.arguments.truncate(self.node(last).first_argument as usize);
             self.nodes.pop();

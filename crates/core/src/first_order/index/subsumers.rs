@@ -21,6 +21,7 @@ struct Feature(u32);
 type Signature = u64;
 
 impl Feature {
+    #[inline]
     fn bit(self) -> Signature {
         1 << (self.0 % Signature::BITS)
     }
@@ -125,6 +126,7 @@ impl<T: Copy> SubsumptionIndex<T> {
         &self.nodes[id.0 as usize]
     }
 
+    #[inline]
     fn child(&self, parent: NodeId, feature: Feature) -> Option<NodeId> {
         let node = self.node(parent);
         if node.children & feature.bit() == 0 {
@@ -148,7 +150,8 @@ impl<T: Copy> SubsumptionIndex<T> {
     /// Makes `features` the query of the searches that follow.
     pub fn ask(&mut self, features: &Features) {
         self.query.clear();
-        self.query.extend(features.hashes().iter().filter_map(|hash| self.numbers.get(hash)));
+        self.query
+            .extend(features.hashes().iter().filter_map(|hash| self.numbers.get(hash).copied()));
         self.all_known = self.query.len() == features.hashes().len();
         self.sort_query();
         self.steps += 2 * features.hashes().len() as u64;
@@ -167,7 +170,9 @@ impl<T: Copy> SubsumptionIndex<T> {
             if self.node(at).children & signature != 0 {
                 self.steps += (self.query.len() - behind) as u64 / 4;
                 for next in (behind..self.query.len()).rev() {
-                    self.walk.extend(self.child(at, self.query[next]).map(|id| (id, next + 1)));
+                    if let Some(child) = self.child(at, self.query[next]) {
+                        self.walk.push((child, next + 1));
+                    }
                 }
             }
         }

@@ -6,10 +6,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::portfolio::{Method, Portfolio};
+use super::portfolio::Portfolio;
 use super::problem::{Input, Problem, import};
 use super::prover::Prover;
-use super::strategy::Strategy;
+use super::provers;
 use crate::first_order::Outcome;
 use crate::first_order::pacing::without_limit;
 use crate::first_order::residue::Residue;
@@ -33,12 +33,12 @@ pub(crate) fn instances(
     goal.push(Lit::new(true, terms.with_head(goal[0].atom(), answer)));
     let has_equality = atom.is_equation() || axioms.iter().any(Clause::has_equality);
     if has_equality {
-        axiomatise_equality(&mut terms, &mut inputs);
+        axiomatise_equality(&mut terms, &mut inputs, answer);
     }
     let incomplete = has_equality && terms.distinct_objects().len() > 1 && !all_definite(&inputs);
     let problem = Problem::of(terms, inputs, Some(answer));
-    let prover = |strategy| Box::new(Prover::new(&problem, strategy)) as Box<dyn Method>;
-    let mut portfolio = Portfolio::new(Strategy::all_for(&problem).map(prover).collect());
+
+    let mut portfolio = Portfolio::new(provers(&problem).collect());
     let stopped_by = match portfolio.run(&mut allowance.budget(Task::Search, axioms.len())) {
         Outcome::Refuted(_) => return (vec![atom.clone()], None),
         Outcome::Satisfiable => incomplete.then_some(StopReason::Equality),
@@ -58,8 +58,9 @@ fn all_definite(inputs: &[Input]) -> bool {
 
 /// Makes `=` an ordinary predicate with the axioms of a congruence. Superposition would give one
 /// answer for each class of equal terms, where all members are wanted.
-fn axiomatise_equality(terms: &mut Terms, inputs: &mut Vec<Input>) {
-    let syms: Vec<Sym> = terms.syms().filter(|&sym| terms.is_shared(sym)).skip(1).collect();
+fn axiomatise_equality(terms: &mut Terms, inputs: &mut Vec<Input>, answer: Sym) {
+    let syms: Vec<Sym> =
+        terms.syms().filter(|&sym| sym != Sym::EQUALITY && sym != answer).collect();
     let equal = terms.copy(Sym::EQUALITY);
     for lit in inputs.iter_mut().flat_map(|input| &mut input.lits) {
         if terms.sides(*lit).is_some() {

@@ -43,6 +43,10 @@ impl Method for Grounder<'_> {
         "grounding"
     }
 
+    fn shares(&self) -> u64 {
+        2
+    }
+
     fn advance(&mut self, budget: &mut Budget<'_>) -> Result<Option<Outcome>, StopReason> {
         if self.sorts.is_empty() {
             self.infer_sorts();

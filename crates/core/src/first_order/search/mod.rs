@@ -6,6 +6,7 @@
 
 mod active;
 mod answers;
+mod encoding;
 mod finite_model;
 mod grounding;
 mod infer;
@@ -15,6 +16,7 @@ mod portfolio;
 mod problem;
 mod proof;
 mod prover;
+mod relevance;
 mod rewrite;
 mod simplify;
 mod split;
@@ -34,6 +36,9 @@ use problem::Problem;
 use prover::Prover;
 use strategy::Strategy;
 
+/// How many strategies also run on the relevant part of a large problem.
+const RELEVANT_STRATEGIES: usize = 2;
+
 /// Searches for a refutation of `axioms` and `goal`, with `=` as real equality.
 pub(crate) fn refute(axioms: &[Clause], goal: &[Clause], allowance: &Allowance) -> Outcome {
     let mut budget = allowance.budget(Task::Search, axioms.len() + goal.len());
@@ -42,21 +47,26 @@ pub(crate) fn refute(axioms: &[Clause], goal: &[Clause], allowance: &Allowance) 
         allowance.phase(|| "search: there is a model in which every predicate is constant".into());
         return Outcome::Satisfiable;
     }
-    let mut portfolio = Portfolio::new(methods(&problem));
-    portfolio.run(&mut budget)
+    let part = relevance::part(&problem);
+    let mut methods = methods(&problem);
+    if let Some(part) = &part {
+        methods.extend(provers(part).take(RELEVANT_STRATEGIES));
+    }
+    Portfolio::new(methods).run(&mut budget)
 }
 
 /// The methods that apply to `problem`, most promising first.
 fn methods(problem: &Problem) -> Vec<Box<dyn Method + '_>> {
-    let mut methods: Vec<Box<dyn Method>> = Vec::new();
-    for strategy in Strategy::all_for(problem) {
-        methods.push(Box::new(Prover::new(problem, strategy)));
-    }
+    let mut methods: Vec<_> = provers(problem).collect();
     methods.push(Box::new(ModelFinder::new(problem)));
     if Grounder::applies_to(problem) {
         methods.push(Box::new(Grounder::new(problem)));
     }
     methods
+}
+
+fn provers(problem: &Problem) -> impl Iterator<Item = Box<dyn Method + '_>> {
+    Strategy::all_for(problem).map(|strategy| Box::new(Prover::new(problem, strategy)) as _)
 }
 
 /// The outcome of each method on its own, for tests that set them against each other.

@@ -10,18 +10,21 @@ use crate::first_order::Outcome;
 use crate::limits::{Budget, StopReason};
 use crate::logic::Atom;
 
-/// The steps of a turn in the first round. Each round is half as long again as the last.
-const FIRST_TURN: u64 = 20_000;
+/// The steps of one share in the first round. Each round is half as long again as the last.
+const FIRST_TURN: u64 = 10_000;
 
 /// Shorter turns are not worth starting threads for.
 const THREADED_TURN: u64 = 100_000;
 
 /// No portfolio has more methods. Each may take this share of the memory.
-const MOST_METHODS: usize = 8;
+const MOST_METHODS: usize = 9;
 
 /// A way of searching that can be stopped and continued.
 pub(super) trait Method: Send {
     fn name(&self) -> &'static str;
+
+    /// How long its turns are, relative to those of other methods.
+    fn shares(&self) -> u64;
 
     /// Goes on for as long as `budget` allows. `Ok(None)` means that it has given up for good.
     fn advance(&mut self, budget: &mut Budget<'_>) -> Result<Option<Outcome>, StopReason>;
@@ -61,18 +64,18 @@ impl<'a> Portfolio<'a> {
     pub fn run(&mut self, budget: &mut Budget<'_>) -> Outcome {
         let mut turn = FIRST_TURN;
         loop {
-            let running = self.0.iter().filter(|entrant| entrant.can_go_on()).count() as u64;
-            let Some(left) = budget.remaining().checked_div(running).filter(|&left| left > 0)
-            else {
+            let running = self.0.iter().filter(|entrant| entrant.can_go_on());
+            let shares: u64 = running.map(|entrant| entrant.method.shares()).sum();
+            let Some(left) = budget.remaining().checked_div(shares).filter(|&left| left > 0) else {
                 return Outcome::Stopped(self.limit_reached());
             };
-            self.round(&budget.slice(turn.min(left)));
+            self.round(turn.min(left), budget);
             if let Some((name, outcome)) = self.take_outcome() {
                 budget.allowance().phase(|| format!("search: decided by {name}"));
                 return outcome;
             }
             if let Err(reason) =
-                budget.allowance().poll().and(budget.spend(turn.min(left) * running))
+                budget.allowance().poll().and(budget.spend(turn.min(left) * shares))
             {
                 return Outcome::Stopped(reason);
             }
@@ -81,21 +84,22 @@ impl<'a> Portfolio<'a> {
     }
 
     /// Gives each method a turn, unless an earlier one has succeeded.
-    fn round(&mut self, turn: &Budget<'_>) {
+    fn round(&mut self, turn: u64, budget: &Budget<'_>) {
         let queue = Mutex::new(self.0.iter_mut().filter(|entrant| entrant.can_go_on()).enumerate());
         let winner = AtomicUsize::new(usize::MAX);
         let work = || {
             while let Some((place, entrant)) = queue.lock().ok().and_then(|mut queue| queue.next())
             {
                 if place < winner.load(Ordering::Relaxed) {
-                    entrant.last = entrant.method.advance(&mut turn.clone());
+                    let steps = turn * entrant.method.shares();
+                    entrant.last = entrant.method.advance(&mut budget.slice(steps));
                     if matches!(entrant.last, Ok(Some(_))) {
                         winner.fetch_min(place, Ordering::Relaxed);
                     }
                 }
             }
         };
-        let threads = if turn.remaining() < THREADED_TURN { 1 } else { turn.allowance().threads() };
+        let threads = if turn < THREADED_TURN { 1 } else { budget.allowance().threads() };
         std::thread::scope(|scope| {
             for _ in 1..threads.min(MOST_METHODS) {
                 // If no thread is to be had, this one does the work.

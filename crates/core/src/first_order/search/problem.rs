@@ -4,6 +4,7 @@ use super::transitivity::linearise;
 use crate::first_order::term::{Lit, Sym, Term, Terms};
 use crate::logic::Clause;
 
+#[derive(Clone)]
 pub(super) struct Input {
     /// Its index among the axioms followed by the goal.
     pub index: usize,
@@ -19,6 +20,8 @@ pub(super) struct Problem {
     pub has_equality: bool,
     /// The distinct objects and numbers. Without equations it does not matter that they differ.
     pub distinct: Vec<Term>,
+    /// False if clauses that may matter were left out, so that a model proves nothing.
+    pub is_whole: bool,
 }
 
 impl Problem {
@@ -33,11 +36,16 @@ impl Problem {
         let mut lits = inputs.iter().flat_map(|input| &input.lits);
         let has_equality = lits.any(|&lit| terms.sides(lit).is_some());
         let distinct = if has_equality { terms.distinct_objects() } else { Vec::new() };
-        let mut problem = Problem { terms, inputs, answer, has_equality, distinct };
+        let mut problem = Problem { terms, inputs, answer, has_equality, distinct, is_whole: true };
         if problem.is_horn() {
             linearise(&mut problem.terms, &mut problem.inputs);
         }
         problem
+    }
+
+    /// The problem of some of its inputs.
+    pub fn part(&self, inputs: Vec<Input>) -> Self {
+        Problem { is_whole: false, ..Problem::of(self.terms.clone(), inputs, self.answer) }
     }
 
     pub fn clauses(&self) -> impl Iterator<Item = &[Lit]> {

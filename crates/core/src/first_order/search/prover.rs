@@ -56,7 +56,7 @@ pub(super) struct Prover<'a> {
     /// The distinct objects for which it has been stated that they differ from the others.
     pub told_apart: FxHashSet<Term>,
     weight_limit: u64,
-    /// False once a conclusion has been dropped that was not redundant.
+    /// False once a clause has been dropped that was not redundant.
     complete: bool,
     refutation: Option<Line>,
 }
@@ -64,6 +64,10 @@ pub(super) struct Prover<'a> {
 impl Method for Prover<'_> {
     fn name(&self) -> &'static str {
         self.strategy.name
+    }
+
+    fn shares(&self) -> u64 {
+        self.strategy.shares
     }
 
     fn advance(&mut self, budget: &mut Budget<'_>) -> Result<Option<Outcome>, StopReason> {
@@ -125,7 +129,7 @@ impl<'a> Prover<'a> {
             condenser: Subsumption::new(Inclusion::Set),
             told_apart: FxHashSet::default(),
             weight_limit: 2 * heaviest.unwrap_or(0) + MOST_GROWTH,
-            complete: true,
+            complete: problem.is_whole,
             refutation: None,
         }
     }

@@ -34,6 +34,8 @@ pub(super) struct Strategy {
     pub age_period: u32,
     /// Clauses that do not descend from the goal count this many times their weight.
     pub off_goal_factor: u64,
+    /// Its part of the work, relative to other methods.
+    pub shares: u64,
 }
 
 const ON_DEMAND: Strategy = Strategy {
@@ -42,6 +44,7 @@ const ON_DEMAND: Strategy = Strategy {
     atoms: Atoms::ByWeight,
     age_period: 6,
     off_goal_factor: 1,
+    shares: 6,
 };
 
 const GENERAL: [Strategy; 4] = [
@@ -51,6 +54,7 @@ const GENERAL: [Strategy; 4] = [
         atoms: Atoms::ByWeight,
         age_period: 6,
         off_goal_factor: 1,
+        shares: 1,
     },
     Strategy {
         name: "superposition with selection",
@@ -58,6 +62,7 @@ const GENERAL: [Strategy; 4] = [
         atoms: Atoms::ByWeight,
         age_period: 10,
         off_goal_factor: 2,
+        shares: 1,
     },
     Strategy {
         name: "superposition by predicate",
@@ -65,6 +70,7 @@ const GENERAL: [Strategy; 4] = [
         atoms: Atoms::ByPredicate,
         age_period: 5,
         off_goal_factor: 1,
+        shares: 1,
     },
     Strategy {
         name: "superposition without selection",
@@ -72,6 +78,7 @@ const GENERAL: [Strategy; 4] = [
         atoms: Atoms::ByWeight,
         age_period: 8,
         off_goal_factor: 3,
+        shares: 1,
     },
 ];
 
