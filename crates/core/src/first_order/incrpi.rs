@@ -25,6 +25,18 @@ use crate::logic::Clause;
 const KEEP_CLAUSE: u64 = 120;
 const KEEP_SYMBOL: u64 = 12;
 
+/// A resolvent that is no shorter than its parents waits as if it were this many times as heavy.
+/// The others lead quickly to the short clauses that subsume most.
+const DETOUR: u64 = 16;
+
+/// Where a new clause comes from.
+#[derive(Clone, Copy)]
+struct Origin {
+    generator: bool,
+    /// Whether it is an input, or shorter than one of its parents.
+    direct: bool,
+}
+
 /// The part that a clause plays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Role {
@@ -103,7 +115,7 @@ impl Policy for Incrpi {
     }
 
     fn postpone(&mut self, given: ClauseId) {
-        self.sigma.push(self.terms.clause_weight(self.eta.clause(given)), given);
+        self.sigma.push(0, given);
     }
 }
 
@@ -111,7 +123,7 @@ impl Incrpi {
     /// Takes over a clause of an earlier result, which needs no test against the others.
     pub fn restore(&mut self, clause: &Clause, role: Role) {
         let clause = self.import(clause);
-        self.insert(&clause, role);
+        self.insert(&clause, role, false);
     }
 
     /// Puts a new clause in Σ, unless η subsumes it.
@@ -120,7 +132,7 @@ impl Incrpi {
             return Ok(());
         }
         let mut clause = self.import(clause);
-        self.keep_if_new(&mut clause, true, budget)
+        self.keep_if_new(&mut clause, Origin { generator: true, direct: true }, budget)
     }
 
     fn import(&mut self, clause: &Clause) -> Vec<Lit> {
@@ -188,9 +200,11 @@ impl Incrpi {
         let [left, right] =
             [positive, negative].map(|at| (self.eta.clause(at.clause), at.index as usize));
         let generator = left.0.iter().filter(|lit| lit.is_positive()).count() > 1;
+        let longest = left.0.len().max(right.0.len());
         self.resolver.resolve(&mut self.terms, left, right, budget)?;
         while self.resolver.resolvents.pop_into(resolvent) {
-            self.keep_if_new(resolvent, generator, budget)?;
+            let direct = resolvent.len() < longest;
+            self.keep_if_new(resolvent, Origin { generator, direct }, budget)?;
         }
         Ok(())
     }
@@ -199,7 +213,7 @@ impl Incrpi {
     fn keep_if_new(
         &mut self,
         clause: &mut Vec<Lit>,
-        generator: bool,
+        origin: Origin,
         budget: &mut Budget<'_>,
     ) -> Result<(), StopReason> {
         if self.refuted || self.eta.has_seen(clause) {
@@ -218,8 +232,8 @@ impl Incrpi {
         };
         budget.spend(KEEP_CLAUSE + KEEP_SYMBOL * self.terms.clause_weight(clause))?;
         budget.allowance().hold(self.bytes())?;
-        let generator = generator || subsumed.iter().any(|&id| self.role(id).generator);
-        let kept = self.insert(clause, Role { generator, waiting: true });
+        let generator = origin.generator || subsumed.iter().any(|&id| self.role(id).generator);
+        let kept = self.insert(clause, Role { generator, waiting: true }, origin.direct);
         budget.allowance().trace(|| format!("  into Σ: {}", self.show(kept)));
         for id in subsumed {
             budget.allowance().trace(|| format!("  subsumed: {}", self.show(id)));
@@ -228,15 +242,16 @@ impl Incrpi {
         Ok(())
     }
 
-    fn insert(&mut self, clause: &[Lit], role: Role) -> ClauseId {
+    fn insert(&mut self, clause: &[Lit], role: Role, direct: bool) -> ClauseId {
         let id = self.eta.insert(&self.terms, clause);
         self.roles.push(role);
         self.refuted |= clause.is_empty();
         let has_inferences = clause.iter().any(|lit| role.generator || !lit.is_positive());
         if role.waiting && has_inferences {
-            self.postpone(id)
+            let factor = if direct { 1 } else { DETOUR };
+            self.sigma.push(factor * self.terms.clause_weight(clause), id);
         } else {
-            self.activate(id)
+            self.activate(id);
         }
         id
     }

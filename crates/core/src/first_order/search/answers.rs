@@ -35,7 +35,15 @@ pub(crate) fn instances(
     if has_equality {
         axiomatise_equality(&mut terms, &mut inputs, answer);
     }
-    let incomplete = has_equality && terms.distinct_objects().len() > 1 && !all_definite(&inputs);
+
+    // In Horn clauses that have a model, no fact follows from a denial.
+    if inputs.iter().all(|input| input.heads() <= 1) {
+        inputs.retain(|input| input.heads() == 1);
+    }
+    // That distinct objects differ is such a denial, and is not among the axioms here.
+    let incomplete = has_equality
+        && terms.distinct_objects().len() > 1
+        && inputs.iter().any(|input| input.heads() != 1);
     let problem = Problem::of(terms, inputs, Some(answer));
 
     let mut portfolio = Portfolio::new(provers(&problem).collect());
@@ -49,11 +57,6 @@ pub(crate) fn instances(
 
 fn unit(positive: bool, atom: Atom) -> Clause {
     Clause::new([Literal::new(positive, atom)])
-}
-
-/// Whether every clause has one positive literal. Then nothing follows from two things differing.
-fn all_definite(inputs: &[Input]) -> bool {
-    inputs.iter().all(|input| input.lits.iter().filter(|lit| lit.is_positive()).count() == 1)
 }
 
 /// Makes `=` an ordinary predicate with the axioms of a congruence. Superposition would give one

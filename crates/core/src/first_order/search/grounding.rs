@@ -65,12 +65,7 @@ impl Method for Grounder<'_> {
 }
 
 impl<'a> Grounder<'a> {
-    pub fn applies_to(problem: &Problem) -> bool {
-        let terms = &problem.terms;
-        let mut arguments = problem.lits().flat_map(|lit| terms.arguments(lit.atom()));
-        !problem.has_equality && arguments.all(|&term| term.is_variable() || terms.is_ground(term))
-    }
-
+    /// `problem` must be flat.
     pub fn new(problem: &'a Problem) -> Self {
         let (sorts, variables, next, atoms, numbers, instances, origins, solver) =
             Default::default();

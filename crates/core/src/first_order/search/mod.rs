@@ -59,7 +59,7 @@ pub(crate) fn refute(axioms: &[Clause], goal: &[Clause], allowance: &Allowance) 
 fn methods(problem: &Problem) -> Vec<Box<dyn Method + '_>> {
     let mut methods: Vec<_> = provers(problem).collect();
     methods.push(Box::new(ModelFinder::new(problem)));
-    if Grounder::applies_to(problem) {
+    if problem.is_flat() {
         methods.push(Box::new(Grounder::new(problem)));
     }
     methods

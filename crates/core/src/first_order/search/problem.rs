@@ -12,6 +12,13 @@ pub(super) struct Input {
     pub is_goal: bool,
 }
 
+impl Input {
+    /// How many positive literals it has.
+    pub fn heads(&self) -> usize {
+        self.lits.iter().filter(|lit| lit.is_positive()).count()
+    }
+}
+
 pub(super) struct Problem {
     pub terms: Terms,
     pub inputs: Vec<Input>,
@@ -58,10 +65,14 @@ impl Problem {
 
     /// Whether there is no equation, and no clause has two positive literals.
     pub fn is_horn(&self) -> bool {
+        !self.has_equality && self.inputs.iter().all(|input| input.heads() <= 1)
+    }
+
+    /// Whether there is no equation, and no variable inside a function term.
+    pub fn is_flat(&self) -> bool {
+        let mut arguments = self.lits().flat_map(|lit| self.terms.arguments(lit.atom()));
         !self.has_equality
-            && self
-                .clauses()
-                .all(|clause| clause.iter().filter(|lit| lit.is_positive()).count() <= 1)
+            && arguments.all(|&term| term.is_variable() || self.terms.is_ground(term))
     }
 }
 

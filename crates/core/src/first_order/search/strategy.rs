@@ -47,6 +47,9 @@ const ON_DEMAND: Strategy = Strategy {
     shares: 6,
 };
 
+/// The shares of Earley deduction where it is sure to end.
+const DATALOG_SHARES: u64 = 30;
+
 const GENERAL: [Strategy; 4] = [
     Strategy {
         name: "forward superposition",
@@ -85,7 +88,8 @@ const GENERAL: [Strategy; 4] = [
 impl Strategy {
     /// Those that are complete for `problem`.
     pub fn all_for(problem: &Problem) -> impl Iterator<Item = Strategy> + use<> {
-        problem.is_horn().then_some(ON_DEMAND).into_iter().chain(GENERAL)
+        let shares = if problem.is_flat() { DATALOG_SHARES } else { ON_DEMAND.shares };
+        problem.is_horn().then_some(Strategy { shares, ..ON_DEMAND }).into_iter().chain(GENERAL)
     }
 }
 
