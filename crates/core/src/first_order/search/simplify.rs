@@ -89,7 +89,9 @@ impl Prover<'_> {
 
     fn rewrite_once(&mut self, (line, clause): &mut Draft) -> bool {
         let (terms, order, active) = (&mut self.terms, &mut self.order, &self.active.clauses);
-        let Some(redex) = self.rewriter.redex(&mut Context { terms, order, active }, clause) else {
+        let redex = self.rewriter.redex(&mut Context { terms, order, active }, clause);
+        // An equation does not make itself redundant.
+        let Some(redex) = redex.filter(|redex| self.active.line(redex.by) != *line) else {
             return false;
         };
         self.rewriter.replace(&mut self.terms, clause, redex.from, redex.to);
