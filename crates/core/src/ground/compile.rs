@@ -10,10 +10,12 @@ use super::simplify::Simplified;
 use super::{Cnf, GroundPi, Manager, Outcome, numbered, partial, unlimited, without_limits};
 use crate::limits::{Allowance, Budget, StopReason, Task};
 use crate::logic::{Atom, Clause};
-use crate::sat::Numbering;
 
-/// The steps for which the first plan runs alone: a fixed number, and more for each literal.
-const HEAD_START: (u64, u64) = (4_000, 12);
+/// So many plans first run alone in turn, which settles most parts without threads.
+const LEADERS: usize = 2;
+
+/// The steps of such a run: a fixed number, and more for each literal.
+const HEAD_START: (u64, u64) = (4_000, 6);
 
 impl GroundPi {
     /// The π of `clauses`. The atom orders of `earlier` versions are worth trying first.
@@ -37,7 +39,7 @@ impl GroundPi {
         allowance: &Allowance,
     ) -> Result<Self, StopReason> {
         let mut job = Job::new(clauses, allowance);
-        job.kept = job.numbering.atoms().iter().map(keep).collect();
+        job.kept = job.atoms.iter().map(keep).collect();
         let pi = job.run();
         pi.stopped_by.map_or(Ok(()), Err)?;
         let allowed: Vec<bool> = pi.atoms.iter().map(keep).collect();
@@ -77,7 +79,8 @@ impl GroundPi {
 /// One compilation.
 pub(super) struct Job<'j> {
     clauses: &'j [Clause],
-    numbering: Numbering,
+    /// The atom of each variable.
+    atoms: Vec<Atom>,
     simplified: Simplified,
     /// For each variable, whether it may occur in the result.
     kept: Vec<bool>,
@@ -90,12 +93,12 @@ pub(super) struct Job<'j> {
 
 impl<'j> Job<'j> {
     pub fn new(clauses: &'j [Clause], allowance: &'j Allowance) -> Self {
-        let (numbering, cnf) = numbered(clauses);
+        let (atoms, cnf) = numbered(clauses);
         let (kept, budget) =
             (vec![true; cnf.variables()], allowance.budget(Task::Ground, clauses.len()));
         Job {
             clauses,
-            numbering,
+            atoms,
             simplified: Simplified::new(cnf),
             kept,
             earlier: &[],
@@ -158,10 +161,9 @@ impl<'j> Job<'j> {
         if self.continued.is_some_and(|pi| budget.remaining() <= pi.notes.cost) {
             return race.run(&[], budget);
         }
-        match race.lead(Contestant::new(self.field[0], budget), head_start, budget) {
-            Some(won) => Ok(won),
-            None => race.run(&self.field[1..], budget),
-        }
+        let (leaders, rest) = self.field.split_at(LEADERS.min(self.field.len()));
+        let lead = |&plan: &Plan| race.lead(Contestant::new(plan, budget), head_start, budget);
+        leaders.iter().find_map(lead).map_or_else(|| race.run(rest, budget), Ok)
     }
 
     /// The variables that are left, as the earlier versions order them.
@@ -169,7 +171,7 @@ impl<'j> Job<'j> {
         if self.earlier.is_empty() {
             return Vec::new();
         }
-        let atoms = self.numbering.atoms().iter().zip(0..).zip(self.simplified.cnf.used());
+        let atoms = self.atoms.iter().zip(0..).zip(self.simplified.cnf.used());
         let mut left: FxHashMap<&Atom, usize> =
             atoms.filter_map(|(entry, used)| used.then_some(entry)).collect();
         self.earlier.iter().flat_map(|pi| &pi.atoms).filter_map(|atom| left.remove(atom)).collect()
@@ -197,13 +199,11 @@ impl<'j> Job<'j> {
     }
 
     fn wrap(&self, plan: Plan, found: Ordered, mut notes: Notes) -> GroundPi {
-        let (Ordered { diagram, order }, atoms) = match self
-            .continued
-            .filter(|_| self.is_continuation(plan))
-        {
-            Some(earlier) => (found, &earlier.atoms[..]),
-            None => (self.simplified.restore(found, &mut notes.frontier), self.numbering.atoms()),
-        };
+        let (Ordered { diagram, order }, atoms) =
+            match self.continued.filter(|_| self.is_continuation(plan)) {
+                Some(earlier) => (found, &earlier.atoms[..]),
+                None => (self.simplified.restore(found, &mut notes.frontier), &self.atoms[..]),
+            };
         GroundPi {
             notes,
             ..GroundPi::new(order.iter().map(|&var| atoms[var].clone()).collect(), diagram)

@@ -53,9 +53,9 @@ impl GroundPi {
 
     /// Just these clauses, taken as complete.
     pub fn listing(clauses: &[Clause]) -> Self {
-        let (numbering, cnf) = numbered(clauses);
+        let (atoms, cnf) = numbered(clauses);
         let diagram = without_limits(cnf.variables(), |manager| manager.set_of(cnf.clauses()));
-        GroundPi::new(numbering.atoms().to_vec(), diagram)
+        GroundPi::new(atoms, diagram)
     }
 
     /// The clauses that only the union of `old` has, and those that only the union of `new` has.
@@ -187,13 +187,26 @@ impl GroundPi {
     }
 }
 
-fn numbered(clauses: &[Clause]) -> (Numbering, Cnf) {
+/// The atom of each variable, and the clauses over those. The numbers of a DIMACS file often tell
+/// of its structure, so variables follow them.
+fn numbered(clauses: &[Clause]) -> (Vec<Atom>, Cnf) {
     let (mut numbering, mut cnf) = (Numbering::default(), Cnf::default());
     for clause in clauses {
         cnf.push(clause.literals().iter().map(|literal| numbering.lit(literal)));
     }
     cnf.widen(numbering.atoms().len());
-    (numbering, cnf)
+    let numbers = numbering.atoms().iter().map(|atom| atom.predicate().dimacs_number());
+    match numbers.collect::<Option<Vec<u32>>>() {
+        Some(numbers) if !numbers.is_sorted() => {
+            let mut order = Vec::from_iter(0..numbers.len());
+            order.sort_by_key(|&var| numbers[var]);
+            (
+                order.iter().map(|&var| numbering.atoms()[var].clone()).collect(),
+                cnf.in_order(&order),
+            )
+        }
+        _ => (numbering.atoms().to_vec(), cnf),
+    }
 }
 
 /// A budget for work that is bounded by the size of what is already held.

@@ -11,7 +11,7 @@ use crate::sat::{Lit, Numbering};
 
 /// INCRPI may take half the steps that compiling took, and besides a fixed number and a few for
 /// each node, which is what compiling spends outside its count.
-const GRACE: (u64, u64) = (5_000, 3);
+const GRACE: (u64, u64) = (5_000, 6);
 
 impl GroundPi {
     /// INCRPI: the π of `parts`, which share no atom, together with `new`. `None` if compiling
@@ -89,8 +89,8 @@ impl<'p> Addition<'p> {
         let new = manager.minimal(new)?;
         let mut update = Incrpi::start(&mut manager, pi, new)?;
         allowance.trace(|| format!("Σ starts with {}", self.describe(&manager, update.sigma)));
-        while let Some(level) = update.step(&mut manager, pi)? {
-            let atom = || self.atoms[level.index()].predicate().name();
+        while let Some(lit) = update.step(&mut manager, pi)? {
+            let atom = || self.atoms[lit.var()].predicate().name();
             allowance.trace(|| {
                 format!("resolved on {}: Σ has {}", atom(), self.describe(&manager, update.sigma))
             });

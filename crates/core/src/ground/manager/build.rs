@@ -75,18 +75,30 @@ impl Manager<'_> {
         self.union(either, children[2])
     }
 
-    /// The levels of the atoms in `set`, from the root down.
-    pub fn support(&mut self, set: Set) -> Outcome<Vec<Level>> {
-        let (mut seen, mut open, mut levels) = (FxHashSet::default(), vec![set], Vec::new());
+    pub fn is_one_clause(&self, mut set: Set) -> bool {
+        while !set.is_terminal() {
+            set = match self.node(set).children() {
+                [only, Set::TRUE, Set::TRUE] | [Set::TRUE, only, Set::TRUE] => only,
+                _ => return false,
+            };
+        }
+        set == Set::FALSE
+    }
+
+    /// The literals in `set`, from the root down.
+    pub fn support(&mut self, set: Set) -> Outcome<Vec<Lit>> {
+        let (mut seen, mut open, mut lits) = (FxHashSet::default(), vec![set], Vec::new());
         while let Some(set) = open.pop() {
             if !set.is_terminal() && seen.insert(set) {
-                levels.push(self.level(set));
-                open.extend(self.node(set).children());
+                let node = self.node(set);
+                let signs = [true, false].into_iter().filter(|&sign| !node.child(sign).is_empty());
+                lits.extend(signs.map(|sign| node.level.lit(sign)));
+                open.extend(node.children());
             }
         }
-        self.budget.spend(levels.len() as u64)?;
-        levels.sort_unstable();
-        levels.dedup();
-        Ok(levels)
+        self.budget.spend(seen.len() as u64)?;
+        lits.sort_unstable();
+        lits.dedup();
+        Ok(lits)
     }
 }

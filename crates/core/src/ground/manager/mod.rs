@@ -31,10 +31,10 @@ const MOST_SLOTS: usize = 1 << 31;
 const FIRST_MEMO: usize = 64;
 
 /// A larger memo costs more in cache misses than it saves.
-const MOST_MEMO: usize = 1 << 20;
+const MOST_MEMO: usize = 1 << 22;
 
 /// The memo grows when it has taken this many results for each of its entries.
-const MEMO_TURNOVER: u64 = 2;
+const MEMO_TURNOVER: u64 = 4;
 
 pub(super) struct Manager<'a> {
     table: UniqueTable,
@@ -162,7 +162,7 @@ impl<'a> Manager<'a> {
         if self.memo.len() < MOST_MEMO
             && self.hold(2 * self.table.bytes() + 10 * self.memo.bytes()).is_ok()
         {
-            self.memo.resize(4 * self.memo.len());
+            self.memo.resize(MOST_MEMO.min(4 * self.memo.len()));
         }
     }
 
@@ -189,6 +189,12 @@ impl<'a> Manager<'a> {
         self.collect_at = FIRST_COLLECTION.max(8 * live.len());
         self.table = UniqueTable::new(live);
         self.memo = Memo::new(self.memo.len());
+    }
+
+    /// Gives its memory back. No set is valid afterwards.
+    pub fn clear(&mut self) {
+        (self.memo, self.sifter) = (Memo::new(FIRST_MEMO), None);
+        self.collect([]);
     }
 
     /// How many nodes `set` has.

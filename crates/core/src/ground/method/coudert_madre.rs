@@ -6,14 +6,11 @@
 
 use crate::ground::manager::{Bdd, Manager, Outcome};
 use crate::ground::node::Set;
-use crate::ground::order::Reduction;
-
-/// Sifting a BDD takes about a step for this many nodes times levels.
-const AREA_PER_STEP: u64 = 2;
+use crate::ground::order::{Reduction, Sifter};
 
 pub(in crate::ground) struct CoudertMadre {
     function: Bdd,
-    /// The size of `function`.
+    /// The size of `function` before sifting.
     pub nodes: usize,
     /// The primes of each function by its node, or `Set::TRUE` if they are not known. They are too
     /// dear to leave in the manager's memo, which forgets.
@@ -24,14 +21,19 @@ pub(in crate::ground) struct CoudertMadre {
 
 impl CoudertMadre {
     /// For `function` with its first `forgotten` atoms quantified away.
-    pub fn new(manager: &mut Manager<'_>, mut function: Bdd, forgotten: usize) -> Outcome<Self> {
+    pub fn new(
+        manager: &mut Manager<'_>,
+        mut function: Bdd,
+        forgotten: usize,
+        patience: u64,
+    ) -> Outcome<Self> {
         while manager.level(function.0).index() < forgotten {
             let [low, high] = manager.cofactors(function, manager.level(function.0));
             function = manager.or(low, high)?;
         }
         let nodes = manager.size(function.0);
-        // Sifting throws away the work so far, so it waits until that has cost as much as it will.
-        let cost = (nodes * manager.order.len()) as u64 / AREA_PER_STEP;
+        // Sifting throws away the work so far, so it waits until that has cost `patience` times as much.
+        let cost = patience * Sifter::estimate(nodes, manager.order.len());
         Ok(CoudertMadre {
             function,
             nodes,
@@ -44,7 +46,7 @@ impl CoudertMadre {
         if let Some(steps) = self.sift_at.filter(|&steps| manager.spent() >= steps) {
             self.known = Vec::new();
             manager.sift(vec![&mut self.function.0], 0, Reduction::Bdd, 4 * steps)?;
-            (self.nodes, self.sift_at) = (manager.size(self.function.0), None);
+            self.sift_at = None;
         }
         self.primes(manager, self.function)
     }

@@ -71,9 +71,14 @@ impl Growth {
         Frontier { eliminated: self.eliminated.min(self.buckets.len()), open: self.buckets.len() }
     }
 
+    /// Whether the pass down is over.
+    pub fn is_rising(&self) -> bool {
+        self.eliminated >= self.buckets.len()
+    }
+
     /// The π of the clauses with the first `forgotten` atoms quantified away.
     pub fn run(&mut self, manager: &mut Manager<'_>, forgotten: usize) -> Outcome {
-        while self.eliminated < self.buckets.len() && self.pending != Set::FALSE {
+        while !self.is_rising() && self.pending != Set::FALSE {
             let [positive, negative] = self.buckets[self.eliminated];
             let resolvents = manager.product(positive, negative)?;
             self.distribute(manager, resolvents)?;

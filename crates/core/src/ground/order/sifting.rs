@@ -1,5 +1,5 @@
 //! Rudell's sifting: each atom in turn is moved through the order and left where the diagram is
-//! smallest. It finds what no look at the clauses can, at a cost of about atoms × nodes.
+//! smallest. It finds what no look at the clauses can.
 //!
 //! It works on a copy with reference counts, so that the manager needs none. A swap of two levels
 //! rewrites nodes in place, and is the same for BDDs and for sets of clauses.
@@ -12,6 +12,9 @@ use crate::limits::Budget;
 
 /// An atom stops moving once the diagram is larger than its best by one part in this many.
 const TOLERANCE: usize = 8;
+
+/// It also stops after this many places without a gain, so that sifting stays linear in the nodes.
+const PATIENCE: usize = 24;
 
 /// Looking at this many nodes costs about as much as a step of the manager.
 const NODES_PER_STEP: usize = 4;
@@ -113,6 +116,11 @@ impl Sifter {
         Ok(())
     }
 
+    /// About how many steps a diagram of this size takes.
+    pub fn estimate(nodes: usize, levels: usize) -> u64 {
+        (2 * nodes * levels.min(2 * PATIENCE)) as u64
+    }
+
     pub fn steps(&self) -> u64 {
         (self.visits / NODES_PER_STEP) as u64
     }
@@ -136,10 +144,14 @@ impl Sifter {
         let (mut least, mut best) = (self.size(), start);
         for end in if start - first < last - start { [first, last] } else { [last, first] } {
             self.shift(&mut place, start);
-            while place != end && self.size() <= least + least / TOLERANCE {
+            let mut gained_at = place;
+            while place != end
+                && place.abs_diff(gained_at) < PATIENCE
+                && self.size() <= least + least / TOLERANCE
+            {
                 self.nudge(&mut place, end);
                 if self.size() < least {
-                    (least, best) = (self.size(), place);
+                    (least, best, gained_at) = (self.size(), place, place);
                 }
             }
         }

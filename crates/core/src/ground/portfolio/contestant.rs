@@ -137,6 +137,10 @@ impl<'a> Contestant<'a> {
         if matches!(outcome, Err(StopReason::Memory)) {
             self.manager.budget.allowance().phase(|| format!("{}: out of memory", self.plan));
             self.crowded_out = true;
+            if self.growth().is_none() {
+                self.state = State::Retired;
+                self.manager.clear();
+            }
         }
         outcome.ok().flatten()
     }
@@ -161,7 +165,10 @@ impl<'a> Contestant<'a> {
                 }
                 State::Retired => return Ok(None),
             };
-            self.state = State::Deriving(CoudertMadre::new(manager, function, forgotten)?);
+            // A smaller BDD does not always have cheaper primes, so some sift early and some late.
+            let patience = if self.plan.0 == Method::Search { 8 } else { 1 };
+            self.state =
+                State::Deriving(CoudertMadre::new(manager, function, forgotten, patience)?);
         };
         Ok(Some(Finish::Primes(Ordered {
             diagram: manager.freeze(primes),

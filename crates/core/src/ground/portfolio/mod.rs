@@ -16,11 +16,11 @@ use super::order;
 use crate::limits::{Budget, StopReason};
 pub(super) use contestant::{Contestant, Finish, Method, Order, Ordered, Plan};
 
-/// The contestants of a full race. The first also runs alone beforehand, which settles most parts.
+/// The contestants of a full race.
 pub(super) const FIELD: [Plan; 6] = [
     Plan(Method::Growth, Order::LeavesFirst),
-    Plan(Method::Conjunction, Order::LeavesFirst),
     Plan(Method::Search, Order::RootFirst),
+    Plan(Method::Conjunction, Order::LeavesFirst),
     Plan(Method::Conjunction, Order::Force),
     Plan(Method::Growth, Order::Force),
     Plan(Method::Sweep, Order::Inherited),
@@ -32,8 +32,11 @@ const LEAST_ROUND: u64 = 24_000;
 /// A round has one step for this many that the race has taken so far.
 const ROUND_DIVISOR: u64 = 4;
 
-/// The weight of the best contestant of each kind, against 1 for the others.
-const FAVOURITE: u64 = 6;
+/// A BDD is promising if it has at most this many nodes for each level.
+const THIN: usize = 40;
+
+/// After this many of the smallest rounds, the outsiders are unlikely to come through.
+const LONG_RACE: u64 = 100;
 
 /// What the contestants compile.
 pub(super) struct Problem<'p> {
@@ -105,7 +108,8 @@ impl<'p, 'a> Race<'p, 'a> {
             let least = LEAST_ROUND + self.problem.cnf.size() as u64;
             let steps =
                 (before.iter().sum::<u64>() / ROUND_DIVISOR).max(least).min(budget.remaining());
-            let winner = self.round(steps, budget);
+            let winner =
+                self.round(steps, &self.weights(steps > LONG_RACE * least / ROUND_DIVISOR), budget);
             // Those after the winner may or may not have run.
             let counted = winner.as_ref().map_or(before.len(), |(index, _)| index + 1);
             let spent = self
@@ -142,19 +146,38 @@ impl<'p, 'a> Race<'p, 'a> {
         keyed.min().map(|(_, index)| index)
     }
 
-    /// The favourites are the growth with the fewest atoms left and the smallest finished BDD.
-    fn weights(&self) -> Vec<u64> {
-        let favourites = [self.best_growth(), self.least_by(Contestant::bdd_nodes)];
-        let weight = |(index, contestant): (usize, &Contestant<'_>)| match contestant.is_running() {
-            true if favourites.contains(&Some(index)) => FAVOURITE,
-            running => u64::from(running),
+    /// The shares of the next round. The favourite gets about half, so that on two threads it never
+    /// waits. It is the smallest BDD if that is thin, or else the growth with the fewest atoms left,
+    /// or search while the clauses are too dense for any growth to have eliminated them.
+    fn weights(&self, long: bool) -> Vec<u64> {
+        let thin = |c: &Contestant<'_>| {
+            c.bdd_nodes().filter(|&nodes| nodes <= THIN * self.problem.levels())
+        };
+        let (bdd, growth) = (self.least_by(thin), self.best_growth());
+        let rising = self.contestants.iter().filter_map(Contestant::growth).any(Growth::is_rising);
+        let search = self
+            .least_by(|c| (!rising && c.plan.0 == Method::Search && c.is_running()).then_some(()));
+        let (favourite, boost) = (bdd.or(search).or(growth), if long { 4 } else { 1 });
+        let weight = |(index, contestant): (usize, &Contestant<'_>)| match Some(index) {
+            _ if !contestant.is_running() => 0,
+            own if own == favourite || (long && own == growth) => 8 * boost,
+            own if own == growth => 3,
+            _ if thin(contestant).is_some() => 2 * boost,
+            // Fixed and equivalent atoms cost a BDD next to nothing.
+            _ => u64::from(contestant.plan.0 != Method::Sweep || bdd.is_none()),
         };
         self.contestants.iter().enumerate().map(weight).collect()
     }
 
     /// Shares out `steps`, and gives the first contestant that finishes.
-    fn round(&mut self, steps: u64, budget: &Budget<'a>) -> Option<(usize, Finish)> {
-        let (weights, sharers) = (self.weights(), self.contestants.len());
+    fn round(
+        &mut self,
+        steps: u64,
+        weights: &[u64],
+        budget: &Budget<'a>,
+    ) -> Option<(usize, Finish)> {
+        let sharers =
+            self.contestants.iter().filter(|c| c.is_running() || c.growth().is_some()).count();
         let total: u64 = weights.iter().sum();
         let turns =
             self.contestants.iter_mut().enumerate().filter(|(index, _)| weights[*index] > 0);

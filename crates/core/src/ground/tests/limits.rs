@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::*;
 
-/// About so many steps, and ten for each clause.
+/// About so many steps, and one for each clause.
 fn steps(steps: u64) -> Allowance {
     let one = Allowance::start(&Limits::default().with_effort(1));
     one.share(one.budget(Task::Ground, 0).remaining() / steps)
@@ -61,12 +61,11 @@ fn a_partial_result_is_true_and_can_be_added_to_and_resumed() {
 fn small_budgets_add_up_under_resume() {
     let all = clauses(&feature_tree(1000));
     let whole = GroundPi::compile(&all, &[], &ample());
-    let slice = steps(10);
-    let least = whole.notes.cost / slice.budget(Task::Ground, all.len()).remaining();
+    let slice = steps(whole.notes.cost / 4);
     let (mut pi, mut calls) = (GroundPi::compile(&all, &[], &slice), 1);
     while pi.stopped_by.is_some() {
         (pi, calls) = (reloaded(&pi).resume(&all, &slice), calls + 1);
-        assert!(calls <= 2 * least + 2);
+        assert!(calls <= 10);
     }
     assert!(calls > 1);
     assert_eq!(pi.tally(), whole.tally());

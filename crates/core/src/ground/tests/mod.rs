@@ -85,10 +85,11 @@ fn sweeping_finds_every_fixed_and_equivalent_literal() {
     let rng = &mut SmallRng::seed_from_u64(2);
     for _ in 0..300 {
         let all = random(rng, 6, 18);
-        let (numbering, cnf) = numbered(&clauses(&all));
+        let (atoms, cnf) = numbered(&clauses(&all));
+        let named = GroundPi::new(atoms, compiled(&[]).diagram);
         let (found, _) = simplify::Sweep::new(&cnf).run(&mut unlimited()).unwrap();
         let found: Vec<Numbers> =
-            found.clauses().map(|c| oracle::numbers(&numbering.clause(c))).collect();
+            found.clauses().map(|c| oracle::numbers(&named.clause(c))).collect();
         let expected = primes(&all);
         let mirrored = |c: &Numbers| c.len() == 2 && expected.contains(&vec![-c[1], -c[0]]);
         let expected = expected.iter().filter(|c| c.len() < 2 || mirrored(c)).cloned();
