@@ -18,7 +18,7 @@ class Console:
         self._score = Counter[str]()
         self._skipped = 0
         # `disable=None` draws the bar on a terminal only.
-        self._bar = tqdm(total=total, unit="file", leave=False, disable=None)
+        self._bar = tqdm(total=total, unit="file", leave=False, disable=None, mininterval=0)
 
     def warn(self, text: str) -> None:
         _write(f"warning: {text}", sys.stderr)
