@@ -162,6 +162,13 @@ static DdNode *conjoin(DdManager *dd, const Cnf *cnf, int first, int end) {
 
 /* ---- The exact count */
 
+/* This version's Cudd_ApaAdd loses the carry between 32-bit digits. */
+static void add(int digits, DdApaNumber left, DdApaNumber right, DdApaNumber sum) {
+    DdApaDoubleDigit partial = 0;
+    for (int i = digits - 1; i >= 0; i--)
+        sum[i] = partial = (partial >> DD_APA_BITS) + left[i] + right[i];
+}
+
 static DdApaNumber count(DdManager *dd, DdNode *node, int digits, st__table *known) {
     DdApaNumber total;
     if (st__lookup(known, (char *)node, (char **)&total)) return total;
@@ -170,7 +177,7 @@ static DdApaNumber count(DdManager *dd, DdNode *node, int digits, st__table *kno
         Cudd_ApaSetToLiteral(digits, total, node == DD_ONE(dd));
     } else {
         DdApaNumber with = count(dd, cuddT(node), digits, known);
-        Cudd_ApaAdd(digits, with, count(dd, cuddE(node), digits, known), total);
+        add(digits, with, count(dd, cuddE(node), digits, known), total);
     }
     st__insert(known, (char *)node, (char *)total);
     return total;
@@ -199,8 +206,8 @@ int main(int argc, char **argv) {
     span(&cnf);
     qsort(cnf.clauses, cnf.count, sizeof(Clause), by_top);
 
-    DdManager *dd = need(Cudd_Init(cnf.atoms, 0, CUDD_UNIQUE_SLOTS, CUDD_CACHE_SLOTS, 0), "no memory");
-    Cudd_SetMaxCacheHard(dd, MOST_CACHE_SLOTS);
+    DdManager *dd = Cudd_Init(cnf.atoms, 0, CUDD_UNIQUE_SLOTS, CUDD_CACHE_SLOTS, 0);
+    Cudd_SetMaxCacheHard(need(dd, "no memory"), MOST_CACHE_SLOTS);
     Cudd_SetLooseUpTo(dd, MOST_LOOSE_SLOTS);
     if (has(argv + 2, "dynamic")) Cudd_AutodynEnable(dd, CUDD_REORDER_SIFT);
     DdNode *formula = conjoin(dd, &cnf, 0, cnf.count);
