@@ -86,13 +86,13 @@ def test_the_oracle_knows_a_prime_from_a_weaker_or_a_false_clause():
 
 
 def test_a_wrong_answer_to_a_query_is_noticed():
-    def agree(answers):
-        return against_solvers(
-            "chain", Workload(CHAIN.clauses, [[-1, 4], [1, -4]], answers, 1)
-        ).agree
+    def agree(keys, formulas):
+        passes = ({"answers": answers, "seconds": 1} for answers in (keys, formulas))
+        return against_solvers("chain", Workload(CHAIN.clauses, [[-1, 4], [1, -4]], *passes)).agree
 
-    assert agree([True, False])
-    assert not agree([True, True])
+    right, wrong = [True, False], [True, True]
+    assert agree(right, right)
+    assert not (agree(wrong, wrong) or agree(right, wrong) or agree(wrong, right))
 
 
 def test_only_the_marked_part_of_a_page_is_rewritten():

@@ -1,8 +1,9 @@
 """First-order compilation beside E and SPASS."""
 
-from .. import comparison, plot, report
+from .. import comparison
 from ..context import Context
 from ..report import Findings, Target
+from . import compilation
 
 HARD_SETS = ("Cyc_unary", "SYN096-1.008-axioms", "SYN088-1.010-axioms")
 NOTICEABLE = 0.05
@@ -23,14 +24,4 @@ def measure(cx: Context) -> Findings | None:
         least = min(judged, key=lambda one: one.speed_up)
         goal = f"As fast as the better peer on all {len(judged)} files that take either over 50 ms"
         targets.append(Target(goal, f"least: {comparison.listed([least])}", least.speed_up >= 1))
-    slow = [one for one in results if one.peer_seconds > NOTICEABLE]
-    rest = [one for one in results if one.peer_seconds <= NOTICEABLE]
-    paragraphs = [
-        "![kbctl's time against that of E or SPASS on each file](benchmarks/first-order.svg)",
-        comparison.table(slow),
-        report.folded(f"The other {len(rest)} files", comparison.table(rest)),
-        comparison.overview(results),
-    ]
-    faults = [fault for one in results for fault in one.faults()]
-    picture = plot.scatter(f"First-order compilation, {len(results)} files", results)
-    return Findings(targets, paragraphs, faults, {"first-order.svg": picture})
+    return compilation.findings("first-order", results, targets, NOTICEABLE)

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from statistics import geometric_mean
 
-from .. import comparison, plot, report
+from .. import comparison, report
 from ..comparison import Comparison
 from ..context import Context
 from ..report import Findings, Target
+from . import compilation
 
 NOTICEABLE = 0.1
 # Seconds that one fixed method takes when it is given its best atom order.
@@ -24,17 +25,8 @@ def measure(cx: Context) -> Findings | None:
     if not results:
         return None
     slow = [one for one in results if one.peer_seconds > NOTICEABLE]
-    rest = [one for one in results if one.peer_seconds <= NOTICEABLE]
     targets = [*(_against_peers(slow) if slow else []), *_totals(results), *_ceilings(results)]
-    paragraphs = [
-        "![kbctl's time against that of CUDD or Primer on each file](benchmarks/ground.svg)",
-        comparison.table(slow),
-        report.folded(f"The other {len(rest)} files", comparison.table(rest)),
-        comparison.overview(results),
-    ]
-    faults = [fault for one in results for fault in one.faults()]
-    picture = plot.scatter(f"Ground compilation, {len(results)} files", results)
-    return Findings(targets, paragraphs, faults, {"ground.svg": picture})
+    return compilation.findings("ground", results, targets, NOTICEABLE)
 
 
 def _against_peers(slow: list[Comparison]) -> Iterator[Target]:

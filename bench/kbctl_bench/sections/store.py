@@ -36,7 +36,9 @@ def _growth(cx: Context, problem: Problem) -> Target:
     cx.kbctl.run("add", "--init", "-f", problem.path, "--store", store)
     before = _collected_size(cx, store)
     for file in _random_clauses(problem, cx.scratch / "clause.cnf"):
-        run = cx.meter.run([cx.kbctl.binary, "add", "-f", file, "--store", store, "--json"], CPU_LIMIT)
+        run = cx.meter.run(
+            [cx.kbctl.binary, "add", "-f", file, "--store", store, "--json"], CPU_LIMIT
+        )
         added += run.exit == 0 and json.loads(run.output)["committed"]
         if added == ADDITIONS:
             break
@@ -101,11 +103,15 @@ def _loading(cx: Context) -> str:
             cx.kbctl.fastest("query", "fact(c7)", "--store", second),
         ]
         sizes = [bundle.stat().st_size, _collected_size(cx, second)]
-        rows.append([f"{count:,}", *(report.seconds(r.seconds) for r in runs), *map(report.size, sizes)])
+        rows.append(
+            [f"{count:,}", *(report.seconds(r.seconds) for r in runs), *map(report.size, sizes)]
+        )
         print(" ", *rows[-1], sep="  ", file=sys.stderr)
         for store in (first, second):
             shutil.rmtree(store)
-    return report.table(["Facts", "`add`", "`export`", "`import`", "`query`", "Bundle", "Store"], rows)
+    return report.table(
+        ["Facts", "`add`", "`export`", "`import`", "`query`", "Bundle", "Store"], rows
+    )
 
 
 def _facts(cx: Context, count: int) -> Path:

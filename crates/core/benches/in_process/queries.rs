@@ -9,7 +9,7 @@ use kbctl_core::{Axiom, Formula, KnowledgeBase, Limits, Literal, Symbol, Verdict
 use rand::rngs::SmallRng;
 use rand::seq::{SliceRandom, index};
 use rand::{Rng, SeedableRng};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::{Result, compile, literals, timed};
 
@@ -19,38 +19,50 @@ const HALF: usize = 2000;
 /// The best pass counts.
 const PASSES: usize = 5;
 
-/// One clause, as kbctl takes it and as a SAT solver does.
-type Query = (Formula, Vec<isize>);
-
 /// The atoms in order. The first has the number 1.
 struct Atoms<'a>(Vec<&'a Symbol>);
 
 pub fn measure(axioms: &[Axiom], time: Duration) -> Result {
     let Some(kb) = compile(axioms, time)? else { return Ok(()) };
     let atoms = Atoms::of(axioms);
-    let (formulas, queries): (Vec<_>, Vec<_>) = draw(&kb, &atoms, time)?.into_iter().unzip();
-    if formulas.is_empty() {
+    let queries = draw(&kb, &atoms, time)?;
+    if queries.is_empty() {
         return Ok(());
     }
-    let passes = (0..PASSES).map(|_| timed(|| answer(&kb, &formulas)));
-    let (answers, best) = passes.min_by_key(|(_, time)| *time).ok_or("no pass")?;
     let clauses: Vec<Vec<isize>> = (axioms.iter().flat_map(Axiom::clauses))
         .map(|clause| clause.literals().iter().map(|literal| atoms.number(literal)).collect())
         .collect();
-    let seconds = best.as_secs_f64();
-    let line =
-        json!({"clauses": clauses, "queries": queries, "answers": answers?, "seconds": seconds});
+    let (keys, formulas) = (by_keys(&kb, &atoms, &queries)?, by_formulas(&kb, &atoms, &queries)?);
+    let line = json!({"clauses": clauses, "queries": queries, "keys": keys, "formulas": formulas});
     println!("{line}");
     Ok(())
 }
 
-fn answer(kb: &KnowledgeBase, formulas: &[Formula]) -> Result<Vec<bool>> {
-    let limits = Limits::default();
-    kb.query_each(formulas, &limits).map(|answer| Ok(answer?.verdict() == Verdict::Yes)).collect()
+/// Through `Lookup`, with each literal resolved beforehand, as a SAT solver's are.
+fn by_keys(kb: &KnowledgeBase, atoms: &Atoms, queries: &[Vec<isize>]) -> Result<Value> {
+    let mut lookup = kb.lookup();
+    let mut key = |&number: &isize| Ok(lookup.key(&atoms.formula(&[number])?)?);
+    let keyed = queries.iter().map(|clause| clause.iter().map(&mut key).collect());
+    let keyed: Vec<Vec<_>> = keyed.collect::<Result<_>>()?;
+    best_pass(|| keyed.iter().map(|keys| Ok(lookup.follows(keys).ok_or("no answer")?)).collect())
+}
+
+/// Through `query_each`, which also gives the prime that shows a yes.
+fn by_formulas(kb: &KnowledgeBase, atoms: &Atoms, queries: &[Vec<isize>]) -> Result<Value> {
+    let formulas = queries.iter().map(|clause| atoms.formula(clause));
+    let (formulas, limits) = (formulas.collect::<Result<Vec<_>>>()?, Limits::default());
+    let answers = || kb.query_each(&formulas, &limits);
+    best_pass(|| answers().map(|answer| Ok(answer?.verdict() == Verdict::Yes)).collect())
+}
+
+fn best_pass(mut pass: impl FnMut() -> Result<Vec<bool>>) -> Result<Value> {
+    let passes = (0..PASSES).map(|_| timed(&mut pass));
+    let (answers, time) = passes.min_by_key(|(_, time)| *time).ok_or("no pass")?;
+    Ok(json!({"answers": answers?, "seconds": time.as_secs_f64()}))
 }
 
 /// Random clauses, as many entailed as not, in random order.
-fn draw(kb: &KnowledgeBase, atoms: &Atoms, time: Duration) -> Result<Vec<Query>> {
+fn draw(kb: &KnowledgeBase, atoms: &Atoms, time: Duration) -> Result<Vec<Vec<isize>>> {
     let (mut rng, limits, start) = (SmallRng::seed_from_u64(1), Limits::default(), Instant::now());
     let (mut entailed, mut others) = (Vec::new(), Vec::new());
     while entailed.len().min(others.len()) < HALF && start.elapsed() < time && !atoms.0.is_empty() {
@@ -61,7 +73,7 @@ fn draw(kb: &KnowledgeBase, atoms: &Atoms, time: Duration) -> Result<Vec<Query>>
     }
     let mut clauses: Vec<_> = entailed.into_iter().zip(others).flat_map(<[_; 2]>::from).collect();
     clauses.shuffle(&mut rng);
-    clauses.into_iter().map(|clause| Ok((atoms.formula(&clause)?, clause))).collect()
+    Ok(clauses)
 }
 
 impl<'a> Atoms<'a> {
