@@ -3,7 +3,7 @@
 //! A page ends where the hash of an item says so, not at a fixed count. An insertion therefore
 //! changes the page it falls in and leaves the others as the same objects.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::Result;
 use crate::object::{Address, Batch, Decoder, Encoder, Kind, Record, Source, distinct};
@@ -25,33 +25,66 @@ pub(crate) struct List<T> {
     tail: Vec<T>,
 }
 
+/// A list in memory that knows its pages, so that appending need not encode them again.
+pub(crate) struct Loaded<T> {
+    pub items: Vec<T>,
+    /// All the pages but the last, which may not be full, and how many items they hold.
+    settled: (Vec<Address>, usize),
+}
+
 impl<T: Item> List<T> {
-    pub fn save(mut items: &[T], batch: &mut Batch) -> Self {
-        let (mut pages, mut repeats) = (Vec::new(), FxHashMap::<Address, u64>::default());
+    pub fn save(items: &[T], batch: &mut Batch) -> Self {
+        List::save_after(Vec::new(), items, batch)
+    }
+
+    fn save_after(mut pages: Vec<Address>, mut items: &[T], batch: &mut Batch) -> Self {
+        let mut used: FxHashSet<Address> = pages.iter().copied().collect();
+        let mut repeats = FxHashMap::<Address, u64>::default();
         while let Some(end) = page_end(items) {
-            let mut put = |repeat: u64| {
-                batch.put(Kind::Page, |out| {
-                    out.put(&repeat);
-                    out.slice(&items[..end]);
-                })
-            };
+            let page = items.split_off(..end).unwrap_or_default();
+            let mut address = put_page(page, 0, batch);
             // Equal pages are numbered apart, so that `distinct` holds of every honest list.
-            let first = put(0);
-            let repeat = *repeats.entry(first).and_modify(|count| *count += 1).or_default();
-            pages.push(if repeat == 0 { first } else { put(repeat) });
-            items = &items[end..];
+            let repeat = repeats.entry(address).or_default();
+            while !used.insert(address) {
+                *repeat += 1;
+                address = put_page(page, *repeat, batch);
+            }
+            pages.push(address);
         }
         List { pages, tail: items.to_vec() }
     }
 
-    pub fn load(&self, source: &dyn Source) -> Result<Vec<T>> {
-        let mut items = Vec::new();
+    pub fn load(&self, source: &dyn Source) -> Result<Loaded<T>> {
+        let (mut items, mut last_start) = (Vec::new(), 0);
         for &page in &self.pages {
+            last_start = items.len();
             items.extend(source.load(page, Kind::Page, |input| input.get::<(u64, Vec<T>)>())?.1);
         }
         items.extend_from_slice(&self.tail);
-        Ok(items)
+        let settled = self.pages[..self.pages.len().saturating_sub(1)].to_vec();
+        Ok(Loaded { items, settled: (settled, last_start) })
     }
+}
+
+impl<T: Item> Loaded<T> {
+    /// This list with `more` behind it. It links to pages of this one, which are not in `batch`.
+    pub fn save_with(&self, more: &[T], batch: &mut Batch) -> List<T> {
+        let (pages, length) = self.settled.clone();
+        List::save_after(pages, &[&self.items[length..], more].concat(), batch)
+    }
+}
+
+impl<T> Default for Loaded<T> {
+    fn default() -> Self {
+        Loaded { items: Vec::new(), settled: (Vec::new(), 0) }
+    }
+}
+
+fn put_page<T: Item>(items: &[T], repeat: u64, batch: &mut Batch) -> Address {
+    batch.put(Kind::Page, |out| {
+        out.put(&repeat);
+        out.slice(items);
+    })
 }
 
 /// How many of `items` make the first page, unless they are too few for one.

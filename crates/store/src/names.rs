@@ -126,7 +126,8 @@ impl Names {
     pub(crate) fn load(source: &dyn Source, root: Address) -> Result<Self> {
         type Stored = ((u64, Box<str>), List<Name>);
         let ((sequence, current), all) = source.load(root, Kind::Names, Stored::read)?;
-        let all = all.load(source)?.into_iter().map(|name| (name.text.clone(), name)).collect();
+        let all =
+            all.load(source)?.items.into_iter().map(|name| (name.text.clone(), name)).collect();
         let names = Names { sequence, current, all };
         let sound = names.get(&names.current).is_some_and(|name| !name.is_tag);
         sound.then_some(names).ok_or_else(|| source.malformed(root))

@@ -94,10 +94,10 @@ impl Writer {
 
     fn save(&mut self, kb: &KnowledgeBase, header: Header) -> Result<Snapshot> {
         let (base, mut batch) = (Version::under(kb), Batch::default());
-        let contents = base.save(kb, &self.head.version, &mut batch)?;
-        if let Some(snapshot) = base.snapshot
-            && !self.holds(snapshot)?
-        {
+        let foreign = base.snapshot.map_or(Ok(false), |id| self.holds(id).map(|held| !held))?;
+        let contents =
+            base.save(kb, if foreign { &base } else { &self.head.version }, &mut batch)?;
+        if foreign {
             self.fetch(&batch.over(&*base.source), &contents.links())?;
         }
         let mut names = self.names.clone();

@@ -11,7 +11,8 @@ use super::log::{Log, Lsn, SEGMENT, checkpoint};
 use crate::error::{Error, Result};
 use crate::object::{Address, Pool, Source};
 
-const CACHE: u64 = 64 << 20;
+/// Filled only as far as is read. Beyond it, a copy reads each leaf once for every object in it.
+const CACHE: u64 = 512 << 20;
 
 /// sled's own lock can outlive its handle, or its process's other files, by a moment.
 const LINGERING: Duration = Duration::from_secs(10);

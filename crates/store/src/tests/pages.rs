@@ -71,18 +71,22 @@ fn an_insertion_into_a_list_changes_few_pages() {
     items.insert(777, u64::MAX);
     let list = List::save(&items, &mut batch);
     assert!(before > 100 && batch.order().len() - before <= 3);
-    assert_eq!(list.load(&*pooled(&batch)).unwrap(), items);
+    assert_eq!(list.load(&*pooled(&batch)).unwrap().items, items);
 }
 
 #[test]
-fn a_list_of_equal_items_reads_back() {
+fn a_list_of_equal_items_reads_back_and_grows() {
     for item in 0..300u64 {
         let (items, mut batch) = (vec![item; 5000], Batch::default());
         let list = List::save(&items, &mut batch);
         let address = batch.put(Kind::Part, |out| out.put(&list));
         let source = pooled(&batch);
         let list = source.load(address, Kind::Part, List::<u64>::read).unwrap();
-        assert_eq!(list.load(&*source).unwrap(), items);
+        let longer = list.load(&*source).unwrap().save_with(&items, &mut batch);
+        let address = batch.put(Kind::Part, |out| out.put(&longer));
+        let source = pooled(&batch);
+        let longer = source.load(address, Kind::Part, List::<u64>::read).unwrap();
+        assert_eq!(longer.load(&*source).unwrap().items, items.repeat(2));
     }
 }
 

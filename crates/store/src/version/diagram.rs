@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::error::Result;
-use crate::list::{Item, List};
+use crate::list::{Item, List, Loaded};
 use crate::object::{Batch, Decoder, Encoder, Record, Source, plain_records};
 
-/// The children 0 and 1 are terminals; the node at index i is child i + 2.
+/// The children 0 and 1 are terminals; the node at index i has the id i + 2.
 const TERMINALS: u32 = 2;
 
 pub(super) struct StoredDiagram {
@@ -26,17 +26,16 @@ pub(super) struct StoredDiagram {
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 struct Node {
     atom: u32,
-    /// In memory, children. In the list, [`Node::mirrored`] ones.
+    /// In a list, they are [`Node::mirrored`].
     children: [u32; 3],
 }
 
 impl Node {
-    /// Turns each child that is a node into its distance from `index`, which is mostly small and
-    /// so takes one byte; and back. `None` if a child does not come before its parent.
-    fn mirrored(self, index: u32) -> Option<Node> {
-        let mirror = |child| if child < TERMINALS { child } else { index + TERMINALS + 1 - child };
-        let sound = self.children.iter().all(|&child| child < index + TERMINALS);
-        sound.then(|| Node { children: self.children.map(mirror), ..self })
+    /// Turns each child that is a node into its distance from the node `id`, which is mostly small
+    /// and so takes one byte; and back. The children must come before `id`.
+    fn mirrored(self, id: u32) -> Node {
+        let mirror = |child| if child < TERMINALS { child } else { id + 1 - child };
+        Node { children: self.children.map(mirror), ..self }
     }
 }
 
@@ -44,50 +43,50 @@ impl Node {
 #[derive(Default)]
 pub(super) struct Arena {
     atoms: Vec<(Literal, u32)>,
-    nodes: Vec<Node>,
+    nodes: Loaded<Node>,
     root: u32,
 }
 
 impl StoredDiagram {
     /// Shares what it can with `earlier`, which may be any diagram.
-    pub fn save(diagram: &Diagram, earlier: Arena, batch: &mut Batch) -> Self {
-        let mut arena = earlier.extended(diagram);
-        if arena.nodes.len() > 2 * diagram.nodes.len() {
-            arena = Arena { nodes: Vec::new(), ..arena }.extended(diagram);
+    pub fn save(diagram: &Diagram, earlier: &Arena, batch: &mut Batch) -> Self {
+        let (atoms, none) = (earlier.numbered(&diagram.atoms), Loaded::default());
+        let mut old = &earlier.nodes;
+        let (mut new, mut root) = new_nodes(diagram, &atoms, &old.items);
+        if old.items.len() + new.len() > 2 * diagram.nodes.len() {
+            (old, (new, root)) = (&none, new_nodes(diagram, &atoms, &[]));
         }
-        let mirror = |(index, node): (u32, &Node)| node.mirrored(index).expect("children first");
-        let nodes: Vec<Node> = (0..).zip(&arena.nodes).map(mirror).collect();
-        let (atoms, nodes) = (List::save(&arena.atoms, batch), List::save(&nodes, batch));
-        StoredDiagram { atoms, nodes, root: arena.root }
+        StoredDiagram { atoms: List::save(&atoms, batch), nodes: old.save_with(&new, batch), root }
     }
 
     /// `None` if it is malformed.
     pub fn load(&self, source: &dyn Source) -> Result<Option<Arena>> {
-        let (atoms, nodes) = (self.atoms.load(source)?, self.nodes.load(source)?);
-        let nodes: Option<Vec<Node>> = (0..).zip(nodes).map(|(i, node)| node.mirrored(i)).collect();
-        let rooted = nodes.filter(|nodes| self.root < nodes.len() as u32 + TERMINALS);
-        Ok(rooted.map(|nodes| Arena { atoms, nodes, root: self.root }))
+        let (atoms, nodes) = (self.atoms.load(source)?.items, self.nodes.load(source)?);
+        let follows_children = |(id, node): (u32, &Node)| node.children.iter().all(|&c| c < id);
+        let sound = (TERMINALS..).zip(&nodes.items).all(follows_children)
+            && self.root < nodes.items.len() as u32 + TERMINALS;
+        Ok(sound.then_some(Arena { atoms, nodes, root: self.root }))
     }
 }
 
-impl Arena {
-    /// This arena with the nodes of `diagram` that it lacks, and with that one's atoms and root.
-    fn extended(self, diagram: &Diagram) -> Arena {
-        let atoms = self.numbered(&diagram.atoms);
-        let mut nodes = self.nodes;
-        let known: FxHashMap<Node, u32> = nodes.iter().copied().zip(TERMINALS..).collect();
-        let mut places: Vec<u32> = (0..TERMINALS).collect();
-        for image in &diagram.nodes {
-            let children = image.children.map(|child| places[child as usize]);
-            let node = Node { atom: atoms[image.level as usize].1, children };
-            places.push(known.get(&node).copied().unwrap_or_else(|| {
-                nodes.push(node);
-                nodes.len() as u32 - 1 + TERMINALS
-            }));
-        }
-        Arena { atoms, nodes, root: places[diagram.root as usize] }
+/// The nodes of `diagram` that must be appended to `old`, and where its root then is.
+fn new_nodes(diagram: &Diagram, atoms: &[(Literal, u32)], old: &[Node]) -> (Vec<Node>, u32) {
+    let known: FxHashMap<Node, u32> =
+        old.iter().zip(TERMINALS..).map(|(node, id)| (node.mirrored(id), id)).collect();
+    let (mut new, mut ids) = (Vec::new(), Vec::from_iter(0..TERMINALS));
+    for image in &diagram.nodes {
+        let children = image.children.map(|child| ids[child as usize]);
+        let node = Node { atom: atoms[image.level as usize].1, children };
+        ids.push(known.get(&node).copied().unwrap_or_else(|| {
+            let id = (old.len() + new.len()) as u32 + TERMINALS;
+            new.push(node.mirrored(id));
+            id
+        }));
     }
+    (new, ids[diagram.root as usize])
+}
 
+impl Arena {
     /// Each of `atoms` with the number it has here, or else with the least that is free.
     fn numbered(&self, atoms: &[Literal]) -> Vec<(Literal, u32)> {
         let numbers: FxHashMap<&Literal, u32> = self.atoms.iter().map(|(a, n)| (a, *n)).collect();
@@ -102,15 +101,15 @@ impl Arena {
     }
 
     /// The live nodes, as a depth-first walk leaves them. `None` if one has no atom.
-    pub fn diagram(self) -> Option<Diagram> {
+    pub fn diagram(&self) -> Option<Diagram> {
         const UNSEEN: u32 = u32::MAX;
         let levels = Some(self.levels()).filter(|levels| levels.len() == self.atoms.len())?;
-        let mut places: Vec<u32> = (0..TERMINALS).collect();
-        places.resize(places.len() + self.nodes.len(), UNSEEN);
-        let (mut nodes, mut path) = (Vec::new(), Vec::new());
+        let mut places = Vec::from_iter(0..TERMINALS);
+        places.resize(places.len() + self.nodes.items.len(), UNSEEN);
+        let (mut nodes, mut path) = (Vec::with_capacity(places.len()), Vec::new());
         path.extend((self.root >= TERMINALS).then_some(self.root));
         while let Some(&id) = path.last() {
-            let node = self.nodes[(id - TERMINALS) as usize];
+            let node = self.nodes.items[(id - TERMINALS) as usize].mirrored(id);
             let children = node.children.map(|child| places[child as usize]);
             if let Some(next) = children.iter().position(|&place| place == UNSEEN) {
                 path.push(node.children[next]);
@@ -120,7 +119,7 @@ impl Arena {
             nodes.push(NodeImage { level: *levels.get(&node.atom)?, children });
             path.pop();
         }
-        let atoms = self.atoms.into_iter().map(|(atom, _)| atom).collect();
+        let atoms = self.atoms.iter().map(|(atom, _)| atom.clone()).collect();
         Some(Diagram { atoms, nodes, root: places[self.root as usize] })
     }
 }

@@ -86,7 +86,7 @@ impl Version {
     }
 
     /// Puts into `batch` the pages in which `kb`, opened on this version, differs from it.
-    /// Diagrams share their nodes with those of the same parts in `previous`.
+    /// Diagrams link to the pages of the same parts in `previous`, where they can.
     pub fn save(&self, kb: &KnowledgeBase, previous: &Self, batch: &mut Batch) -> Result<Contents> {
         let (totals, _, rows) = storage::contents(kb);
         let mut interner = Interner::new(&self.ids, self.contents.next_clause);
@@ -95,8 +95,11 @@ impl Version {
             interner.bearers(id)?.axiom = position;
         }
         let parts = convert(rows.parts, |id, part| {
-            let arena = |row: &PartRow| row.arena(&*previous.source);
-            PartRow::save(part, || previous.parts.get(id)?.map_or(Ok(<_>::default()), arena), batch)
+            let earlier = || match previous.parts.get(id)? {
+                Some(row) => row.arena(&*previous.source),
+                None => Ok(None),
+            };
+            PartRow::save(part, earlier, batch)
         })?;
         let next_clause = interner.next;
         let roots = [
@@ -181,7 +184,7 @@ lend!(axioms: Position => Axiom, |version, row| version.axiom(row).map(Some));
 lend!(ids: Id => Position, |_, bearers: &Bearers| Ok(bearers.axiom));
 lend!(symbols: Symbol => SymbolUse, |_, used| Ok(Some(*used)));
 lend!(owners: Link => PartId, |_, owner| Ok(Some(*owner)));
-lend!(parts: PartId => Arc<Part>, |version, row: &PartRow| row.load(&*version.source).map(Some));
+lend!(parts: PartId => Arc<Part>, |version, row: &PartRow| row.part(&*version.source).map(Some));
 
 plain_records!(Link, PartId, SymbolUse, Totals);
 

@@ -18,8 +18,11 @@ const MOST_INLINE: usize = 24;
 
 pub(crate) struct PartRow {
     form: Form,
-    loaded: OnceLock<Arc<Part>>,
+    loaded: OnceLock<Loaded>,
 }
+
+/// A part, and if it is a diagram the nodes that its next version can share.
+type Loaded = (Arc<Part>, Option<Box<Arena>>);
 
 enum Form {
     /// A part of one ground clause that is its own π.
@@ -45,9 +48,9 @@ type StoredOutcome = (Option<Reason>, List<u64>);
 
 impl PartRow {
     /// Stores `part`. If it is a diagram, `earlier` is asked for one to share nodes with.
-    pub(super) fn save(
+    pub(super) fn save<'a>(
         part: &Part,
-        earlier: impl FnOnce() -> Result<Arena>,
+        earlier: impl FnOnce() -> Result<Option<&'a Arena>>,
         batch: &mut Batch,
     ) -> Result<Self> {
         let portrait = Portrait::of(&part.compiled);
@@ -71,38 +74,32 @@ impl PartRow {
         Ok(PartRow { form, loaded: OnceLock::new() })
     }
 
-    pub(super) fn load(&self, source: &dyn Source) -> Result<Arc<Part>> {
-        if let Some(part) = self.loaded.get() {
-            return Ok(part.clone());
-        }
-        let part = match &self.form {
-            Form::Fact(input, clause) => fact(*input, clause),
-            Form::Inline(body) => body.load(source)?,
-            Form::Apart(address) => Body::at(*address, source)?.load(source)?,
-        };
-        let part = part.ok_or_else(|| source.fault("a part is malformed".into()))?;
-        Ok(self.loaded.get_or_init(|| Arc::new(part)).clone())
+    pub(super) fn part(&self, source: &dyn Source) -> Result<Arc<Part>> {
+        Ok(self.load(source)?.0.clone())
     }
 
-    /// The nodes that a later version of this part can share.
-    pub(super) fn arena(&self, source: &dyn Source) -> Result<Arena> {
-        if let Form::Apart(address) = self.form
-            && let Primes::Ground(diagram, _) = Body::at(address, source)?.primes
-        {
-            return Ok(diagram.load(source)?.unwrap_or_default());
+    pub(super) fn arena(&self, source: &dyn Source) -> Result<Option<&Arena>> {
+        Ok(self.load(source)?.1.as_deref())
+    }
+
+    fn load(&self, source: &dyn Source) -> Result<&Loaded> {
+        if let Some(loaded) = self.loaded.get() {
+            return Ok(loaded);
         }
-        Ok(Arena::default())
+        let loaded = match &self.form {
+            Form::Fact(input, clause) => fact(*input, clause),
+            Form::Inline(body) => body.load(source)?,
+            Form::Apart(address) => source.load(*address, Kind::Part, Body::read)?.load(source)?,
+        };
+        let loaded = loaded.ok_or_else(|| source.fault("a part is malformed".into()))?;
+        Ok(self.loaded.get_or_init(|| loaded))
     }
 }
 
-fn fact(input: Input, clause: &Clause) -> Option<Part> {
+fn fact(input: Input, clause: &Clause) -> Option<Loaded> {
     let compiled = Portrait::Clause(clause.clone()).compiled()?;
-    Some(Part {
-        inputs: vec![input],
-        tally: Tally::recount([&compiled]),
-        compiled,
-        consistent: true,
-    })
+    let tally = Tally::recount([&compiled]);
+    Some((Arc::new(Part { inputs: vec![input], compiled, tally, consistent: true }), None))
 }
 
 fn size(portrait: &Portrait) -> usize {
@@ -118,48 +115,49 @@ fn size(portrait: &Portrait) -> usize {
 }
 
 impl Body {
-    fn at(address: Address, source: &dyn Source) -> Result<Self> {
-        source.load(address, Kind::Part, Body::read)
-    }
-
-    fn load(&self, source: &dyn Source) -> Result<Option<Part>> {
-        let (inputs, tally) = (self.inputs.load(source)?, self.tally.clone());
-        let compiled = self.primes.load(source)?.and_then(Portrait::compiled);
-        Ok(compiled.map(|compiled| Part { inputs, compiled, tally, consistent: self.consistent }))
+    /// `None` if it is malformed.
+    fn load(&self, source: &dyn Source) -> Result<Option<Loaded>> {
+        let (inputs, tally) = (self.inputs.load(source)?.items, self.tally.clone());
+        let (portrait, arena) = self.primes.load(source)?;
+        let part = |compiled| Part { inputs, compiled, tally, consistent: self.consistent };
+        let part = portrait.and_then(Portrait::compiled).map(part);
+        Ok(part.map(|part| (Arc::new(part), arena.map(Box::new))))
     }
 }
 
 impl Primes {
-    fn save(
+    fn save<'a>(
         portrait: &Portrait,
-        earlier: impl FnOnce() -> Result<Arena>,
+        earlier: impl FnOnce() -> Result<Option<&'a Arena>>,
         batch: &mut Batch,
     ) -> Result<Self> {
         let stored = |o: &Outcome, batch: &mut Batch| (o.stopped_by, List::save(&o.notes, batch));
         Ok(match portrait {
             Portrait::Clause(clause) => Primes::Clause(clause.clone()),
-            Portrait::Ground(diagram, outcome) => Primes::Ground(
-                StoredDiagram::save(diagram, earlier()?, batch),
-                stored(outcome, batch),
-            ),
+            Portrait::Ground(diagram, outcome) => {
+                let none = Arena::default();
+                let diagram = StoredDiagram::save(diagram, earlier()?.unwrap_or(&none), batch);
+                Primes::Ground(diagram, stored(outcome, batch))
+            }
             Portrait::FirstOrder(clauses, outcome) => {
                 Primes::FirstOrder(List::save(clauses, batch), stored(outcome, batch))
             }
         })
     }
 
-    fn load(&self, source: &dyn Source) -> Result<Option<Portrait>> {
+    fn load(&self, source: &dyn Source) -> Result<(Option<Portrait>, Option<Arena>)> {
         let loaded = |(stopped_by, notes): &StoredOutcome| {
-            notes.load(source).map(|notes| Outcome { stopped_by: *stopped_by, notes })
+            notes.load(source).map(|notes| Outcome { stopped_by: *stopped_by, notes: notes.items })
         };
         Ok(match self {
-            Primes::Clause(clause) => Some(Portrait::Clause(clause.clone())),
+            Primes::Clause(clause) => (Some(Portrait::Clause(clause.clone())), None),
             Primes::Ground(diagram, outcome) => {
                 let (arena, outcome) = (diagram.load(source)?, loaded(outcome)?);
-                arena.and_then(Arena::diagram).map(|diagram| Portrait::Ground(diagram, outcome))
+                let diagram = arena.as_ref().and_then(Arena::diagram);
+                (diagram.map(|diagram| Portrait::Ground(diagram, outcome)), arena)
             }
             Primes::FirstOrder(clauses, outcome) => {
-                Some(Portrait::FirstOrder(clauses.load(source)?, loaded(outcome)?))
+                (Some(Portrait::FirstOrder(clauses.load(source)?.items, loaded(outcome)?)), None)
             }
         })
     }
