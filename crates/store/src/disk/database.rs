@@ -6,19 +6,17 @@ use std::time::{Duration, Instant};
 use std::{fs, io};
 
 use super::file::{sync_file, sync_parent};
+use super::frame::{frame, unframe};
 use super::lock::poll;
-use super::log::{Log, Lsn, SEGMENT, checkpoint};
+use super::log::{Inspector, Lsn, SEGMENT};
 use crate::error::{Error, Result};
-use crate::object::{Address, Pool, Source};
+use crate::object::{Address, Source};
 
 /// Filled only as far as is read. Beyond it, a copy reads each leaf once for every object in it.
 const CACHE: u64 = 512 << 20;
 
 /// sled's own lock can outlive its handle, or its process's other files, by a moment.
 const LINGERING: Duration = Duration::from_secs(10);
-
-/// Starts every value, so that [`salvage`] can find it. No text in UTF-8 holds the first byte.
-const MARK: [u8; 4] = *b"\xf7kbo";
 
 /// From this many objects on, keys are reserved before they are filled.
 const MANY: usize = 48;
@@ -60,11 +58,8 @@ impl Database {
         if !path.join("db").exists() {
             return Err(damaged(path, "its database is missing"));
         }
-        let is_whole = || match checkpoint(path)? {
-            Some(from) => Log::open(path)?.is_whole(from, synced.max(from)),
-            None => Ok(false),
-        };
-        if !is_whole().map_err(Error::io(path))? {
+        let mut inspector = Inspector::default();
+        if !inspector.is_whole(path, synced).map_err(Error::io(path))? {
             return Err(damaged(path, "its database is garbled or cut short"));
         }
         // A kill or a full disk can leave half of a file that sled would then take for whole.
@@ -96,7 +91,7 @@ impl Database {
     pub fn find(&self, address: Address) -> Result<Option<Vec<u8>>> {
         let value = self.run(|sled| sled.get(address.0))?.filter(|value| !value.is_empty());
         let Some(value) = value else { return Ok(None) };
-        match value.get(MARK.len() + 2..).filter(|object| Address::of(object) == address) {
+        match unframe(&value).filter(|object| Address::of(object) == address) {
             Some(object) => Ok(Some(object.to_vec())),
             None => Err(damaged(&self.path, format!("object {address:?} has changed"))),
         }
@@ -141,7 +136,7 @@ impl Database {
 
     fn write(&self, addresses: &[Address], objects: &[Vec<u8>]) -> Result<Lsn> {
         for (address, object) in addresses.iter().zip(objects) {
-            let value = [&MARK[..], &Pool::length_of(object), object].concat();
+            let value = frame(object);
             self.run(|sled| sled.insert(address.0, value))?;
         }
         self.sync()
@@ -190,22 +185,4 @@ fn store_of(database: &Path) -> &Path {
 
 fn damaged(database: &Path, cause: impl Into<String>) -> Error {
     Error::damaged(store_of(database), cause)
-}
-
-/// Every object that is intact in the files of these databases of `store`.
-///
-/// This does not go through sled, which stops at the first damage and erases what follows it.
-pub(crate) fn salvage(store: &Path, databases: &[PathBuf]) -> Result<Pool> {
-    let mut bytes = Vec::new();
-    for path in databases.iter().map(|path| path.join("db")).filter(|path| path.exists()) {
-        let read = fs::File::open(&path).and_then(|mut file| io::copy(&mut file, &mut bytes));
-        read.map_err(Error::io(&path))?;
-    }
-    let marks = bytes.windows(MARK.len()).enumerate().filter(|(_, window)| *window == MARK);
-    let starts: Vec<usize> = marks.map(|(index, _)| index + MARK.len()).collect();
-    let mut pool = Pool::new(bytes, store, Error::damaged);
-    for start in starts {
-        pool.admit(start);
-    }
-    Ok(pool)
 }

@@ -1,6 +1,7 @@
 //! Writing files so that a crash leaves the old content or the new.
 
 use std::fs::{self, File};
+use std::io::ErrorKind::{InvalidInput, Unsupported};
 use std::io::{self, BufWriter};
 use std::path::Path;
 
@@ -18,7 +19,9 @@ pub(crate) fn replace(
         let finish = || {
             out.into_inner()?.sync_all()?;
             fs::rename(draft, path)?;
-            sync_parent(path)
+            sync_parent(path).map_err(|error| {
+                io::Error::other(format!("it is written, but may not outlast a power cut: {error}"))
+            })
         };
         finish().map_err(Error::io(path))
     };
@@ -30,11 +33,14 @@ pub(super) fn sync_file(path: &Path) -> io::Result<()> {
     File::options().write(true).open(path)?.sync_all()
 }
 
-/// Makes the entry for `path` in its folder durable. Windows has no such call.
+/// Makes the entry for `path` in its folder durable, where the file system has a way to.
 pub(super) fn sync_parent(path: &Path) -> io::Result<()> {
-    if cfg!(unix) {
-        let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty());
-        File::open(parent.unwrap_or(Path::new(".")))?.sync_all()?;
+    if !cfg!(unix) {
+        return Ok(());
     }
-    Ok(())
+    let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty());
+    match File::open(parent.unwrap_or(Path::new("."))).and_then(|folder| folder.sync_all()) {
+        Err(error) if matches!(error.kind(), InvalidInput | Unsupported) => Ok(()),
+        result => result,
+    }
 }

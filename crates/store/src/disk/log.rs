@@ -31,73 +31,85 @@ const CAP: u8 = 2;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Lsn(pub u64);
 
-pub(super) struct Log {
-    file: File,
-    /// Where in the file the segment with each number is. Space is reused, so in any order.
-    segments: BTreeMap<u64, u64>,
-    /// sled needs every segment from this one on. An earlier one may have been reused.
-    unsettled: u64,
-    garbled: bool,
+/// Checks logs.
+///
+/// Keep it until sled has started. If its buffer is freed before that, glibc's allocator stops
+/// mapping blocks of that size afresh, and zeroes megabytes that sled allocates and never touches.
+#[derive(Default)]
+pub(super) struct Inspector {
+    buffer: Vec<u8>,
 }
 
-impl Log {
-    pub fn open(database: &Path) -> io::Result<Self> {
-        let file = File::open(database.join("db"))?;
-        let length = file.metadata()?.len();
-        let mut log = Log { file, segments: BTreeMap::new(), unsettled: 0, garbled: false };
-        for offset in (0..length).step_by(SEGMENT as usize) {
-            let header = log.read(offset, SEGMENT_HEADER)?;
-            match segment_header(&header) {
-                Some((start, stable)) => {
-                    log.segments.insert(start.0 / SEGMENT, offset);
-                    log.unsettled = log.unsettled.max(stable.0 / SEGMENT);
-                }
-                None => log.garbled |= header.len() == SEGMENT_HEADER && header != [BLANK; 20],
-            }
-        }
-        Ok(log)
-    }
+/// What the headers of the segments say.
+#[derive(Default)]
+struct Layout {
+    /// Where in the file the segment with each number is. Space is reused, so in any order.
+    offsets: BTreeMap<u64, u64>,
+    /// sled needs every segment from this one on. An earlier one may have been reused.
+    unsettled: u64,
+}
 
-    /// Whether nothing is wrong between the start of the segment of `from`, and `to`.
-    pub fn is_whole(&self, from: Lsn, to: Lsn) -> io::Result<bool> {
-        let (first, last) = (from.0 / SEGMENT, to.0.saturating_sub(1) / SEGMENT);
-        if self.garbled
-            || (first.max(self.unsettled)..=last).any(|n| !self.segments.contains_key(&n))
-        {
+impl Inspector {
+    /// Whether all is well with what sled will read of a log that was `synced` that far.
+    pub fn is_whole(&mut self, database: &Path, synced: Lsn) -> io::Result<bool> {
+        let mut file = File::open(database.join("db"))?;
+        let Some((from, layout)) = checkpoint(database)?.zip(self.layout(&mut file)?) else {
             return Ok(false);
-        }
-        for &number in self.segments.keys().filter(|number| (first..=last).contains(number)) {
-            let length = SEGMENT.min(to.0 - number * SEGMENT);
-            if self.end_of(number, length)? < Lsn(number * SEGMENT + length) {
+        };
+        let end = synced.max(from).0;
+        for number in (from.0 / SEGMENT)..end.div_ceil(SEGMENT) {
+            let length = SEGMENT.min(end - number * SEGMENT) as usize;
+            let whole = match layout.offsets.get(&number) {
+                Some(&offset) => {
+                    whole_length(self.read(&mut file, offset, length)?, number) >= length
+                }
+                None => number < layout.unsettled,
+            };
+            if !whole {
                 return Ok(false);
             }
         }
         Ok(true)
     }
 
-    /// Where the whole messages end among the first `length` bytes of a segment.
-    fn end_of(&self, number: u64, length: u64) -> io::Result<Lsn> {
-        let (bytes, mut end) =
-            (self.read(self.segments[&number], length as usize)?, SEGMENT_HEADER);
-        while let Some((kind, length)) = bytes.get(end..).and_then(|rest| message(rest, number)) {
-            end += length;
-            if kind == CAP || end + MESSAGE_HEADER > SEGMENT as usize {
-                return Ok(Lsn((number + 1) * SEGMENT));
+    /// `None` if a header is neither sound nor blank.
+    fn layout(&mut self, file: &mut File) -> io::Result<Option<Layout>> {
+        let mut layout = Layout::default();
+        for offset in (0..file.metadata()?.len()).step_by(SEGMENT as usize) {
+            let header = self.read(file, offset, SEGMENT_HEADER)?;
+            if let Some((start, stable)) = segment_header(header) {
+                layout.offsets.insert(start.0 / SEGMENT, offset);
+                layout.unsettled = layout.unsettled.max(stable.0 / SEGMENT);
+            } else if header.len() == SEGMENT_HEADER && header != [BLANK; SEGMENT_HEADER] {
+                return Ok(None);
             }
         }
-        Ok(Lsn(number * SEGMENT + end as u64))
+        Ok(Some(layout))
     }
 
-    fn read(&self, offset: u64, most: usize) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::with_capacity(most);
-        (&self.file).seek(SeekFrom::Start(offset))?;
-        (&self.file).take(most as u64).read_to_end(&mut bytes)?;
-        Ok(bytes)
+    fn read(&mut self, file: &mut File, offset: u64, most: usize) -> io::Result<&[u8]> {
+        self.buffer.clear();
+        self.buffer.reserve_exact(most);
+        file.seek(SeekFrom::Start(offset))?;
+        file.take(most as u64).read_to_end(&mut self.buffer)?;
+        Ok(&self.buffer)
     }
 }
 
+/// How many of the first bytes of the segment with this number are whole messages.
+fn whole_length(segment: &[u8], number: u64) -> usize {
+    let mut end = SEGMENT_HEADER;
+    while let Some((kind, length)) = segment.get(end..).and_then(|rest| message(rest, number)) {
+        end += length;
+        if kind == CAP || end + MESSAGE_HEADER > SEGMENT as usize {
+            return SEGMENT as usize;
+        }
+    }
+    end
+}
+
 /// How far sled's last checkpoint covers the log. It reads on from the start of that segment.
-pub(super) fn checkpoint(database: &Path) -> io::Result<Option<Lsn>> {
+fn checkpoint(database: &Path) -> io::Result<Option<Lsn>> {
     let names = fs::read_dir(database)?.flatten().map(|entry| entry.file_name());
     let lsn = |name: &str| u64::from_str_radix(name.strip_prefix("snap.")?, 16).ok().map(Lsn);
     Ok(names.filter_map(|name| lsn(name.to_str()?)).max())

@@ -6,14 +6,16 @@
 mod database;
 mod file;
 mod folder;
+mod frame;
 mod head;
 mod lease;
 mod lock;
 mod log;
 
-pub(crate) use database::{Database, salvage};
+pub(crate) use database::Database;
 pub(crate) use file::replace;
 pub(crate) use folder::Folder;
+pub(crate) use frame::salvage;
 pub(crate) use head::{Generation, Head};
 pub(crate) use lease::Lease;
 pub(crate) use lock::Lock;

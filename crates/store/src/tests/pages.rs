@@ -17,11 +17,11 @@ fn row(number: u32) -> Box<str> {
 
 fn rows_from(tree: &Tree<u64, Box<str>>, start: Option<u64>, most: usize) -> Vec<(u64, Box<str>)> {
     let mut rows = Vec::new();
-    let visit = |key: &u64, row: &Box<str>| {
+    tree.scan(start.as_ref(), |key, row| {
         rows.push((*key, row.clone()));
         Ok(rows.len() < most)
-    };
-    tree.scan(start.as_ref(), visit).unwrap();
+    })
+    .unwrap();
     rows
 }
 

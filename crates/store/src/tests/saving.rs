@@ -131,3 +131,14 @@ fn there_is_one_writer_at_a_time() {
     drop(writer);
     assert!(other.try_writer().unwrap().is_some());
 }
+
+#[test]
+fn a_reader_that_never_pauses_still_lets_others_in() {
+    let scratch = Scratch::new();
+    let (head, other) = (scratch.store.head().unwrap(), Store::open(scratch.store.path()).unwrap());
+    let writing = std::thread::spawn(move || add(&other, "a").id());
+    while !writing.is_finished() {
+        scratch.store.lease.get(head.address).unwrap();
+    }
+    assert_eq!(writing.join().unwrap(), scratch.store.head().unwrap().id());
+}

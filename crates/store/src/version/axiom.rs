@@ -60,8 +60,10 @@ pub(super) struct Interner<'a> {
 }
 
 impl<'a> Interner<'a> {
-    pub fn new(stored: &'a Tree<Id, Bearers>, next: ClauseNumber) -> Self {
-        Interner { stored, ids: FxHashMap::default(), clauses: Vec::new(), next }
+    /// With room for changes to this many `axioms`.
+    pub fn new(stored: &'a Tree<Id, Bearers>, next: ClauseNumber, axioms: usize) -> Self {
+        let ids = FxHashMap::with_capacity_and_hasher(axioms, Default::default());
+        Interner { stored, ids, clauses: Vec::new(), next }
     }
 
     pub fn row(&mut self, axiom: &Axiom) -> Result<AxiomRow> {
@@ -92,7 +94,7 @@ impl<'a> Interner<'a> {
     pub fn into_ids(self) -> Vec<(Id, Option<Bearers>)> {
         let row = |(id, bearers)| (id, Some(bearers).filter(|b| *b != Bearers::default()));
         let mut rows: Vec<_> = self.ids.into_iter().map(row).collect();
-        rows.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        rows.sort_unstable_by_key(|row| row.0);
         rows
     }
 }

@@ -89,7 +89,8 @@ impl Version {
     /// Diagrams link to the pages of the same parts in `previous`, where they can.
     pub fn save(&self, kb: &KnowledgeBase, previous: &Self, batch: &mut Batch) -> Result<Contents> {
         let (totals, _, rows) = storage::contents(kb);
-        let mut interner = Interner::new(&self.ids, self.contents.next_clause);
+        let mut interner =
+            Interner::new(&self.ids, self.contents.next_clause, rows.positions.len());
         let axioms = convert(rows.axioms, |_, axiom| interner.row(axiom))?;
         for (&id, &position) in rows.positions {
             interner.bearers(id)?.axiom = position;

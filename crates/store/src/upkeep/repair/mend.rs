@@ -20,41 +20,36 @@ pub(super) struct Mended {
     pub batch: Batch,
     /// What stands for each old snapshot.
     heirs: FxHashMap<Address, (Address, Recovery)>,
-    /// The sound snapshots with their parents, each after those.
-    sound: Vec<(Address, Vec<Address>)>,
+    /// Each after its parents.
+    sound: Vec<Sound>,
+}
+
+struct Sound {
+    address: Address,
+    parents: Vec<Address>,
+    axioms: u64,
 }
 
 impl Mended {
     pub fn new(source: &Shared, names: Option<&Names>, limits: &Limits) -> Result<Self> {
         let addresses = all_of_kind(source, Kind::Snapshot)?;
         let intact = intact(&**source, &addresses)?;
-        let mut snapshots: Vec<_> =
-            addresses.iter().flat_map(|&a| Snapshot::load(source, a)).collect();
+        let mut snapshots =
+            Vec::from_iter(addresses.iter().flat_map(|&a| Snapshot::load(source, a)));
         snapshots.sort_by_key(|snapshot| (snapshot.header.depth, snapshot.header.seconds));
-        let mut wanted: FxHashSet<Address> = match names {
-            Some(names) => names.iter().map(|name| name.target).collect(),
-            None => FxHashSet::default(),
-        };
-        // If names or their snapshots are lost, the newest that is left may be all there is.
-        if wanted.is_empty() || wanted.iter().any(|a| addresses.binary_search(a).is_err()) {
-            wanted.extend(snapshots.last().map(|snapshot| snapshot.address));
-        }
-        let mut mended = Mended::default();
+        let (wanted, mut mended) = (worth_compiling(&snapshots, names), Mended::default());
         for snapshot in snapshots {
-            let (header, contents) =
-                (mended.regrafted(&snapshot.header), &snapshot.version.contents);
+            let (old, contents) = (snapshot.address, &snapshot.version.contents);
+            let header = mended.regrafted(&snapshot.header);
             let heir = if contents.links().iter().all(|link| intact.contains(link)) {
-                let heir = mended.keep(&header, contents);
-                Some((
-                    heir,
-                    if heir == snapshot.address { Recovery::Intact } else { Recovery::Rewritten },
-                ))
-            } else if wanted.contains(&snapshot.address) {
+                let new = mended.keep(&header, contents);
+                Some((new, if new == old { Recovery::Intact } else { Recovery::Rewritten }))
+            } else if wanted.contains(&old) {
                 mended.recompile(&snapshot, header, limits)?
             } else {
                 rolled_back(&header)
             };
-            mended.heirs.extend(heir.map(|heir| (snapshot.address, heir)));
+            mended.heirs.extend(heir.map(|heir| (old, heir)));
         }
         Ok(mended)
     }
@@ -64,19 +59,20 @@ impl Mended {
         self.heirs.get(&old).copied()
     }
 
-    /// Something for the current branch, if it has nothing of its own left.
+    /// For a current branch that has nothing of its own left: the newest whole version, if any.
     pub fn fallback(&mut self) -> Address {
-        let newest = self.heirs.values().filter(|heir| heir.1 != Recovery::RolledBack);
-        let newest: FxHashSet<Address> = newest.map(|heir| heir.0).collect();
-        let found = self.sound.iter().rev().map(|s| s.0).find(|address| newest.contains(address));
-        found.unwrap_or_else(|| self.keep(&Header::new(&[], "init"), &Contents::default()))
+        let whole: FxHashSet<Address> = self.heirs.values().map(|heir| heir.0).collect();
+        let newest = self.sound.iter().map(|sound| sound.address).rfind(|a| whole.contains(a));
+        newest.unwrap_or_else(|| self.keep(&Header::new(&[], "init"), &Contents::default()))
     }
 
-    /// The sound snapshots that are nobody's parent and have no name.
+    /// The sound snapshots that have no name and no child, newest first. An empty root is none.
     pub fn strays(&self, names: &Names) -> Vec<Address> {
-        let parents = self.sound.iter().flat_map(|(_, parents)| parents.iter().copied());
+        let parents = self.sound.iter().flat_map(|sound| sound.parents.iter().copied());
         let mut held: FxHashSet<Address> = parents.chain(names.iter().map(|n| n.target)).collect();
-        self.sound.iter().rev().map(|s| s.0).filter(|&address| held.insert(address)).collect()
+        let useful =
+            self.sound.iter().rev().filter(|sound| sound.axioms > 0 || !sound.parents.is_empty());
+        useful.map(|sound| sound.address).filter(|&address| held.insert(address)).collect()
     }
 
     /// `header` with sound parents. Its depth may stay: that need only exceed theirs.
@@ -89,7 +85,11 @@ impl Mended {
 
     fn keep(&mut self, header: &Header, contents: &Contents) -> Address {
         let address = header.save(contents, &mut self.batch);
-        self.sound.push((address, header.parents.clone()));
+        self.sound.push(Sound {
+            address,
+            parents: header.parents.clone(),
+            axioms: contents.totals.axioms,
+        });
         address
     }
 
@@ -114,6 +114,17 @@ impl Mended {
         }
         Ok(rolled_back(&header))
     }
+}
+
+/// The named ones among `snapshots`. If a name or its snapshot is lost, also the newest.
+fn worth_compiling(snapshots: &[Snapshot], names: Option<&Names>) -> FxHashSet<Address> {
+    let present: FxHashSet<Address> = snapshots.iter().map(|snapshot| snapshot.address).collect();
+    let mut wanted =
+        FxHashSet::from_iter(names.into_iter().flat_map(Names::iter).map(|n| n.target));
+    if names.is_none() || !wanted.is_subset(&present) {
+        wanted.extend(snapshots.last().map(|snapshot| snapshot.address));
+    }
+    wanted
 }
 
 fn rolled_back(header: &Header) -> Option<(Address, Recovery)> {

@@ -56,28 +56,34 @@ impl Store {
     pub fn repair(path: impl AsRef<Path>, limits: &Limits) -> Result<Option<Repair>, Error> {
         let store = Store::at(path.as_ref())?;
         let folder = store.folder();
+        // What is no store, or a newer one, must not even get a lock file.
         store.head_if_sound()?;
         let _lock = folder.writer_lock()?.take()?;
-        let head = store.head_if_sound()?;
-        let databases: Vec<_> = folder.generations().iter().map(|&g| folder.database(g)).collect();
-        let source: Shared =
-            Arc::new(store.lease.exclusively(|| salvage(store.path(), &databases))?);
+        let databases = Vec::from_iter(folder.generations().iter().map(|&g| folder.database(g)));
+        // Before sled has another chance to erase something.
+        let survivors = store.lease.exclusively(|| salvage(store.path(), &databases))?;
         match store.verify() {
-            Ok(_) => return Ok(None),
-            Err(Error::Damaged { .. }) => {}
-            Err(other) => return Err(other),
+            Err(Error::Damaged { .. }) => {
+                store.rebuild(&(Arc::new(survivors) as Shared), limits).map(Some)
+            }
+            verdict => verdict.map(|_| None),
         }
-        let last = head.and_then(|head| Names::load(&*source, head.root).ok());
+    }
+
+    fn rebuild(&self, survivors: &Shared, limits: &Limits) -> Result<Repair> {
+        let head = self.head_if_sound()?;
+        let last = head.and_then(|head| Names::load(&**survivors, head.root).ok());
         let certain = last.is_some();
-        let records: Vec<Names> = last.into_iter().chain(records_of_names(&source)?).collect();
-        let mut mended = Mended::new(&source, records.first(), limits)?;
-        let (names, report) = put_names_back(&records, &mut mended)?;
+        let records: Vec<Names> = last.into_iter().chain(records_of_names(survivors)?).collect();
+        let mut mended = Mended::new(survivors, records.first(), limits)?;
+        let (mut names, mut report) = put_names_back(&records, &mut mended)?;
+        report.extend(name_the_strays(&mut names, &mended)?);
+        names.sequence = records.iter().map(|r| r.sequence.saturating_add(1)).max().unwrap_or(0);
         let root = names.save(&mut mended.batch);
-        let new = Successor { format: FORMAT, source: &mended.batch.over(&*source), root };
-        let (head, _) =
-            store.start_afresh(head.map_or(Generation::FIRST, |h| h.generation), new)?;
-        let set_aside = folder.set_aside_all_but(head.generation)?;
-        Ok(Some(Repair { names: report, certain, set_aside }))
+        let new = Successor { format: FORMAT, source: &mended.batch.over(&**survivors), root };
+        let (head, _) = self.start_afresh(head.map_or(Generation::FIRST, |h| h.generation), new)?;
+        let set_aside = self.folder().set_aside_all_but(head.generation)?;
+        Ok(Repair { names: report, certain, set_aside })
     }
 
     fn head_if_sound(&self) -> Result<Option<Head>> {
@@ -104,41 +110,41 @@ fn records_of_names(source: &Shared) -> Result<Vec<Names>> {
     Ok(records)
 }
 
-fn put_names_back(
-    records: &[Names],
-    mended: &mut Mended,
-) -> Result<(Names, Vec<(String, Recovery)>)> {
-    let nowhere = || Names::first(Address([0; 32]));
-    let mut names = records.first().cloned().unwrap_or_else(nowhere);
-    let mut report = Vec::new();
-    for name in names.clone().iter() {
-        let earlier = || {
-            let targets = records.iter().filter_map(|record| record.get(name.as_str()));
-            let mut targets = targets.filter(|_| !name.is_tag).filter_map(|n| mended.get(n.target));
-            targets.next().map(|(target, _)| (target, Recovery::RolledBack))
-        };
-        let found = mended.get(name.target).or_else(earlier);
-        // A tag promises one version, so it does not go to another.
-        let recovery = match found.filter(|found| !name.is_tag || found.1 != Recovery::RolledBack) {
+type Report = Vec<(String, Recovery)>;
+
+fn put_names_back(records: &[Names], mended: &mut Mended) -> Result<(Names, Report)> {
+    let old = records.first().cloned().unwrap_or_else(|| Names::first(Address([0; 32])));
+    let (mut names, mut report) = (old.clone(), Report::new());
+    for name in old.iter() {
+        let found = heir(name, records, mended);
+        let fallback =
+            || (name == old.current()).then(|| (mended.fallback(), Recovery::RolledBack));
+        let recovery = match found.or_else(fallback) {
             Some((target, recovery)) => {
                 names.set(Name { target, ..name.clone() });
                 recovery
-            }
-            None if name == names.current() => {
-                names.move_current(mended.fallback());
-                Recovery::RolledBack
             }
             None => names.remove(name.as_str()).map(|_| Recovery::Lost)?,
         };
         report.push((name.as_str().into(), recovery));
     }
-    let mut spellings = Names::spellings("rescued");
-    for target in mended.strays(&names) {
-        let text =
-            spellings.find(|text| names.get(text).is_none()).expect("there is no end to them");
-        names.create(&text, false, target)?;
-        report.push((text.into(), Recovery::Rescued));
-    }
-    names.sequence = records.iter().map(|r| r.sequence.saturating_add(1)).max().unwrap_or(0);
     Ok((names, report))
+}
+
+/// The sound snapshot for a name. A tag promises one version, so only a branch goes back.
+fn heir(name: &Name, records: &[Names], mended: &Mended) -> Option<(Address, Recovery)> {
+    let earlier = || {
+        let mut targets = records.iter().filter_map(|record| record.get(name.as_str()));
+        targets.find_map(|old| mended.get(old.target)).map(|heir| (heir.0, Recovery::RolledBack))
+    };
+    mended.get(name.target).or_else(earlier).filter(|h| !name.is_tag || h.1 != Recovery::RolledBack)
+}
+
+fn name_the_strays(names: &mut Names, mended: &Mended) -> Result<Report> {
+    let taken = names.clone();
+    let free = Names::spellings("rescued").filter(|text| taken.get(text).is_none());
+    let name = |(target, text): (Address, Box<str>)| {
+        names.create(&text, false, target).map(|_| (text.into(), Recovery::Rescued))
+    };
+    mended.strays(&taken).into_iter().zip(free).map(name).collect()
 }
