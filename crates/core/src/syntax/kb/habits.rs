@@ -19,6 +19,9 @@ pub(in crate::syntax) fn hint(previous: &str, found: &str, next: &str) -> Option
         ("not" | "NOT", ..) | (_, "\\", _) => {
             "negation is `~`, and means false rather than unproved"
         }
+        ("!", "." | ",", _) | ("dynamic" | "discontiguous" | "table", ..) => {
+            "there are no cuts or directives"
+        }
         (_, "and" | "AND" | "^" | ",", _) => "conjunction is `&`",
         (_, "or" | "OR" | "v" | ";", _) => "disjunction is `|`",
         (_, "implies" | "then" | "<=", _) | ("if", ..) => "implication is `a => b`, or `b :- a`",
@@ -32,9 +35,6 @@ pub(in crate::syntax) fn hint(previous: &str, found: &str, next: &str) -> Option
         (_, ":-", _) => "the rule before this one may lack its period",
         ("(", ")", _) => "leave out the brackets where there are no arguments",
         ("?", "-", _) => "`kbctl query` asks questions",
-        ("!", "." | ",", _) | ("dynamic" | "discontiguous" | "table", ..) => {
-            "there are no cuts or directives"
-        }
         ("all" | "some", ..) | (_, ":", _) => {
             "a quantifier is written `forall x, y:`, and a label `name:`"
         }

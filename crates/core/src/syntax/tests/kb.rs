@@ -128,6 +128,7 @@ fn errors_name_the_cause() {
         ("p(X) :- X \\= a.", "`!=`"),
         (":- dynamic p/1.", "directives"),
         ("forall x y: p(x,y)", "`forall x, y:`"),
+        ("a :- !, b.", "no cuts"),
         ("a, b", "conjunction is `&`"),
         ("12", "is a term"),
         ("p($sum(1,2))", "`$sum` is not supported"),
