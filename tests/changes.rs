@@ -121,7 +121,7 @@ fn sync_matches_renumbered_atoms_by_name() {
     let sandbox = Sandbox::holding("c 1 A\nc 2 B\nc 3 C\np cnf 3 2\n-1 2 0\n-2 3 0\n");
     sandbox.write("next.cnf", "c 1 D\nc 2 B\nc 3 A\np cnf 3 2\n-3 2 0\n-2 1 0\n");
     let report = sandbox.json(&["sync", "next.cnf"]);
-    assert_eq!([&report["added"], &report["retracted"]], [1, 1]);
+    assert_eq!([&report["axioms_added"], &report["axioms_retracted"]], [1, 1]);
     assert_eq!(report["fingerprint"], sandbox.json(&["compile", "next.cnf"])["fingerprint"]);
     sandbox.run(&["axioms", "--format", "dimacs"]).ok().prints("c 3 A\n");
     assert_eq!(sandbox.json(&["sync", "next.cnf"])["committed"], false);
@@ -136,7 +136,7 @@ fn resume_finishes_a_partial_snapshot() {
         .ok()
         .says("partial");
     assert_eq!(partial.json()["stopped_by"], "effort");
-    sandbox.run(&["primes"]).ok().prints("% partial").says("--effort");
+    sandbox.run(&["primes"]).ok().prints("% partial").says("kbctl resume");
     assert_eq!(
         sandbox.json(&["resume"])["fingerprint"],
         sandbox.json(&["compile", "rules.kb"])["fingerprint"]
@@ -176,4 +176,40 @@ fn ctrl_c_ends_a_compilation_and_leaves_the_store_as_it_was() {
     assert_eq!(child.wait().unwrap().signal(), Some(2));
     assert_eq!(sandbox.json(&["status"]), before);
     sandbox.run(&["add", "p"]).ok();
+}
+
+#[test]
+fn a_misspelt_predicate_draws_a_warning_but_the_next_of_a_series_does_not() {
+    let sandbox = Sandbox::holding("Electric => Option1 | Gear_A");
+    sandbox.run(&["add", "Electrc => Option1"]).ok().says("did you mean `Electric`");
+    sandbox.run(&["add", "option1"]).ok().says("did you mean `Option1`");
+    assert_eq!(sandbox.run(&["add", "Option12 | Gear_B"]).ok().stderr, "");
+}
+
+#[test]
+fn an_axiom_takes_its_first_label_and_says_so_of_a_second() {
+    let sandbox = Sandbox::holding("a => b");
+    sandbox.run(&["add", "eng: a => b", "mkt: ~b => ~a"]).ok().says("two labels").says("mkt");
+    assert_eq!(sandbox.json(&["axioms"])["label"], "eng");
+}
+
+#[test]
+fn resuming_what_only_equality_keeps_partial_changes_nothing() {
+    Sandbox::holding("p(a)\na = b").run(&["resume"]).ok().prints("Nothing changed");
+}
+
+#[test]
+fn a_diff_can_be_narrowed_to_some_primes() {
+    let sandbox = Sandbox::holding("a => b\nb => c");
+    sandbox.run(&["add", "c => d"]).ok();
+    assert_eq!(sandbox.json(&["diff", "--with", "a"])["gained"]["shortest"], json!(["~a | d"]));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_saved_change_is_no_failure_even_if_it_cannot_be_told() {
+    let (sandbox, full) = (Sandbox::holding("a"), std::fs::File::create("/dev/full").unwrap());
+    let run = sandbox.command(&["add", "b"]).stdout(full.try_clone().unwrap()).output().unwrap();
+    crate::support::Run::from(run).ok().says("saved snapshot");
+    assert_eq!(sandbox.command(&["primes"]).stdout(full).output().unwrap().status.code(), Some(2));
 }

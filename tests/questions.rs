@@ -16,7 +16,10 @@ fn huge_model() -> String {
 fn a_query_exits_by_its_answer() {
     let sandbox = Sandbox::holding("man(X) => mortal(X)\nman(socrates)");
     let yes = sandbox.run(&["query", "mortal(socrates)", "--json"]).ok().json();
-    assert_eq!([&yes["by"], &yes["primes"]], [&json!("subsumption"), &json!(["mortal(socrates)"])]);
+    assert_eq!(
+        [&yes["by"], &yes["subsumed_by"]],
+        [&json!("subsumption"), &json!(["mortal(socrates)"])]
+    );
     assert_eq!(sandbox.json(&["query", "?[X]: mortal(X)"])["by"], "search");
     sandbox.run(&["query", "mortal(X)"]).exits(1).prints("no");
     sandbox.run(&["query", "?[X]: ~mortal(X)", "--effort", "0"]).exits(3).prints("--effort");
@@ -42,7 +45,7 @@ fn an_unknown_symbol_draws_a_warning_with_the_near_name() {
 #[test]
 fn a_ground_no_shows_a_counter_model() {
     assert_eq!(
-        Sandbox::holding("a => b").json(&["query", "b => a", "--model"])["model"],
+        Sandbox::holding("a => b\np(X) => q(X)").json(&["query", "b => a", "--model"])["model"],
         json!(["~a", "b"])
     );
 }
@@ -95,7 +98,7 @@ fn ask_says_whether_its_list_is_complete() {
     );
     assert_eq!(
         sandbox.json(&["ask", "e(a, X)"]),
-        json!({"instances": ["e(a,b)", "e(a,c)"], "complete": true})
+        json!({"instances": ["e(a,b)", "e(a,c)"], "unnamed": false, "complete": true})
     );
     sandbox.run(&["ask", "e(c, X)"]).exits(1);
     sandbox
@@ -142,4 +145,12 @@ fn abduce_leaves_out_what_contradicts_the_axioms() {
     sandbox.run(&["abduce", "flood"]).exits(1);
     sandbox.run(&["abduce", "~flood"]).ok().prints("$true");
     assert_eq!(sandbox.json(&["abduce", "wet", "--limit", "1"])["complete"], false);
+}
+
+#[test]
+fn ask_tells_of_an_individual_without_a_name() {
+    Sandbox::holding("?[X]: owner(X, plan)")
+        .run(&["ask", "owner(Who, plan)"])
+        .exits(1)
+        .says("do not name");
 }

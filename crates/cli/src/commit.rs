@@ -3,14 +3,15 @@
 use std::io::Write;
 
 use clap::Args;
-use kbctl_core::{Axiom, KnowledgeBase, Limits, PrimeChanges, Report, Status, Summary};
+use kbctl_core::{Axiom, Filter, KnowledgeBase, Limits, Report, Status, Summary};
 use kbctl_store::{Snapshot, Store};
 use serde_json::json;
 
 use crate::console::Console;
 use crate::context::Context;
-use crate::failure::{Exit, Result};
-use crate::options::{LimitArgs, limit_reached};
+use crate::failure::{Exit, Failure, Result};
+use crate::options::{LimitArgs, limit_reached, stored_limit};
+use crate::show::primes::Changes;
 use crate::show::{self, count, joined, summary};
 use crate::{names, signals};
 
@@ -99,7 +100,7 @@ impl CommitArgs {
         save: impl FnOnce(&KnowledgeBase, &str) -> Result<Option<Snapshot>>,
     ) -> Result {
         let (status, limits) = (draft.kb.summary().status(), self.limits.limits(&cx.console));
-        warn_of_clashes(&draft.report, &cx.console);
+        warn_of_slips(&draft, &cx.console)?;
         let spoils = status == Status::Inconsistent && draft.was_consistent();
         if spoils && !draft.report.added().is_empty() && !self.allow_inconsistent {
             return refuse_contradiction(cx, &draft, &limits);
@@ -113,12 +114,23 @@ impl CommitArgs {
         let changes = draft
             .report
             .primes(&limits.clone().with_effort(limits.effort().div_ceil(COMPARISON_SHARE)));
+        let changes = changes.map(|all| Changes::new(&all, &Filter::default()));
         cx.console.working("saving");
         let message = self.message.as_ref().unwrap_or(&draft.message);
         let saved =
             if self.dry_run { None } else { signals::uninterrupted(|| save(&draft.kb, message))? };
-        self.announce(cx, &draft, changes.as_ref(), saved.as_ref())?;
-        cx.out.finish()?;
+        let told = self.announce(cx, &draft, changes.as_ref(), saved.as_ref());
+        match (told.and_then(|()| cx.out.finish()), saved) {
+            // An exit code for failure would say that nothing changed.
+            (Err(failure @ Failure::Error { .. }), Some(snapshot)) => {
+                cx.console.warn(format_args!(
+                    "saved snapshot {:.12}, but {}",
+                    snapshot.id(),
+                    failure.message()
+                ));
+            }
+            (told, _) => told?,
+        }
         warn_of_status(&draft.kb.summary(), &cx.console);
         // The process is about to end, which frees a large knowledge base much faster.
         std::mem::forget(draft);
@@ -129,7 +141,7 @@ impl CommitArgs {
         &self,
         cx: &mut Context,
         Draft { parent, kb, report, .. }: &Draft,
-        changes: Option<&PrimeChanges>,
+        changes: Option<&Changes>,
         saved: Option<&Snapshot>,
     ) -> Result<()> {
         let head = saved.or(parent.as_ref()).map(Snapshot::id);
@@ -137,8 +149,8 @@ impl CommitArgs {
             let facts = json!({
                 "snapshot": head.map(|id| id.to_string()),
                 "committed": saved.is_some(),
-                "added": report.added().len(),
-                "retracted": report.retracted().len(),
+                "axioms_added": report.added().len(),
+                "axioms_retracted": report.retracted().len(),
                 "already_present": report.repeated().len(),
                 "already_followed": report.implied().len(),
             });
@@ -169,7 +181,11 @@ fn write_axiom_changes(out: &mut impl Write, report: &Report) -> Result<()> {
         section(added, "added", "  + ")?;
     }
     section(report.implied(), "already followed, and kept all the same", "  = ")?;
-    Ok(section(report.repeated(), "already there", "  = ")?)
+    section(report.restated(), "given a new label or source line", "  = ")?;
+    if report.restated().len() < report.repeated().len() {
+        section(report.repeated(), "already there", "  = ")?;
+    }
+    Ok(())
 }
 
 fn refuse_contradiction(cx: &mut Context, draft: &Draft, limits: &Limits) -> Result {
@@ -198,13 +214,28 @@ fn refuse(cx: &mut Context, draft: &Draft, facts: serde_json::Value, exit: Exit)
     Ok(exit)
 }
 
-fn warn_of_clashes(report: &Report, console: &Console) {
-    for (new, old) in report.clashes().iter().take(SHOWN) {
+fn warn_of_slips(Draft { kb, report, .. }: &Draft, console: &Console) -> Result<()> {
+    for (new, old) in report.lookalikes().iter().take(SHOWN) {
         let (here, there) = (names::usage(new), names::usage(old));
-        console.warn(format_args!(
-            "`{new}` is {here} here, but {there} in the knowledge base: two symbols"
-        ));
+        console.warn(match new.name() == old.name() {
+            true => {
+                format!("`{new}` is {here} here, but {there} in the knowledge base: two symbols")
+            }
+            false => format!("`{new}` is new to the knowledge base; did you mean `{old}`?"),
+        });
     }
+    let mut warnings = 0;
+    for repeat in report.repeated().iter().filter(|axiom| axiom.label().is_some()) {
+        let kept = kb.axiom(repeat.id())?.filter(|kept| kept.label() != repeat.label());
+        if let Some(kept) = kept.filter(|_| warnings < SHOWN) {
+            let (repeat, kept) = (show::axioms::line(repeat), show::axioms::line(&kept));
+            console.warn(format_args!(
+                "two labels for one axiom; only the second is kept:\n  {repeat}\n  {kept}"
+            ));
+            warnings += 1;
+        }
+    }
+    Ok(())
 }
 
 fn warn_of_status(summary: &Summary, console: &Console) {
@@ -214,7 +245,7 @@ fn warn_of_status(summary: &Summary, console: &Console) {
             console.hint("`kbctl why '$false'` shows the axioms in conflict");
         }
         Status::Partial(reason) => {
-            console.warn(format_args!("the result is partial: {}", limit_reached(reason)));
+            console.warn(format_args!("the result is partial: {}", stored_limit(reason)));
             console.note("queries still work: search settles what the compiled clauses do not");
         }
         _ => summary::note_definitions(summary, console),

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
+use kbctl_core::{Formula, KnowledgeBase, Status};
 use kbctl_store::{Bundle, Name, Names, Snapshot, Store, Writer};
 
 use crate::console::Console;
@@ -91,6 +92,16 @@ impl Context {
     /// The version that `--at` names, or else the head.
     pub fn snapshot(&self) -> Result<Snapshot> {
         self.resolve(self.at.as_deref().unwrap_or("HEAD"))
+    }
+
+    /// The knowledge base to put `formulas` to, with a warning for what would make answers mislead.
+    pub fn asked(&self, formulas: &[Formula]) -> Result<KnowledgeBase> {
+        let kb = self.snapshot()?.knowledge_base();
+        crate::names::check_formulas(&kb, formulas, &self.console)?;
+        if kb.summary().status() == Status::Inconsistent {
+            self.console.warn("the knowledge base is inconsistent, so everything follows from it");
+        }
+        Ok(kb)
     }
 
     /// A version in the store or bundle.

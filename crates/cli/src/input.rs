@@ -18,7 +18,7 @@ const MOST_BYTES: u64 = (512 << 20) + 1;
 enum Vars {
     /// An argument that starts with a capital or _ is a variable
     Prolog,
-    /// The letters u to z are variables
+    /// So are the letters u to z
     Textbook,
 }
 
@@ -70,8 +70,13 @@ impl InputArgs {
                 axioms.extend(self.axioms(&[], &[text.into()], console)?);
                 continue;
             }
-            refuse_file_name(text)?;
+            if is_file_name(text) {
+                return Err(not_a_formula(text));
+            }
             let document = self.reader().read_str(text)?;
+            if document.axioms().is_empty() {
+                return Err(Failure::input(format!("there is no axiom in the argument `{text}`")));
+            }
             document.warnings().iter().for_each(|warning| console.warn(warning));
             axioms.extend(document.into_axioms());
         }
@@ -87,6 +92,7 @@ impl InputArgs {
     pub fn formula(&self, text: &str, console: &Console) -> Result<Formula> {
         only(match text {
             "-" => self.queries(Path::new(text), console)?,
+            _ if is_file_name(text) => return Err(not_a_formula(text)),
             _ => self.formulas(None, text.as_bytes(), console)?,
         })
     }
@@ -127,13 +133,14 @@ pub fn skipped_conjectures(path: &Path, document: &Document) -> Option<String> {
 }
 
 /// `rules.kb` would otherwise be read as the two statements `rules` and `kb`.
-fn refuse_file_name(text: &str) -> Result<()> {
+fn is_file_name(text: &str) -> bool {
     let path = Path::new(text);
-    if path.extension().is_some_and(|extension| !extension.is_empty()) && path.is_file() {
-        return Err(Failure::input(format!("`{text}` is a file, where a formula was expected"))
-            .hint(format!("to read the file, write `-f {text}`")));
-    }
-    Ok(())
+    path.extension().is_some_and(|extension| !extension.is_empty()) && path.is_file()
+}
+
+fn not_a_formula(file: &str) -> Failure {
+    Failure::input(format!("`{file}` is a file, where a formula was expected"))
+        .hint(format!("`add`, `retract` and `query` read a file with `-f {file}`"))
 }
 
 /// What messages call the file.

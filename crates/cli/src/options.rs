@@ -43,6 +43,18 @@ pub fn limit_reached(reason: StopReason) -> &'static str {
     }
 }
 
+/// The same for a snapshot, whose limit only `resume` can raise.
+pub fn stored_limit(reason: StopReason) -> &'static str {
+    match reason {
+        StopReason::Effort => "the work budget ran out; `kbctl resume --effort N` carries on",
+        StopReason::Timeout => "the time ran out; `kbctl resume` carries on",
+        StopReason::Memory => {
+            "the bound on memory was reached; `kbctl resume --max-memory SIZE` carries on"
+        }
+        _ => limit_reached(reason),
+    }
+}
+
 fn seconds(text: &str) -> Result<Duration, String> {
     let number = text.strip_suffix('s').unwrap_or(text).parse::<f64>().ok();
     let duration = number.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
@@ -128,7 +140,7 @@ pub struct ListArgs {
     #[arg(long, value_enum, default_value = "kb")]
     pub format: FormatArg,
     /// List at most N
-    #[arg(long, value_name = "N")]
+    #[arg(short = 'n', long, value_name = "N")]
     pub limit: Option<usize>,
 }
 

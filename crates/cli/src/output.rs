@@ -13,13 +13,14 @@ struct Stdout {
     lock: StdoutLock<'static>,
     /// The console, if its progress line may be where the output goes.
     shared: Option<Console>,
+    failed: bool,
 }
 
 impl Output {
     pub fn new(console: &Console) -> Self {
         let lock = io::stdout().lock();
         let shared = lock.is_terminal().then(|| console.clone());
-        Output(BufWriter::with_capacity(1 << 16, Stdout { lock, shared }))
+        Output(BufWriter::with_capacity(1 << 16, Stdout { lock, shared, failed: false }))
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -32,9 +33,11 @@ impl Output {
         writeln!(self)
     }
 
-    /// Sends on what is buffered.
+    /// Sends on what is buffered. What cannot be sent is dropped, so that it fails only once.
     pub fn finish(&mut self) -> Result<()> {
-        Ok(self.flush()?)
+        let sent = self.flush();
+        self.0.get_mut().failed |= sent.is_err();
+        Ok(sent?)
     }
 }
 
@@ -55,10 +58,10 @@ impl Write for Output {
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.shared.iter().for_each(Console::clear);
-        self.lock.write(bytes)
+        if self.failed { Ok(bytes.len()) } else { self.lock.write(bytes) }
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.lock.flush()
+        if self.failed { Ok(()) } else { self.lock.flush() }
     }
 }

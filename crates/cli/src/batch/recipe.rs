@@ -32,6 +32,10 @@ pub struct Compiled {
 
 impl Recipe<'_> {
     pub fn compile(&self, job: &Job) -> Result<Compiled> {
+        if job.file.extension().is_some_and(|extension| extension == "kbb") {
+            let message = format!("{} is a bundle, which is compiled already", job.file.display());
+            return Err(Failure::input(message).hint("read it with `kbctl status --bundle FILE`"));
+        }
         let bytes = input::read(&job.file)?;
         let document = self.reader.read_bytes(input::name(&job.file), &bytes)?;
         let (axioms, filter) = (document.axioms(), self.filter.filter());

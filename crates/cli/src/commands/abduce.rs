@@ -3,11 +3,11 @@ use std::io::Write;
 use serde_json::{Value, json};
 
 use crate::context::Context;
-use crate::failure::{Exit, Result};
+use crate::failure::Result;
 use crate::input::InputArgs;
 use crate::names;
 use crate::options::{FilterArgs, LimitArgs};
-use crate::show::{self, count, joined, verdict};
+use crate::show::{self, joined, verdict};
 
 /// List the minimal consistent assumptions that would make a formula follow
 ///
@@ -22,7 +22,7 @@ pub struct Args {
     #[command(flatten)]
     filter: FilterArgs,
     /// List at most N, shortest first
-    #[arg(long, value_name = "N", default_value_t = 1000)]
+    #[arg(short = 'n', long, value_name = "N", default_value_t = 1000)]
     limit: usize,
     #[command(flatten)]
     input: InputArgs,
@@ -32,8 +32,7 @@ pub struct Args {
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
     let formula = args.input.formula(&args.formula, &cx.console)?;
-    let kb = cx.snapshot()?.knowledge_base();
-    names::check_formulas(&kb, std::slice::from_ref(&formula), &cx.console)?;
+    let kb = cx.asked(std::slice::from_ref(&formula))?;
     names::check(&kb, args.filter.names(), &cx.console)?;
     cx.console.working("finding explanations");
     let abduction = kb.abduce(&formula, &args.filter.filter(), &args.limits.limits(&cx.console))?;
@@ -42,10 +41,10 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     let (more, stopped_by) = (all.next().is_some(), abduction.stopped_by());
     if cx.json {
         let explanations: Value = shown.iter().map(show::texts).collect();
-        let mut object =
-            joined(json!({"explanations": explanations}), verdict::completeness(stopped_by));
-        object["complete"] = (stopped_by.is_none() && !more).into();
-        cx.out.json(&object)?;
+        cx.out.json(&joined(
+            json!({"explanations": explanations}),
+            verdict::completeness(stopped_by, more),
+        ))?;
     } else {
         shown
             .iter()
@@ -55,10 +54,5 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     if shown.first().is_some_and(Vec::is_empty) {
         cx.console.note("it follows without any assumption");
     }
-    let found = count(shown.len(), "explanation");
-    if more && stopped_by.is_none() {
-        cx.console.note(format_args!("these are the shortest {found}; --limit gets more"));
-        return Ok(Exit::Done);
-    }
-    Ok(verdict::close_list(&cx.console, &found, !shown.is_empty(), stopped_by))
+    Ok(verdict::close_list(&cx.console, (shown.len(), "explanation"), more, stopped_by))
 }

@@ -5,9 +5,8 @@ use serde_json::json;
 use crate::context::Context;
 use crate::failure::Result;
 use crate::input::InputArgs;
-use crate::names;
 use crate::options::LimitArgs;
-use crate::show::{self, count, joined, verdict};
+use crate::show::{self, joined, verdict};
 
 /// List every instance of an atom that follows
 ///
@@ -18,6 +17,9 @@ use crate::show::{self, count, joined, verdict};
 pub struct Args {
     /// An atom, usually with variables
     atom: String,
+    /// List at most N
+    #[arg(short = 'n', long, value_name = "N")]
+    limit: Option<usize>,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -26,24 +28,26 @@ pub struct Args {
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
     let atom = args.input.pattern(&args.atom)?;
-    let kb = cx.snapshot()?.knowledge_base();
-    names::check_formulas(&kb, std::slice::from_ref(&atom), &cx.console)?;
+    let kb = cx.asked(std::slice::from_ref(&atom))?;
     cx.console.working("searching");
     let instances = kb.ask(&atom, &args.limits.limits(&cx.console))?;
-    let (atoms, stopped_by) = (instances.atoms(), instances.stopped_by());
+    let (all, stopped_by) = (instances.atoms(), instances.stopped_by());
+    let atoms = &all[..all.len().min(args.limit.unwrap_or(usize::MAX))];
     if cx.json {
-        cx.out.json(&joined(
-            json!({"instances": show::texts(atoms)}),
-            verdict::completeness(stopped_by),
-        ))?;
+        let facts = json!({"instances": show::texts(atoms), "unnamed": instances.has_unnamed()});
+        cx.out.json(&joined(facts, verdict::completeness(stopped_by, atoms.len() < all.len())))?;
     } else {
         atoms.iter().try_for_each(|atom| writeln!(cx.out, "{atom}"))?;
     }
     cx.out.finish()?;
+    if instances.has_unnamed() {
+        cx.console
+            .note("it also holds of an individual that the axioms say exists, but do not name");
+    }
     Ok(verdict::close_list(
         &cx.console,
-        &count(atoms.len(), "instance"),
-        !atoms.is_empty(),
+        (atoms.len(), "instance"),
+        atoms.len() < all.len(),
         stopped_by,
     ))
 }

@@ -27,7 +27,8 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     if cx.json {
         axioms.iter().try_for_each(|axiom| cx.out.json(&show::axioms::json(axiom)))?;
     } else {
-        show::primes::printer(&kb, args.list.format)?.write_axioms(&mut cx.out, &axioms)?;
+        show::primes::printer(&kb, args.list.format, || Ok(axioms.clone()))?
+            .write_axioms(&mut cx.out, &axioms)?;
     }
     Ok(Exit::Done)
 }

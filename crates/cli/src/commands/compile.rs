@@ -9,7 +9,7 @@ use crate::batch::{self, Compiled, Job, Recipe};
 use crate::context::Context;
 use crate::failure::{Exit, Failure, Result};
 use crate::input::InputArgs;
-use crate::options::{FilterArgs, LimitArgs, ListArgs};
+use crate::options::{FilterArgs, FormatArg, LimitArgs, ListArgs, limit_reached};
 use crate::show::{self, count, joined, plain, summary};
 
 /// Compile files without a store, each on its own
@@ -39,8 +39,8 @@ pub struct Args {
     #[arg(long, requires = "output")]
     force: bool,
     /// How many files to compile at once, each within the limits [default: one a core]
-    #[arg(short, long, value_name = "N")]
-    jobs: Option<NonZero<usize>>,
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    jobs: Option<u16>,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -59,8 +59,11 @@ struct Score {
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
     let jobs = batch::plan(&args.paths, args.output.as_deref(), &cx.console)?;
+    if !args.print && (args.list.limit.is_some() || args.list.format != FormatArg::Kb) {
+        cx.console.warn("--format and --limit do nothing without --print");
+    }
     let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
-    let workers = args.jobs.map_or(cores, NonZero::get).min(jobs.len());
+    let workers = args.jobs.map_or(cores, usize::from).min(jobs.len());
     let recipe = Recipe {
         reader: args.input.reader(),
         filter: &args.filter,
@@ -107,6 +110,9 @@ fn write(
     let (summary, file) = (compiled.primes.summary(), job.file.to_string_lossy());
     compiled.warnings.iter().for_each(|warning| cx.console.warn(warning));
     if args.print {
+        if let Some(reason) = summary.status().stopped_by() {
+            cx.console.warn(format_args!("{file}: the list is partial: {}", limit_reached(reason)));
+        }
         if several && !cx.json {
             writeln!(cx.out, "{} {}", args.list.format.comment(), plain(&file))?;
         }

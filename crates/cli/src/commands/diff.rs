@@ -5,15 +5,17 @@ use kbctl_store::Snapshot;
 use serde_json::json;
 
 use crate::context::Context;
-use crate::failure::{Exit, Result};
-use crate::options::LimitArgs;
+use crate::failure::{Exit, Failure, Result};
+use crate::options::{FilterArgs, LimitArgs};
+use crate::show::primes::Changes;
 use crate::show::{axioms, count, joined, primes, summary};
 
 /// Compare two versions: axioms, primes gained and lost, and which is stronger
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl diff                # what the last change did
-  kbctl diff v1 HEAD --limit 50")]
+  kbctl diff v1 HEAD --limit 50
+  kbctl diff v1 HEAD --with Diesel --max-len 2   # only these of the primes")]
 pub struct Args {
     /// The earlier version [default: the parent of B]
     #[arg(value_name = "A")]
@@ -22,8 +24,10 @@ pub struct Args {
     #[arg(value_name = "B")]
     new: Option<String>,
     /// Show at most N axioms or primes of each kind
-    #[arg(long, value_name = "N", default_value_t = 20)]
+    #[arg(short = 'n', long, value_name = "N", default_value_t = 20)]
     limit: usize,
+    #[command(flatten)]
+    filter: FilterArgs,
     #[command(flatten)]
     limits: LimitArgs,
 }
@@ -32,11 +36,16 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     let new = args.new.as_ref().map_or_else(|| cx.snapshot(), |revision| cx.resolve(revision))?;
     let old = match &args.old {
         Some(revision) => cx.resolve(revision)?,
-        None => new.ancestors().next().transpose()?.unwrap_or_else(|| new.clone()),
+        None => new
+            .ancestors()
+            .next()
+            .transpose()?
+            .ok_or_else(|| Failure::input("this version has no parent to compare it with"))?,
     };
     cx.console.working("comparing");
     let diff =
         old.knowledge_base().diff(&new.knowledge_base(), &args.limits.limits(&cx.console))?;
+    let changes = diff.primes().map(|all| Changes::new(all, &args.filter.filter()));
     if cx.json {
         let facts = json!({
             "relation": words(diff.relation()).0,
@@ -45,9 +54,10 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
             "added": axioms::json_list(diff.added()),
             "retracted": axioms::json_list(diff.retracted()),
         });
-        cx.out.json(&joined(facts, primes::changes_json(diff.primes(), args.limit)))?;
+        cx.out.json(&joined(facts, primes::changes_json(changes.as_ref(), args.limit)))?;
     } else {
         write(&mut cx.out, (&old, &new), &diff, args.limit)?;
+        primes::write_changes(&mut cx.out, changes.as_ref(), args.limit)?;
     }
     Ok(if diff.relation() == Relation::Unknown { Exit::Limit } else { Exit::Done })
 }
@@ -69,7 +79,7 @@ fn write(
     if old.summary().fingerprint() != new.summary().fingerprint() {
         writeln!(out)?;
     }
-    primes::write_changes(out, diff.primes(), limit)
+    Ok(())
 }
 
 fn write_axioms(

@@ -3,7 +3,7 @@ use serde_json::json;
 use crate::context::Context;
 use crate::failure::{Exit, Result};
 use crate::names;
-use crate::options::{FilterArgs, LimitArgs, ListArgs};
+use crate::options::{FilterArgs, LimitArgs, ListArgs, stored_limit};
 use crate::show::{self, joined, summary};
 
 /// List the prime implicates, shortest first
@@ -32,8 +32,11 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     let primes = kb.primes(&args.filter.filter(), &args.limits.limits(&cx.console))?;
     cx.console.clear();
     if !args.count {
-        let printer = show::primes::printer(&kb, args.list.format)?;
+        let printer = show::primes::printer(&kb, args.list.format, || Ok(kb.axioms()?))?;
         show::primes::list(cx, &primes, &printer, &args.list, json!({}))?;
+        if let Some(reason) = primes.summary().status().stopped_by() {
+            cx.console.warn(format_args!("the list is partial: {}", stored_limit(reason)));
+        }
     } else if cx.json {
         cx.out
             .json(&joined(summary::json(primes.summary()), json!({"snapshot": id.to_string()})))?;

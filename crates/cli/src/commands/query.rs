@@ -1,13 +1,12 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use kbctl_core::{Answer, Formula, KnowledgeBase, Limits, Literal, Method, Status, Verdict};
+use kbctl_core::{Answer, Formula, KnowledgeBase, Limits, Literal, Method, Verdict};
 use serde_json::{Value, json};
 
 use crate::context::Context;
 use crate::failure::{Exit, Failure, Result};
 use crate::input::InputArgs;
-use crate::names;
 use crate::options::{LimitArgs, limit_reached};
 use crate::show::{self, joined, verdict};
 
@@ -40,11 +39,7 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
             args.input.queries(file.as_deref().unwrap_or(Path::new("-")), &cx.console)?
         }
     };
-    let (kb, limits) = (cx.snapshot()?.knowledge_base(), args.limits.limits(&cx.console));
-    names::check_formulas(&kb, &formulas, &cx.console)?;
-    if kb.summary().status() == Status::Inconsistent {
-        cx.console.warn("the knowledge base is inconsistent, so everything follows from it");
-    }
+    let (kb, limits) = (cx.asked(&formulas)?, args.limits.limits(&cx.console));
     cx.console.working("searching");
     let mut worst = Exit::Done;
     for (formula, answer) in formulas.iter().zip(kb.query_each(&formulas, &limits)) {
@@ -70,7 +65,7 @@ fn counter_model(
     let model = kb.counter_model(formula, limits)?;
     if model.is_none() {
         cx.console.note(
-            "no counter-model to show: there are variables or equations, or a limit was reached",
+            "no counter-model to show: one is found only among axioms without variables or equations",
         );
     }
     Ok(model)
@@ -119,8 +114,7 @@ fn write_grounds(
 
 fn json(formula: &Formula, answer: &Answer, model: Option<&[Literal]>) -> Value {
     let by = if answer.method() == Method::Subsumption { "subsumption" } else { "search" };
-    let facts =
-        json!({"by": by, "query": formula.to_string(), "primes": show::texts(answer.primes())});
+    let facts = json!({"by": by, "query": formula.to_string(), "subsumed_by": show::texts(answer.primes())});
     let mut object = joined(verdict::json(answer.verdict()), facts);
     if let Some(model) = model {
         object["model"] = show::texts(model);

@@ -9,8 +9,7 @@ use crate::failure::{Failure, Result};
 use crate::input::InputArgs;
 use crate::{names, show};
 
-/// Fewer digits of an id could be a name.
-const SHORTEST_PREFIX: usize = 6;
+const SHORTEST_PREFIX: usize = 4;
 
 /// For up to this many retracted axioms, the user is told if they still follow.
 const MOST_CHECKED: usize = 10;
@@ -21,7 +20,7 @@ const MOST_CHECKED: usize = 10;
   kbctl retract 'man(socrates)'
   kbctl retract towing           # every axiom with this label")]
 pub struct Args {
-    /// The axioms, each as a formula, a label or the start of an id
+    /// The axioms, each as a formula, a label, or at least four digits of an id
     #[arg(value_name = "FORMULA|NAME", required_unless_present = "files")]
     targets: Vec<String>,
     /// Remove the axioms of these files; - is standard input

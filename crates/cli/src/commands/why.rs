@@ -6,7 +6,6 @@ use serde_json::json;
 use crate::context::Context;
 use crate::failure::Result;
 use crate::input::InputArgs;
-use crate::names;
 use crate::options::{LimitArgs, limit_reached};
 use crate::show::{axioms, count, joined, proof, verdict};
 
@@ -37,8 +36,7 @@ enum ProofFormat {
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
     let formula = args.input.formula(&args.formula, &cx.console)?;
-    let kb = cx.snapshot()?.knowledge_base();
-    names::check_formulas(&kb, std::slice::from_ref(&formula), &cx.console)?;
+    let kb = cx.asked(std::slice::from_ref(&formula))?;
     cx.console.working("finding a proof");
     let why = kb.why(&formula, &args.limits.limits(&cx.console))?;
     match (why.verdict(), args.format) {

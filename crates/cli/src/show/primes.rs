@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 
-use kbctl_core::{Count, Format, KnowledgeBase, PrimeChanges, Primes, Printer};
+use kbctl_core::{Axiom, Count, Filter, Format, KnowledgeBase, PrimeChanges, Primes, Printer};
 use serde_json::{Value, json};
 
 use super::{count, grouped, joined, summary};
 use crate::context::Context;
 use crate::failure::Result;
-use crate::options::{FormatArg, ListArgs, limit_reached};
+use crate::options::{FormatArg, ListArgs};
 
 /// A terminal gets this many unless `--limit` asks for more: there may be 10⁷¹.
 const ON_A_TERMINAL: usize = 1000;
@@ -18,11 +18,15 @@ pub fn cap(cx: &Context, limit: Option<usize>) -> Option<usize> {
     limit.or(cx.out.is_terminal().then_some(ON_A_TERMINAL))
 }
 
-/// A printer for the clauses of `kb`.
-pub fn printer(kb: &KnowledgeBase, format: FormatArg) -> Result<Printer> {
+/// A printer for clauses that come from those `axioms` of `kb`.
+pub fn printer(
+    kb: &KnowledgeBase,
+    format: FormatArg,
+    axioms: impl FnOnce() -> Result<Vec<Axiom>>,
+) -> Result<Printer> {
     let printer = Printer::new(format.into());
     Ok(match format {
-        FormatArg::Dimacs => printer.with_vocabulary(&kb.axioms()?, &kb.symbols()?),
+        FormatArg::Dimacs => printer.with_vocabulary(&axioms()?, &kb.symbols()?),
         FormatArg::Kb | FormatArg::Tptp => printer,
     })
 }
@@ -65,34 +69,43 @@ pub fn list(
             "these are the first {shown} of {all}; --limit or a pipe gets more"
         ));
     }
-    if let Some(reason) = stopped_by {
-        cx.console.warn(format_args!("the list is partial: {}", limit_reached(reason)));
-    }
     summary::note_definitions(summary, &cx.console);
     Ok(())
 }
 
+/// The primes gained and lost that are to be shown.
+pub struct Changes {
+    gained: Primes,
+    lost: Primes,
+}
+
+impl Changes {
+    pub fn new(all: &PrimeChanges, filter: &Filter) -> Self {
+        Changes { gained: all.gained().filtered(filter), lost: all.lost().filtered(filter) }
+    }
+}
+
 /// The keys `gained` and `lost`, each a count and the first `limit` clauses, or null if unknown.
-pub fn changes_json(changes: Option<&PrimeChanges>, limit: usize) -> Value {
+pub fn changes_json(changes: Option<&Changes>, limit: usize) -> Value {
     let side = |primes: &Primes| {
         let shortest: Value = primes.iter().take(limit).map(|clause| clause.to_string()).collect();
         let (count, exact) = (primes.summary().primes().to_string(), is_exact(primes));
         json!({"count": count, "exact": exact, "shortest": shortest})
     };
-    json!({"gained": changes.map(|c| side(c.gained())), "lost": changes.map(|c| side(c.lost()))})
+    json!({"gained": changes.map(|c| side(&c.gained)), "lost": changes.map(|c| side(&c.lost))})
 }
 
 /// The first `limit` primes gained, and lost, under a heading each.
 pub fn write_changes(
     out: &mut impl Write,
-    changes: Option<&PrimeChanges>,
+    changes: Option<&Changes>,
     limit: usize,
 ) -> io::Result<()> {
     let Some(changes) = changes else {
         return writeln!(out, "The primes gained and lost could not be counted within the limits.");
     };
-    write_side(out, changes.gained(), ("gained", '+'), limit)?;
-    write_side(out, changes.lost(), ("lost", '-'), limit)
+    write_side(out, &changes.gained, ("gained", '+'), limit)?;
+    write_side(out, &changes.lost, ("lost", '-'), limit)
 }
 
 fn write_side(

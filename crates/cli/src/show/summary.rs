@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 
 use super::{count, grouped};
 use crate::console::Console;
-use crate::options::limit_reached;
+use crate::options::{limit_reached, stored_limit};
 
 const BAR_WIDTH: f64 = 30.0;
 
@@ -52,7 +52,10 @@ pub fn line(summary: &Summary) -> String {
 /// The summary over several lines, after `first` and before a histogram of lengths.
 pub fn write(out: &mut impl Write, first: (&str, &str), summary: &Summary) -> io::Result<()> {
     let status = match summary.status() {
-        Status::Partial(reason) => format!("partial: {}", limit_reached(reason)),
+        Status::Partial(reason) if first.0 == "file" => {
+            format!("partial: {}", limit_reached(reason))
+        }
+        Status::Partial(reason) => format!("partial: {}", stored_limit(reason)),
         Status::Inconsistent => "inconsistent: everything follows".into(),
         status => status.to_string(),
     };

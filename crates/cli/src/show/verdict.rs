@@ -35,26 +35,31 @@ pub fn json(verdict: Verdict) -> Value {
     object
 }
 
-/// The keys that say whether a list of answers is all there is.
-pub fn completeness(stopped_by: Option<StopReason>) -> Value {
+/// The keys that say whether a list of answers is all there is. `--limit` may have `cut` it.
+pub fn completeness(stopped_by: Option<StopReason>, cut: bool) -> Value {
     match stopped_by {
         Some(reason) => json!({"complete": false, "stopped_by": reason.to_string()}),
-        None => json!({"complete": true}),
+        None => json!({"complete": !cut}),
     }
 }
 
-/// Says whether a list of `found` answers is all there is, and gives the exit code for it.
+/// Says the same of a list of so many answers in words, and gives the exit code for it.
 pub fn close_list(
     console: &Console,
-    found: &str,
-    any: bool,
+    (listed, noun): (usize, &str),
+    cut: bool,
     stopped_by: Option<StopReason>,
 ) -> Exit {
+    let found = super::count(listed, noun);
     match stopped_by {
         Some(reason) => {
             console.warn(format_args!("{found}, and there may be more: {}", limit_reached(reason)))
         }
+        None if cut => console.line(format_args!("{found}; --limit gets more")),
         None => console.line(format_args!("{found}; the list is complete")),
     }
-    exit(stopped_by.map_or(if any { Verdict::Yes } else { Verdict::No }, Verdict::Unknown))
+    exit(
+        stopped_by
+            .map_or(if listed > 0 || cut { Verdict::Yes } else { Verdict::No }, Verdict::Unknown),
+    )
 }

@@ -14,6 +14,7 @@ use crate::sat::short_primes;
 #[derive(Clone, Debug)]
 pub struct Instances {
     atoms: Vec<Literal>,
+    unnamed: bool,
     stopped_by: Option<StopReason>,
 }
 
@@ -21,6 +22,11 @@ impl Instances {
     /// The most general instances, sorted. One with variables holds whatever they stand for.
     pub fn atoms(&self) -> &[Literal] {
         &self.atoms
+    }
+
+    /// Whether an instance was left out because it is about an individual that has no name.
+    pub fn has_unnamed(&self) -> bool {
+        self.unnamed
     }
 
     /// The limit that was reached, if they are not known to be all.
@@ -46,10 +52,16 @@ impl KnowledgeBase {
                 (found, stopped_by.or(consistent.err()))
             }
         };
-        let speakable = found.into_iter().filter(|atom| !atom.symbols().any(Symbol::is_introduced));
-        let mut atoms: Vec<Literal> = speakable.map(|atom| Literal::new(true, atom)).collect();
+        let (skolem, named): (Vec<_>, Vec<_>) =
+            found.into_iter().partition(|atom| atom.symbols().any(Symbol::is_introduced));
+        let mut atoms: Vec<Literal> =
+            named.into_iter().map(|atom| Literal::new(true, atom)).collect();
         atoms.sort();
-        Error::unless_interrupted(&allowance).map(|()| Instances { atoms, stopped_by })
+        Error::unless_interrupted(&allowance).map(|()| Instances {
+            atoms,
+            unnamed: !skolem.is_empty(),
+            stopped_by,
+        })
     }
 
     fn instances_of(

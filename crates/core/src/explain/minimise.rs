@@ -40,7 +40,8 @@ pub(super) fn minimise(
         let (owners, clauses) = flatten(groups, selection);
         match refute(&clauses, goal, &allowance.share(divisor)) {
             Outcome::Refuted(derivation) => {
-                Ok(Some(inputs(&derivation).filter_map(|i| owners.get(i).copied()).collect()))
+                let used = inputs(&derivation).chain(mentions(&derivation, &clauses));
+                Ok(Some(used.filter_map(|index| owners.get(index).copied()).collect()))
             }
             Outcome::Satisfiable => Ok(None),
             Outcome::Stopped(reason) => Err(reason),
@@ -58,6 +59,14 @@ fn inputs(derivation: &Derivation) -> impl Iterator<Item = usize> {
         Rule::Input(index) => Some(index),
         _ => None,
     })
+}
+
+/// For each object that `derivation` takes to differ from another, a clause that mentions it. Search
+/// knows only the objects that it is shown, so those clauses are needed too.
+fn mentions(derivation: &Derivation, clauses: &[Clause]) -> impl Iterator<Item = usize> {
+    let distinctions = derivation.steps.iter().filter(|step| step.rule == Rule::Distinctness);
+    let objects = distinctions.flat_map(|step| step.clause.symbols()).filter(|s| !s.is_predicate());
+    objects.filter_map(|object| clauses.iter().position(|c| c.symbols().any(|s| s == object)))
 }
 
 /// `used` gives the groups that a refutation of a selection uses; it is told how often it failed.

@@ -147,7 +147,9 @@ fn derive(
         return match refute(axioms, goal, allowance) {
             Outcome::Refuted(derivation) => Ok(derivation),
             Outcome::Stopped(reason) => Err(reason),
-            Outcome::Satisfiable => unreachable!("these clauses were refuted before"),
+            Outcome::Satisfiable => {
+                unreachable!("the same clauses and objects were refuted before")
+            }
         };
     }
     let mut numbering = Numbering::default();

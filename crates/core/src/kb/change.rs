@@ -9,10 +9,10 @@ use rustc_hash::FxHashSet;
 use super::group::{Group, Loose};
 use super::rebuild::{Pace, rebuild, resume};
 use super::reuse::{History, Past};
-use super::{KnowledgeBase, PrimeChanges};
+use super::{KnowledgeBase, Report};
 use crate::error::{Error, Result};
-use crate::limits::{Allowance, Limits};
-use crate::logic::{Axiom, Clause, Id, Symbol};
+use crate::limits::{Allowance, Limits, Status, StopReason};
+use crate::logic::{Axiom, Clause, Id};
 use crate::storage::{Input, Part, PartId, Position};
 
 /// Axioms to retract and to add, as one step.
@@ -30,7 +30,8 @@ impl<'a> Change<'a> {
         Change { replace: true, ..Change::default() }.adding(axioms)
     }
 
-    /// Also adds these axioms. One that is there already stays as it is.
+    /// Also adds these axioms. One that is there already stays as it is, except that it takes a
+    /// label if it had none.
     #[must_use]
     pub fn adding(mut self, axioms: &[Axiom]) -> Self {
         self.add.extend_from_slice(axioms);
@@ -59,70 +60,6 @@ impl fmt::Debug for Change<'_> {
     }
 }
 
-/// What a change did.
-#[derive(Clone, Default)]
-pub struct Report {
-    added: Vec<Axiom>,
-    retracted: Vec<Axiom>,
-    repeated: Vec<Axiom>,
-    implied: Vec<Axiom>,
-    relabelled: bool,
-    clashes: Vec<(Symbol, Symbol)>,
-    before: BTreeMap<PartId, Arc<Part>>,
-    after: Vec<Arc<Part>>,
-}
-
-impl Report {
-    /// The axioms that are new.
-    pub fn added(&self) -> &[Axiom] {
-        &self.added
-    }
-
-    /// The axioms that are gone.
-    pub fn retracted(&self) -> &[Axiom] {
-        &self.retracted
-    }
-
-    /// The axioms that were not added because the knowledge base had them.
-    pub fn repeated(&self) -> &[Axiom] {
-        &self.repeated
-    }
-
-    /// The new axioms that the earlier primes already subsumed. They are kept all the same.
-    pub fn implied(&self) -> &[Axiom] {
-        &self.implied
-    }
-
-    /// Pairs of a new symbol and an older one with its name but another arity or kind.
-    pub fn clashes(&self) -> &[(Symbol, Symbol)] {
-        &self.clashes
-    }
-
-    /// Whether the knowledge base is just as it was.
-    pub fn is_empty(&self) -> bool {
-        self.added.is_empty()
-            && self.retracted.is_empty()
-            && self.after.is_empty()
-            && !self.relabelled
-    }
-
-    /// The primes gained and lost in the parts that changed, unless a limit stops the comparison.
-    pub fn primes(&self, limits: &Limits) -> Option<PrimeChanges> {
-        let before: Vec<_> = self.before.values().cloned().collect();
-        PrimeChanges::of_parts(&before, &self.after, &Allowance::start(limits))
-    }
-}
-
-impl fmt::Debug for Report {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut fields = f.debug_struct("Report");
-        fields
-            .field("added", &self.added)
-            .field("retracted", &self.retracted)
-            .finish_non_exhaustive()
-    }
-}
-
 impl KnowledgeBase {
     /// Adds axioms, and brings the primes up to date by INCRPI.
     ///
@@ -147,43 +84,54 @@ impl KnowledgeBase {
         mut change: Change<'_>,
         allowance: &Allowance,
     ) -> Result<Report> {
-        self.atomically(|kb| {
-            let mut report = Report::default();
+        self.reporting(|kb, report| {
             let ids: Vec<Id> = change.add.iter().map(Axiom::id).collect();
             if change.replace {
                 let kept: FxHashSet<&Id> = ids.iter().collect();
                 let present = kb.positions.all()?.into_iter().map(|(id, _)| id);
                 change.retract.extend(present.filter(|id| !kept.contains(id)));
             }
-            let gone = kb.forget(&change.retract, &mut report)?;
-            let mut loose = kb.dissolve(&gone, &mut report)?;
-            loose.extend(kb.record(
-                ids.into_iter().zip(change.add),
-                change.replace,
-                &mut report,
-            )?);
+            let gone = kb.forget(&change.retract, report)?;
+            let mut loose = kb.dissolve(&gone, report)?;
+            loose.extend(kb.record(ids.into_iter().zip(change.add), change.replace, report)?);
             let restated = if change.replace { &report.repeated[..] } else { &[] };
-            report.clashes = kb.count_symbols(&report.added, &report.retracted, restated)?;
+            report.lookalikes = kb.count_symbols(&report.added, &report.retracted, restated)?;
             let past = Past::find(change.history, &gone, report.before.clone());
             let groups = kb.group(loose)?;
-            kb.build_parts(groups, &past, allowance, &mut report)?;
-            Ok(report)
+            kb.build_parts(groups, &past, allowance, report)?;
+            Ok(())
         })
     }
 
     pub(super) fn resume_parts(&mut self, ids: &[PartId], allowance: &Allowance) -> Result<Report> {
         let allowance = allowance.share(ids.len().max(1) as u64);
-        self.atomically(|kb| {
-            let mut report = Report::default();
+        self.reporting(|kb, report| {
             for &id in ids {
-                let before = kb.remove_part(id)?;
+                let before = kb.part(id)?;
                 let after = Arc::new(resume(kb, &before, &allowance)?);
-                kb.insert_part(id, after.clone());
-                report.before.insert(id, before);
-                report.after.push(after);
+                let stuck = after.compiled.status() == Status::Partial(StopReason::Equality)
+                    && (&after.tally, after.consistent) == (&before.tally, before.consistent);
+                if !stuck || before.compiled.status() != after.compiled.status() {
+                    report.before.insert(id, kb.remove_part(id)?);
+                    kb.insert_part(id, after.clone());
+                    report.after.insert(id, after);
+                }
             }
-            Ok(report)
+            Ok(())
         })
+    }
+
+    /// Runs `operation` atomically, and gives the report that it fills in.
+    fn reporting(
+        &mut self,
+        operation: impl FnOnce(&mut Self, &mut Report) -> Result<()>,
+    ) -> Result<Report> {
+        let (mut report, was_consistent) = (Report::default(), self.totals.inconsistent.is_empty());
+        self.atomically(|kb| operation(kb, &mut report))?;
+        if !was_consistent || !self.totals.inconsistent.is_empty() {
+            report.whole = Some(Box::new(self.clone()));
+        }
+        Ok(report)
     }
 
     /// Takes axioms out of the tables of axioms, though not yet out of their parts.
@@ -235,13 +183,18 @@ impl KnowledgeBase {
         report: &mut Report,
     ) -> Result<Vec<Loose>> {
         let (mut loose, mut seen) = (Vec::new(), FxHashSet::default());
-        for (id, axiom) in axioms.filter(|(id, _)| seen.insert(*id)) {
+        for (id, axiom) in axioms {
+            let first = seen.insert(id);
             if let Some(position) = self.positions.get(&id)? {
-                if relabel && let Some(new) = self.axiom_at(position)?.restated_as(&axiom) {
-                    self.axioms.put(position, new);
-                    report.relabelled = true;
+                let old = self.axiom_at(position)?;
+                let names_it = old.label().is_none() && axiom.label().is_some();
+                if (names_it || relabel && first)
+                    && let Some(new) = old.restated_as(&axiom)
+                {
+                    self.axioms.put(position, new.clone());
+                    report.restated.push(new);
                 }
-                report.repeated.push(axiom);
+                report.repeated.extend((first || axiom.label().is_some()).then_some(axiom));
                 continue;
             }
             let position = Position(self.totals.next_position);
@@ -291,7 +244,7 @@ impl KnowledgeBase {
             group.links.iter().for_each(|&link| self.owners.put(link, id));
             let part = Arc::new(rebuild(self, joined, group.loose, past, &mut pace)?);
             self.insert_part(id, part.clone());
-            report.after.push(part);
+            report.after.insert(id, part);
         }
         Error::unless_interrupted(allowance)
     }

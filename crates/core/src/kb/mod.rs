@@ -11,6 +11,7 @@ mod lookup;
 mod primes;
 mod query;
 mod rebuild;
+mod report;
 mod reuse;
 mod search;
 mod summary;
@@ -22,7 +23,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
-pub use change::{Change, Report};
+pub use change::Change;
 pub use compare::PrimeChanges;
 pub use compiled::Compiled;
 pub(crate) use compiled::Form;
@@ -31,6 +32,7 @@ pub use lookup::{Key, Lookup};
 pub use primes::Primes;
 pub(crate) use query::Inquiry;
 pub use query::{Answer, Method, Verdict};
+pub use report::Report;
 pub(crate) use search::is_propositional;
 pub use summary::Summary;
 

@@ -49,6 +49,19 @@ impl Primes {
         )
     }
 
+    /// Those of them that `filter` keeps.
+    #[must_use]
+    pub fn filtered(&self, filter: &Filter) -> Primes {
+        if *filter == Filter::default() {
+            return self.clone();
+        }
+        let mut kept = Primes::none_of(&self.summary);
+        kept.summary.status = self.summary.status;
+        self.diagrams().for_each(|pi| kept.include_diagram(pi.select(filter)));
+        kept.include_listed(self.listed().filter(|clause| filter.keeps(clause)).cloned().collect());
+        kept
+    }
+
     fn of_length(&self, length: usize) -> impl Iterator<Item = Clause> + Send + '_ {
         self.by_length[&length].iter().flat_map(move |&source| match &self.sources[source] {
             Source::Listed(clause) => Box::new(std::iter::once(clause.clone())),

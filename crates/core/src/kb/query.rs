@@ -3,6 +3,7 @@
 use std::cell::LazyCell;
 use std::collections::BTreeSet;
 use std::ops::Deref;
+use std::sync::Arc;
 
 use super::KnowledgeBase;
 use super::lookup::{Finding, Lookup};
@@ -11,7 +12,7 @@ use crate::clausify;
 use crate::error::{Error, Result};
 use crate::limits::{Allowance, Limits, Status, StopReason};
 use crate::logic::{Clause, Formula, Literal};
-use crate::storage::PartId;
+use crate::storage::{Part, PartId};
 
 /// Whether a formula follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -76,16 +77,21 @@ impl KnowledgeBase {
         formulas.iter().map(move |formula| inquiry.answer(formula, limits))
     }
 
-    /// A value for every atom under which the axioms hold and `formula` does not.
+    /// Values for the atoms under which the axioms hold and `formula` does not. Parts with variables
+    /// or equations that the formula does not touch are left out.
     ///
-    /// `None` if there is none, if a limit is reached, or if there are variables or equations.
+    /// `None` if there are none, if a limit is reached, or if it touches variables or equations.
     pub fn counter_model(
         &self,
         formula: &Formula,
         limits: &Limits,
     ) -> Result<Option<Vec<Literal>>> {
         let goal = clausify::negation(formula)?;
-        let ids = self.parts.all()?.into_iter().map(|(id, _)| id).collect();
+        let mut ids = self.parts_touching(&goal)?;
+        let needed = |(_, part): &(PartId, Arc<Part>)| {
+            part.compiled.saturation().is_none() || !part.consistent
+        };
+        ids.extend(self.parts.all()?.into_iter().filter(needed).map(|(id, _)| id));
         let mut model = Premises::of_parts(self, &ids)?.model(&goal, &Allowance::start(limits));
         if let Some(model) = &mut model {
             model.retain(|literal| !literal.predicate().is_definition());

@@ -9,6 +9,12 @@ use crate::error::Result;
 use crate::logic::{Atom, Axiom, Formula, Kind, Symbol};
 use crate::storage::SymbolUse;
 
+/// A change that brings more new symbols than this is not checked for misspellings.
+const MOST_CHECKED: usize = 10;
+
+/// How many older symbols each is compared with, for either case of its first letter.
+const MOST_TRIED: usize = 200;
+
 impl KnowledgeBase {
     /// The symbols of the axioms, by name.
     pub fn symbols(&self) -> Result<Vec<Symbol>> {
@@ -55,7 +61,7 @@ impl KnowledgeBase {
     }
 
     /// Brings the table of symbols up to date; `restated` axioms only renew DIMACS numbers.
-    /// Gives each new symbol that has an older one's name, with that one.
+    /// Gives each new symbol that looks like an older one, with that one.
     pub(super) fn count_symbols(
         &mut self,
         added: &[Axiom],
@@ -88,12 +94,48 @@ impl KnowledgeBase {
                 (_, None) => self.symbols.delete(symbol.clone()),
             }
         }
-        let mut clashes = Vec::new();
+        let mut lookalikes = Vec::new();
         for (symbol, _) in &fresh {
-            let older = self.symbols_named(symbol.name())?.into_iter().next();
-            clashes.extend(older.map(|older| (Symbol::clone(symbol), older)));
+            let mut older = self.symbols_named(symbol.name())?.into_iter().next();
+            if older.is_none() && symbol.is_predicate() && fresh.len() <= MOST_CHECKED {
+                older = self.misspelt(symbol)?;
+            }
+            lookalikes.extend(older.map(|older| (Symbol::clone(symbol), older)));
         }
         fresh.into_iter().for_each(|(symbol, used)| self.symbols.put(symbol.clone(), used));
-        Ok(clashes)
+        Ok(lookalikes)
     }
+
+    /// A predicate for which `new` looks like a slip. To keep an addition cheap however many
+    /// symbols there are, only a few that start with the same two letters are tried.
+    fn misspelt(&self, new: &Symbol) -> Result<Option<Symbol>> {
+        let mut letters = new.name().chars();
+        let (Some(first), Some(second)) = (letters.next(), letters.next()) else { return Ok(None) };
+        let mut found = None;
+        for start in [
+            format!("{}{second}", first.to_uppercase()),
+            format!("{}{second}", first.to_lowercase()),
+        ] {
+            let mut tried = 0;
+            self.symbols.scan(Some(&Symbol::new(&start, 0, Kind::Predicate)), |old, _| {
+                tried += 1;
+                let near = old.name().starts_with(&start) && tried <= MOST_TRIED;
+                if near && old.is_predicate() && is_slip(new.name(), old.name()) {
+                    found = Some(old);
+                }
+                near && found.is_none()
+            })?;
+        }
+        Ok(found)
+    }
+}
+
+/// Whether two names differ only in case or by one letter. Names of a series, which differ in a
+/// digit or in their last letter, do not count, and neither do short ones.
+fn is_slip(new: &str, old: &str) -> bool {
+    let (new, old) = (new.to_lowercase(), old.to_lowercase());
+    let digits = |name: &str| name.chars().filter(char::is_ascii_digit).collect::<String>();
+    let stem = |name: &str| name.char_indices().last().map(|(end, _)| name[..end].to_owned());
+    let of_a_series = digits(&new) != digits(&old) || stem(&new) == stem(&old);
+    new == old || (old.len() >= 5 && !of_a_series && strsim::osa_distance(&new, &old) == 1)
 }

@@ -76,3 +76,11 @@ fn a_rule_that_joins_a_huge_ground_part_leaves_it_unlisted() {
         Verdict::Yes
     );
 }
+
+#[test]
+fn why_keeps_the_axiom_that_brings_the_distinct_objects() {
+    let why = compiled("X = a | q\nr\np(1, 2)", &Limits::default())
+        .why(&formula("q"), &Limits::default());
+    let needed: Vec<String> = why.unwrap().axioms().iter().map(Axiom::to_string).collect();
+    assert_eq!(needed, ["X = a | q", "p(1,2)"]);
+}

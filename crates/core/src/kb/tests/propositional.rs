@@ -42,7 +42,7 @@ fn any_sequence_of_changes_gives_the_primes_of_the_axioms_left() {
             (SmallRng::seed_from_u64(seed), vec![KnowledgeBase::default()]);
         for _ in 0..12 {
             let mut kb = versions.last().unwrap().clone();
-            let (before, was) = (all_primes(&kb), kb.summary().status());
+            let before = all_primes(&kb);
             let change = random_change(&kb, &mut rng).with_history(versions.iter().rev().cloned());
             let changes = kb.apply(change, &limits).unwrap().primes(&limits).unwrap();
 
@@ -51,10 +51,8 @@ fn any_sequence_of_changes_gives_the_primes_of_the_axioms_left() {
             assert_eq!(all_primes(&kb), after, "seed {seed}");
             let batch = KnowledgeBase::primes_of(&left, &Filter::default(), &limits).unwrap();
             assert_eq!(&kb.summary(), batch.summary(), "seed {seed}");
-            if was == Status::Complete && kb.summary().status() == Status::Complete {
-                assert_eq!(ids(changes.gained()), &after - &before, "seed {seed}");
-                assert_eq!(ids(changes.lost()), &before - &after, "seed {seed}");
-            }
+            assert_eq!(ids(changes.gained()), &after - &before, "seed {seed}");
+            assert_eq!(ids(changes.lost()), &before - &after, "seed {seed}");
             versions.push(kb);
         }
     }
