@@ -17,6 +17,7 @@ mod residue;
 mod resolve;
 mod saturation;
 mod search;
+mod stored;
 mod subsume;
 mod term;
 #[cfg(test)]

@@ -10,9 +10,16 @@
 //! their own, since their parent θ-subsumes them. Here they are formed at the moment of resolving,
 //! so every factor of a kept clause is available as a parent and none is stored.
 
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
 use super::term::{Lit, Terms, deeper};
 use super::unify::{Side, Unifier};
 use crate::limits::{Budget, StopReason};
+
+/// Up to this many literals, comparing every pair is faster than hashing.
+const SHORT: usize = 32;
 
 /// A clause, and the index of the first of its literals that is resolved upon.
 pub(super) type Parent<'a> = (&'a [Lit], usize);
@@ -115,16 +122,39 @@ impl Resolver {
         starts.push(start);
         self.unifier.begin_clause();
         for &(lit, side) in self.rest.iter().flatten() {
-            let lit = self.unifier.literal(terms, lit, side);
-            if lits[start..].contains(&!lit) {
+            lits.push(self.unifier.literal(terms, lit, side));
+        }
+        match merge_repeats(&mut lits[start..], Lit::atom) {
+            Some(length) => lits.truncate(start + length),
+            None => {
                 lits.truncate(start);
                 starts.pop();
-                break;
-            } else if !lits[start..].contains(&lit) {
-                lits.push(lit);
             }
         }
-        let length = self.rest.len() as u64;
-        budget.spend(8 + 2 * length + length * length / 32 + self.unifier.take_steps())
+        budget.spend(8 + 3 * self.rest.len() as u64 + self.unifier.take_steps())
     }
+}
+
+/// Moves the first of each literal to the front and counts those; `None` for a tautology. Two
+/// literals have the same atom if `atom` says so.
+pub(super) fn merge_repeats<A: Eq + Hash>(
+    clause: &mut [Lit],
+    atom: impl Fn(Lit) -> A,
+) -> Option<usize> {
+    let (mut kept, mut signs) = (0, FxHashMap::default());
+    for index in 0..clause.len() {
+        let (lit, own) = (clause[index], atom(clause[index]));
+        let earlier = match clause.len() {
+            ..=SHORT => {
+                clause[..kept].iter().find(|&&other| atom(other) == own).map(|l| l.is_positive())
+            }
+            _ => signs.insert(own, lit.is_positive()),
+        };
+        match earlier {
+            Some(sign) if sign != lit.is_positive() => return None,
+            Some(_) => {}
+            None => (clause[kept], kept) = (lit, kept + 1),
+        }
+    }
+    Some(kept)
 }

@@ -55,7 +55,16 @@ impl Matcher {
         *bound == target
     }
 
-    /// Goes back to when `mark` variables were bound.
+    /// `pattern`, or if it is a variable what that is bound to.
+    pub fn resolve(&self, pattern: Term) -> Option<Term> {
+        pattern.as_variable().map_or(Some(pattern), |variable| *self.bindings.get(variable)?)
+    }
+
+    /// A state that [`Matcher::undo`] can go back to. That of the empty substitution is 0.
+    pub fn mark(&self) -> usize {
+        self.trail.len()
+    }
+
     pub fn undo(&mut self, mark: usize) {
         self.trail.drain(mark..).for_each(|variable| self.bindings[variable] = None);
     }
@@ -63,7 +72,7 @@ impl Matcher {
     /// `pattern` under the substitution, unless one of its variables is unbound.
     pub fn instance(&self, terms: &mut Terms, pattern: Term) -> Option<Term> {
         match pattern.as_variable() {
-            Some(variable) => *self.bindings.get(variable)?,
+            Some(_) => self.resolve(pattern),
             None if terms.is_ground(pattern) => Some(pattern),
             None => {
                 let mut bound = true;
@@ -184,7 +193,7 @@ impl Subsumption {
         }
         self.bring_forward_hardest(next, terms);
         budget.spend(2 + self.matcher.take_steps())?;
-        let ((lit, places), mark) = (self.goals[next].clone(), self.matcher.trail.len());
+        let ((lit, places), mark) = (self.goals[next].clone(), self.matcher.mark());
         for place in places {
             let place = self.places[place];
             if !self.taken[place.index] && self.put(terms, lit, place) {
@@ -218,7 +227,7 @@ impl Subsumption {
     }
 
     fn count_places(&mut self, goal: usize, at_most: usize, terms: &Terms) -> usize {
-        let ((lit, places), mark) = (self.goals[goal].clone(), self.matcher.trail.len());
+        let ((lit, places), mark) = (self.goals[goal].clone(), self.matcher.mark());
         let open = places.filter(|&place| {
             let place = self.places[place];
             let fits = !self.taken[place.index] && self.put(terms, lit, place);

@@ -32,7 +32,7 @@ impl Task {
 
             Task::FirstOrder => (150_000, 20),
 
-            Task::Search => (200_000, 3),
+            Task::Search => (200_000, 2),
 
             Task::Consensus => (20_000, 10),
 

@@ -46,11 +46,20 @@ pub struct Tally {
 
 impl Tally {
     pub(crate) fn of<'a>(clauses: impl IntoIterator<Item = &'a Clause>) -> Self {
-        let (mut counts, mut fingerprint) = (BTreeMap::new(), Residue::ZERO);
-        for clause in clauses {
-            *counts.entry(clause.len()).or_insert(0u64) += 1;
-            fingerprint = fingerprint + Residue::of_clause(clause);
-        }
+        let mut fingerprint = Residue::ZERO;
+        let clauses =
+            clauses.into_iter().inspect(|c| fingerprint = fingerprint + Residue::of_clause(c));
+        let lengths = Tally::with_fingerprint(clauses, Residue::ZERO);
+        Tally { fingerprint, ..lengths }
+    }
+
+    /// The tally of clauses whose fingerprint is known.
+    pub(crate) fn with_fingerprint<'a>(
+        clauses: impl Iterator<Item = &'a Clause>,
+        fingerprint: Residue,
+    ) -> Self {
+        let mut counts = BTreeMap::new();
+        clauses.for_each(|clause| *counts.entry(clause.len()).or_insert(0u64) += 1);
         let by_length = counts.into_iter().map(|(length, n)| (length, n.into())).collect();
         Tally { by_length, fingerprint }
     }

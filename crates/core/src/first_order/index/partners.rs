@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::postings::{List, Postings};
+use super::postings::{Entries, List, Postings};
 use crate::first_order::term::{Sym, Term, Terms};
 
 /// Only this many of a term's arguments are indexed.
@@ -56,7 +56,7 @@ impl<T: Copy> PartnerIndex<T> {
         query: Term,
         relation: Relation,
     ) -> impl Iterator<Item = T> + use<'_, T> {
-        let list = |found| self.lists.get(&(terms.head(query), found)).copied().unwrap_or_default();
+        let list = |found| self.list(terms.head(query), found);
         let (none, size) = (List::default(), |lists: [List; 2]| lists[0].len() + lists[1].len());
         let mut best = [list(Trait::Any), none];
         for found in traits(terms, query) {
@@ -74,9 +74,24 @@ impl<T: Copy> PartnerIndex<T> {
         self.postings.iter(best[0]).chain(self.postings.iter(best[1]))
     }
 
+    /// In an index of ground terms, the entries of those with `head` whose arguments start as
+    /// `starts` say where they say anything, and of some others.
+    pub fn starting(&self, head: Sym, starts: impl Iterator<Item = Option<Sym>>) -> Entries<'_, T> {
+        let traits = starts
+            .take(ARGUMENTS)
+            .zip(0..)
+            .filter_map(|(sym, place)| Some(Trait::Starts(place, sym?)));
+        let shortest = traits.map(|found| self.list(head, found)).min_by_key(|list| list.len());
+        self.postings.iter(shortest.unwrap_or_else(|| self.list(head, Trait::Any)))
+    }
+
+    fn list(&self, head: Sym, found: Trait) -> List {
+        self.lists.get(&(head, found)).copied().unwrap_or_default()
+    }
+
     /// The entries of all terms that start with `head`.
     pub fn with_head(&self, head: Sym) -> impl Iterator<Item = T> {
-        self.postings.iter(self.lists.get(&(head, Trait::Any)).copied().unwrap_or_default())
+        self.postings.iter(self.list(head, Trait::Any))
     }
 
     pub fn bytes(&self) -> usize {

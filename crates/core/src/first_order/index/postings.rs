@@ -33,15 +33,34 @@ impl<T: Copy> Postings<T> {
         *list = List { head: self.links.len() as u32 - 1, len: list.len + 1 };
     }
 
-    pub fn iter(&self, list: List) -> impl Iterator<Item = T> {
-        (0..list.len).scan(list.head, |at, _| {
-            let (entry, next) = self.links[*at as usize];
-            *at = next;
-            Some(entry)
-        })
+    pub fn iter(&self, list: List) -> Entries<'_, T> {
+        Entries { links: &self.links, rest: list }
     }
 
     pub fn bytes(&self) -> usize {
         bytes_of(&self.links)
     }
 }
+
+pub(in crate::first_order) struct Entries<'a, T> {
+    links: &'a [(T, u32)],
+    rest: List,
+}
+
+impl<T: Copy> Iterator for Entries<'_, T> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        let len = self.rest.len.checked_sub(1)?;
+        let (entry, head) = self.links[self.rest.head as usize];
+        self.rest = List { head, len };
+        Some(entry)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.rest.len(), Some(self.rest.len()))
+    }
+}
+
+impl<T: Copy> ExactSizeIterator for Entries<'_, T> {}

@@ -168,15 +168,27 @@ impl<T: Copy> SubsumptionIndex<T> {
                 return Some(answer);
             }
             if self.node(at).children & signature != 0 {
-                self.steps += (self.query.len() - behind) as u64 / 4;
-                for next in (behind..self.query.len()).rev() {
-                    if let Some(child) = self.child(at, self.query[next]) {
-                        self.walk.push((child, next + 1));
-                    }
-                }
+                self.descend(at, behind);
             }
         }
         None
+    }
+
+    /// Adds to the walk the children of `at` whose feature is in the rest of the query.
+    fn descend(&mut self, at: NodeId, behind: usize) {
+        let (first, rest) = (self.node(at).first_child, &self.query[behind..]);
+        if self.node(first).next_sibling == ROOT {
+            if let Ok(skipped) = rest.binary_search(&self.node(first).feature) {
+                self.walk.push((first, behind + skipped + 1));
+            }
+            return;
+        }
+        self.steps += rest.len() as u64 / 4;
+        for next in (behind..self.query.len()).rev() {
+            if let Some(child) = self.child(at, self.query[next]) {
+                self.walk.push((child, next + 1));
+            }
+        }
     }
 
     /// Puts in `found` every clause that has all features of the query, which has at least one.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::portfolio::Portfolio;
 use super::problem::{Input, Problem, import};
 use super::prover::Prover;
-use super::provers;
+use super::saturators;
 use crate::first_order::Outcome;
 use crate::first_order::pacing::without_limit;
 use crate::first_order::residue::Residue;
@@ -46,7 +46,7 @@ pub(crate) fn instances(
         && inputs.iter().any(|input| input.heads() != 1);
     let problem = Problem::of(terms, inputs, Some(answer));
 
-    let mut portfolio = Portfolio::new(provers(&problem).collect());
+    let mut portfolio = Portfolio::new(saturators(&problem));
     let stopped_by = match portfolio.run(&mut allowance.budget(Task::Search, axioms.len())) {
         Outcome::Refuted(_) => return (vec![atom.clone()], None),
         Outcome::Satisfiable => incomplete.then_some(StopReason::Equality),

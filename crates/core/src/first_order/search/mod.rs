@@ -6,6 +6,7 @@
 
 mod active;
 mod answers;
+mod bottom_up;
 mod encoding;
 mod finite_model;
 mod grounding;
@@ -29,6 +30,7 @@ use super::Outcome;
 use crate::limits::{Allowance, Task};
 use crate::logic::Clause;
 pub(crate) use answers::instances;
+use bottom_up::BottomUp;
 use finite_model::ModelFinder;
 use grounding::Grounder;
 use portfolio::{Method, Portfolio};
@@ -57,12 +59,18 @@ pub(crate) fn refute(axioms: &[Clause], goal: &[Clause], allowance: &Allowance) 
 
 /// The methods that apply to `problem`, most promising first.
 fn methods(problem: &Problem) -> Vec<Box<dyn Method + '_>> {
-    let mut methods: Vec<_> = provers(problem).collect();
+    let mut methods = saturators(problem);
     methods.push(Box::new(ModelFinder::new(problem)));
-    if problem.is_flat() {
+    if problem.is_flat {
         methods.push(Box::new(Grounder::new(problem)));
     }
     methods
+}
+
+/// The methods that derive consequences, and so can list answers.
+fn saturators(problem: &Problem) -> Vec<Box<dyn Method + '_>> {
+    let bottom_up = BottomUp::applies_to(problem).then(|| Box::new(BottomUp::new(problem)) as _);
+    bottom_up.into_iter().chain(provers(problem)).collect()
 }
 
 fn provers(problem: &Problem) -> impl Iterator<Item = Box<dyn Method + '_>> {

@@ -13,11 +13,11 @@ use crate::logic::Atom;
 /// The steps of one share in the first round. Each round is half as long again as the last.
 const FIRST_TURN: u64 = 10_000;
 
-/// Shorter turns are not worth starting threads for.
-const THREADED_TURN: u64 = 100_000;
+/// Shorter rounds are not worth starting threads for.
+const THREADED_ROUND: u64 = 800_000;
 
 /// No portfolio has more methods. Each may take this share of the memory.
-const MOST_METHODS: usize = 9;
+const MOST_METHODS: usize = 10;
 
 /// A way of searching that can be stopped and continued.
 pub(super) trait Method: Send {
@@ -64,8 +64,7 @@ impl<'a> Portfolio<'a> {
     pub fn run(&mut self, budget: &mut Budget<'_>) -> Outcome {
         let mut turn = FIRST_TURN;
         loop {
-            let running = self.0.iter().filter(|entrant| entrant.can_go_on());
-            let shares: u64 = running.map(|entrant| entrant.method.shares()).sum();
+            let shares = self.shares();
             let Some(left) = budget.remaining().checked_div(shares).filter(|&left| left > 0) else {
                 return Outcome::Stopped(self.limit_reached());
             };
@@ -83,8 +82,17 @@ impl<'a> Portfolio<'a> {
         }
     }
 
+    fn shares(&self) -> u64 {
+        self.0
+            .iter()
+            .filter(|entrant| entrant.can_go_on())
+            .map(|entrant| entrant.method.shares())
+            .sum()
+    }
+
     /// Gives each method a turn, unless an earlier one has succeeded.
     fn round(&mut self, turn: u64, budget: &Budget<'_>) {
+        let steps = turn.saturating_mul(self.shares());
         let queue = Mutex::new(self.0.iter_mut().filter(|entrant| entrant.can_go_on()).enumerate());
         let winner = AtomicUsize::new(usize::MAX);
         let work = || {
@@ -99,7 +107,7 @@ impl<'a> Portfolio<'a> {
                 }
             }
         };
-        let threads = if turn < THREADED_TURN { 1 } else { budget.allowance().threads() };
+        let threads = if steps < THREADED_ROUND { 1 } else { budget.allowance().threads() };
         std::thread::scope(|scope| {
             for _ in 1..threads.min(MOST_METHODS) {
                 // If no thread is to be had, this one does the work.

@@ -25,6 +25,8 @@ pub(super) struct Problem {
     /// The predicate of answer literals, if instances are sought.
     pub answer: Option<Sym>,
     pub has_equality: bool,
+    /// Whether there is no equation, and no variable inside a function term.
+    pub is_flat: bool,
     /// The distinct objects and numbers. Without equations it does not matter that they differ.
     pub distinct: Vec<Term>,
     /// False if clauses that may matter were left out, so that a model proves nothing.
@@ -40,10 +42,13 @@ impl Problem {
 
     pub fn of(mut terms: Terms, mut inputs: Vec<Input>, answer: Option<Sym>) -> Self {
         drop_pure(&terms, &mut inputs, answer);
-        let mut lits = inputs.iter().flat_map(|input| &input.lits);
-        let has_equality = lits.any(|&lit| terms.sides(lit).is_some());
+        let lits = || inputs.iter().flat_map(|input| &input.lits);
+        let has_equality = lits().any(|&lit| terms.sides(lit).is_some());
+        let mut arguments = lits().flat_map(|lit| terms.arguments(lit.atom()));
+        let is_flat = !has_equality && arguments.all(|&a| a.is_variable() || terms.is_ground(a));
         let distinct = if has_equality { terms.distinct_objects() } else { Vec::new() };
-        let mut problem = Problem { terms, inputs, answer, has_equality, distinct, is_whole: true };
+        let mut problem =
+            Problem { terms, inputs, answer, has_equality, is_flat, distinct, is_whole: true };
         if problem.is_horn() {
             linearise(&mut problem.terms, &mut problem.inputs);
         }
@@ -66,13 +71,6 @@ impl Problem {
     /// Whether there is no equation, and no clause has two positive literals.
     pub fn is_horn(&self) -> bool {
         !self.has_equality && self.inputs.iter().all(|input| input.heads() <= 1)
-    }
-
-    /// Whether there is no equation, and no variable inside a function term.
-    pub fn is_flat(&self) -> bool {
-        let mut arguments = self.lits().flat_map(|lit| self.terms.arguments(lit.atom()));
-        !self.has_equality
-            && arguments.all(|&term| term.is_variable() || self.terms.is_ground(term))
     }
 }
 

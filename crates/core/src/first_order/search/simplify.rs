@@ -7,6 +7,7 @@ use super::strategy::Selection;
 use crate::first_order::Rule;
 use crate::first_order::condense::condense;
 use crate::first_order::residue::ClauseId;
+use crate::first_order::resolve::merge_repeats;
 use crate::first_order::term::{Lit, Term};
 use crate::first_order::unify::Side::Left;
 use crate::limits::{Budget, StopReason};
@@ -58,27 +59,20 @@ impl Prover<'_> {
 
     /// Drops repeated literals. False if the clause is plainly true.
     pub fn merge_literals(&self, clause: &mut Vec<Lit>) -> bool {
-        let mut kept = 0;
-        for index in 0..clause.len() {
-            let (lit, sides) = (clause[index], self.terms.sides(clause[index]));
-            let flipped = sides.map(|[s, t]| [t, s]);
-            let same = |other: &&Lit| {
-                other.atom() == lit.atom()
-                    || (sides.is_some() && self.terms.sides(**other) == flipped)
-            };
-            let is_true = |[s, t]: [Term; 2]| match lit.is_positive() {
-                true => s == t,
-                false => clause.len() > 1 && self.differ(s, t),
-            };
-            match clause[..kept].iter().find(same) {
-                _ if sides.is_some_and(is_true) => return false,
-                Some(other) if other.is_positive() != lit.is_positive() => return false,
-                Some(_) => {}
-                None => (clause[kept], kept) = (lit, kept + 1),
-            }
-        }
-        clause.truncate(kept);
-        true
+        let length = match self.problem.has_equality {
+            true => merge_repeats(clause, |lit| {
+                self.terms.sides(lit).map(|[s, t]| (s.min(t), s.max(t))).ok_or(lit.atom())
+            }),
+            false => merge_repeats(clause, Lit::atom),
+        };
+        let Some(length) = length else { return false };
+        clause.truncate(length);
+        !clause.iter().any(|&lit| match self.terms.sides(lit) {
+            Some([s, t]) if lit.is_positive() => s == t,
+            // A unit is kept, because superposition needs some of them stated.
+            Some([s, t]) => length > 1 && self.differ(s, t),
+            None => false,
+        })
     }
 
     fn differ(&self, s: Term, t: Term) -> bool {

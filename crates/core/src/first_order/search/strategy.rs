@@ -47,8 +47,8 @@ const ON_DEMAND: Strategy = Strategy {
     shares: 6,
 };
 
-/// The shares of Earley deduction where it is sure to end.
-const DATALOG_SHARES: u64 = 30;
+/// The shares of a method that is made for Datalog, on Datalog.
+pub(super) const DATALOG_SHARES: u64 = 30;
 
 const GENERAL: [Strategy; 4] = [
     Strategy {
@@ -88,7 +88,7 @@ const GENERAL: [Strategy; 4] = [
 impl Strategy {
     /// Those that are complete for `problem`.
     pub fn all_for(problem: &Problem) -> impl Iterator<Item = Strategy> + use<> {
-        let shares = if problem.is_flat() { DATALOG_SHARES } else { ON_DEMAND.shares };
+        let shares = if problem.is_flat { DATALOG_SHARES } else { ON_DEMAND.shares };
         problem.is_horn().then_some(Strategy { shares, ..ON_DEMAND }).into_iter().chain(GENERAL)
     }
 }

@@ -92,7 +92,7 @@ fn what_is_held_is_true_in_small_models_and_covers_the_input() {
 #[test]
 fn a_look_up_agrees_with_a_scan() {
     for (seed, (input, primes)) in finite_samples(450..500).into_iter().enumerate() {
-        let pi = compile(&input);
+        let pi = reloaded(&compile(&input));
         for query in NESTED.sample(seed as u64, 30) {
             let expected = primes.iter().any(|prime| naive::covers(prime, &query));
             assert_eq!(pi.subsuming(&query).is_some(), expected, "{query} in\n{}", show(&primes));
@@ -191,6 +191,13 @@ fn each_limit_is_named_and_loses_no_input() {
         assert!(input.iter().all(|clause| pi.subsuming(clause).is_some()));
         assert_primes(&pi.resume(&effort(1000)), compile(&input).clauses(), "");
     }
+}
+
+#[test]
+fn long_clauses_merge_their_literals() {
+    let many = (0..40).map(|i| format!("q(c{i})")).collect::<Vec<_>>().join(" | ");
+    let input = clauses(&format!("p | {many}\n~p | {many}\nr | s | t(a) | {many}\n~r | ~s"));
+    assert_primes(&compile(&input), &clauses(&format!("{many}\n~r | ~s")), "");
 }
 
 #[test]

@@ -127,6 +127,38 @@ fn methods_agree_on_a_transitive_relation() {
 }
 
 #[test]
+fn bottom_up_evaluation_agrees_with_herbrand_models() {
+    let mut seen = [0, 0];
+    for seed in 0..300 {
+        let is_safe = |clause: &Clause| {
+            let vars = |sign| {
+                clause
+                    .literals()
+                    .iter()
+                    .filter(move |l| l.positive == sign)
+                    .flat_map(|l| l.atom.vars())
+            };
+            vars(true).all(|var| vars(false).any(|other| other == var))
+        };
+        let mut input = [HORN.sample(seed, 20), clauses("r(a,b)\np(b)")].concat();
+        input.retain(is_safe);
+        let (name, outcome) = refute_by_each(&input, &effort(1)).remove(0);
+        let expected = models::exists(2, &input, None);
+        assert_eq!((name, verdict(outcome, &input)), ("bottom-up evaluation", Some(expected)));
+        seen[usize::from(expected)] += 1;
+    }
+    assert!(seen.iter().all(|&count| count > 50), "one-sided verdicts: {seen:?}");
+}
+
+#[test]
+fn a_denial_over_a_large_closure_is_checked_within_a_small_budget() {
+    let tree: String = (1..2000).map(|i| format!("par(n{},n{i}).\n", i / 2)).collect();
+    let base = format!("anc(X,Y) :- par(X,Y).\n{}\n~anc(X,X).\n{tree}", ANCESTORS[0]);
+    assert_eq!(decide(&base, "", 40), Some(true));
+    assert_eq!(decide(&base, "par(n1999,n1)", 40), Some(false));
+}
+
+#[test]
 fn a_set_with_only_infinite_models_is_not_refuted() {
     let endless = "~less(X,X)\nless(X,next(X))\n~less(X,Y) | ~less(Y,Z) | less(X,Z)";
     assert_ne!(decide(endless, "", 10), Some(false));
