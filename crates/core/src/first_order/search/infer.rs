@@ -25,9 +25,10 @@ impl Prover<'_> {
     pub fn infer(&mut self, given: ClauseId, budget: &mut Budget<'_>) -> Spent {
         for at in self.active.eligible(given) {
             let lit = self.active.lit(at);
+            self.charge(self.active.clauses.clause(given).len() as u64, budget)?;
             match (self.terms.sides(lit), lit.is_positive()) {
                 (None, true) => self.factor(at, budget)?,
-                (None, false) => self.demand(lit, budget)?,
+                (None, false) => self.demand(at, budget)?,
                 (Some(_), true) => self.use_equation(at, budget)?,
                 (Some(sides), false) => self.resolve_equation(at, sides, budget)?,
             }
@@ -120,15 +121,28 @@ impl Prover<'_> {
         clause.iter().copied().filter(alike).collect()
     }
 
-    /// Wakes the instances of dormant rules that could prove the atom of `lit`.
-    fn demand(&mut self, lit: Lit, budget: &mut Budget<'_>) -> Spent {
+    /// Wakes the instances of dormant rules that could prove the selected atom. The last premise of
+    /// a goal is resolved with them instead, as a tail call: what they prove is needed nowhere else.
+    fn demand(&mut self, at: At, budget: &mut Budget<'_>) -> Spent {
+        let (lit, clause) = (self.active.lit(at), self.active.clauses.clause(at.clause));
+        let is_answer = |other: Lit| Some(self.terms.head(other.atom())) == self.problem.answer;
+        let is_last = clause.iter().all(|&other| other == lit || is_answer(other));
         let rules = self.dormant.candidates(&self.terms, lit.atom(), Relation::Unifiable);
         for (rule, head) in rules.collect::<Vec<_>>() {
             self.under_unifier(((head, Left), (lit.atom(), Right)), budget, |prover| {
                 let Prover { proof, unifier, terms, .. } = prover;
-                let clause =
-                    proof.clause(rule).iter().map(|&l| unifier.literal(terms, l, Left)).collect();
-                prover.conclude(clause, Rule::Instantiation, &[rule]);
+                let lits = proof.clause(rule).iter().filter(|lit| !(is_last && lit.is_positive()));
+                let mut clause: Vec<Lit> = lits.map(|&l| unifier.literal(terms, l, Left)).collect();
+                if is_last {
+                    clause.extend(prover.remainder(at, Right)?);
+                    prover.conclude(
+                        clause,
+                        Rule::Resolution,
+                        &[prover.active.line(at.clause), rule],
+                    );
+                } else {
+                    prover.conclude(clause, Rule::Instantiation, &[rule]);
+                }
                 Some(())
             })?;
         }

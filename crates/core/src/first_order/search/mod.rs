@@ -49,11 +49,11 @@ pub(crate) fn refute(axioms: &[Clause], goal: &[Clause], allowance: &Allowance) 
         allowance.phase(|| "search: there is a model in which every predicate is constant".into());
         return Outcome::Satisfiable;
     }
-    let part = relevance::part(&problem);
+    let focused = relevance::without_denials(&problem);
+    let selected = relevance::selected(focused.as_ref().unwrap_or(&problem));
     let mut methods = methods(&problem);
-    if let Some(part) = &part {
-        methods.extend(provers(part).take(RELEVANT_STRATEGIES));
-    }
+    methods.extend(focused.iter().flat_map(|part| provers(part).take(1)));
+    methods.extend(selected.iter().flat_map(|part| provers(part).take(RELEVANT_STRATEGIES)));
     Portfolio::new(methods).run(&mut budget)
 }
 

@@ -8,6 +8,9 @@ use std::cmp::Reverse;
 use super::problem::Problem;
 use crate::first_order::term::{Lit, Sym, Term, Terms};
 
+/// A literal is compared with at most this many others, lest a long clause take quadratic time.
+const MOST_RIVALS: usize = 64;
+
 /// How atoms with different predicates compare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Atoms {
@@ -138,6 +141,18 @@ impl Order {
         }
         let mut dominated = |&t: &Term| left.iter().flatten().any(|&s| self.greater(terms, s, t));
         left.iter().any(Option::is_some) && right.iter().flatten().all(&mut dominated)
+    }
+
+    /// The indexes of the maximal literals, and in a very long clause perhaps of some others.
+    pub fn maximal(&mut self, terms: &Terms, clause: &[Lit]) -> Vec<usize> {
+        let (mut rivals, mut others) = (Vec::<usize>::new(), Vec::new());
+        for (index, &lit) in clause.iter().enumerate() {
+            if !rivals.iter().any(|&rival| self.exceeds(terms, clause[rival], lit)) {
+                rivals.retain(|&rival| !self.exceeds(terms, lit, clause[rival]));
+                if rivals.len() < MOST_RIVALS { &mut rivals } else { &mut others }.push(index);
+            }
+        }
+        [rivals, others].concat()
     }
 
     pub fn is_maximal(&mut self, terms: &Terms, clause: &[Lit], lit: Lit) -> bool {

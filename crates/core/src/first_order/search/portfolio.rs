@@ -17,7 +17,7 @@ const FIRST_TURN: u64 = 10_000;
 const THREADED_ROUND: u64 = 800_000;
 
 /// No portfolio has more methods. Each may take this share of the memory.
-const MOST_METHODS: usize = 10;
+const MOST_METHODS: usize = 11;
 
 /// A way of searching that can be stopped and continued.
 pub(super) trait Method: Send {

@@ -1,8 +1,7 @@
-//! The part of a large problem that bears on its goal, by SInE (Hoder and Voronkov).
+//! Parts of a problem that bear on its goal. They can be refuted, but their models prove nothing.
 //!
-//! A clause is taken to define its rarest symbols. Those that define a symbol of the goal are
-//! relevant, then those that define a symbol of these, and so on. What is left out may be needed,
-//! so the part can be refuted but a model of it proves nothing.
+//! SInE (Hoder and Voronkov) takes a clause to define its rarest symbols. Those that define a symbol
+//! of the goal are relevant, then those that define a symbol of these, and so on.
 
 use super::problem::{Input, Problem};
 use crate::first_order::term::{Lit, Sym, Terms};
@@ -13,8 +12,18 @@ const FEWEST_INPUTS: usize = 200;
 /// A clause defines the symbols that are at most this many times as common as its rarest.
 const TOLERANCE: usize = 2;
 
-/// The relevant part of `problem`, if that is much smaller.
-pub(super) fn part(problem: &Problem) -> Option<Problem> {
+/// `problem` without the denials among its axioms, if it is Horn and has some. They are needed
+/// only if the axioms are inconsistent, and checking them may take far longer than the goal does.
+pub(super) fn without_denials(problem: &Problem) -> Option<Problem> {
+    let is_kept = |input: &&Input| input.is_goal || input.heads() > 0;
+    let kept = || problem.inputs.iter().filter(is_kept);
+    let has_goal = kept().any(|input| input.heads() == 0);
+    (problem.is_horn() && has_goal && kept().count() < problem.inputs.len())
+        .then(|| problem.part(kept().cloned().collect()))
+}
+
+/// The part of `problem` that SInE selects, if that is much smaller.
+pub(super) fn selected(problem: &Problem) -> Option<Problem> {
     let Problem { terms, inputs, .. } =
         Some(problem).filter(|p| p.inputs.len() >= FEWEST_INPUTS)?;
     let symbols: Vec<Vec<Sym>> = inputs.iter().map(|input| symbols(terms, &input.lits)).collect();

@@ -132,13 +132,12 @@ impl Selection {
         if let Some(index) = unconditional {
             return Eligible::Selected(index);
         }
-        let is_maximal = |index: &usize| order.is_maximal(terms, clause, clause[*index]);
-        let maximal: Vec<usize> = (0..clause.len()).filter(is_maximal).collect();
+        let maximal = order.maximal(terms, clause);
         let selected = match (self, &maximal[..]) {
             (Selection::UnlessHeadIsGreatest, &[only]) if clause[only].is_positive() => None,
             (Selection::UnlessHeadIsGreatest, _) => negative.max_by_key(heaviest),
             (Selection::AmongMaximal, _) => {
-                negative.filter(|i| maximal.contains(i)).max_by_key(heaviest)
+                maximal.iter().copied().filter(|&i| !clause[i].is_positive()).max_by_key(heaviest)
             }
             _ => None,
         };

@@ -111,6 +111,10 @@ fn datalog_is_decided_without_deriving_every_fact() {
         let base = line_of_descent(recursion, 2000);
         assert_eq!(decide(&base, "~anc(n1700,n2000)", 50), Some(false), "{recursion}");
         assert_eq!(decide(&base, "~anc(n1000,n3)", 50), Some(true), "{recursion}");
+        let acyclic = format!("{base}~anc(X,X).");
+        assert_eq!(decide(&acyclic, "~anc(n1700,n2000)", 50), Some(false), "{recursion}");
+        let (below, stopped_by) = ask(&clauses(&acyclic), "anc(n1000,X)");
+        assert_eq!((below.len(), stopped_by), (1000, None), "{recursion}");
     }
 }
 
@@ -159,6 +163,24 @@ fn a_denial_over_a_large_closure_is_checked_within_a_small_budget() {
 }
 
 #[test]
+fn a_very_long_clause_is_searched_completely() {
+    let wide: Vec<String> = (0..80).map(|i| format!("p{i}(X{i})")).collect();
+    let denials: String = (0..80).map(|i| format!("\n~p{i}(f(X))")).collect();
+    let input = clauses(&(wide.join(" | ") + &denials));
+    for (name, outcome) in refute_by_each(&input, &effort(20)) {
+        assert!(!matches!(outcome, Outcome::Satisfiable), "{name}");
+    }
+    assert!(matches!(refute(&input, &[], &effort(100)), Outcome::Refuted(_)));
+}
+
+#[test]
+fn a_model_of_the_relevant_axioms_is_no_answer() {
+    let unrelated: String = (0..300).map(|i| format!("q(c{i}).\n")).collect();
+    let axioms = format!("{unrelated}q(X) => r(f(X)) | s(X).\n~r(X).\n~s(c299).\np(b) | p(c).");
+    assert_eq!(decide(&axioms, "~p(a)", 100), Some(false));
+}
+
+#[test]
 fn a_set_with_only_infinite_models_is_not_refuted() {
     let endless = "~less(X,X)\nless(X,next(X))\n~less(X,Y) | ~less(Y,Z) | less(X,Z)";
     assert_ne!(decide(endless, "", 10), Some(false));
@@ -193,7 +215,7 @@ fn the_checker_refuses_a_proof_that_was_tampered_with() {
 }
 
 fn ask(axioms: &[Clause], atom: &str) -> (BTreeSet<String>, Option<StopReason>) {
-    let (atoms, stopped_by) = instances(axioms, &clauses(atom)[0].literals()[0].atom, &effort(20));
+    let (atoms, stopped_by) = instances(axioms, &clauses(atom)[0].literals()[0].atom, &effort(40));
     (atoms.into_iter().map(|atom| Literal::new(true, atom).to_string()).collect(), stopped_by)
 }
 
