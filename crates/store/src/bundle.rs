@@ -9,7 +9,7 @@ use std::{fmt, process};
 
 use kbctl_core::KnowledgeBase;
 
-use crate::disk::replace;
+use crate::disk::{confirm, replace};
 use crate::error::{Error, Result};
 use crate::names::Names;
 use crate::object::{Address, Batch, Pool, Shared, Source, reachable};
@@ -85,17 +85,22 @@ impl Bundle {
 }
 
 impl Store {
-    /// Writes every branch and tag, with their history, as a bundle, atomically.
+    /// Writes every branch and tag, with their history, as a bundle, atomically and durably.
     pub fn export(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        write(path.as_ref(), &self.names()?, Batch::default(), &*self.lease)
+        export(path.as_ref(), &self.names()?, &*self.lease)
     }
 }
 
 impl Snapshot {
-    /// Writes this snapshot, with its history, as a bundle, atomically.
+    /// Writes this snapshot, with its history, as a bundle, atomically and durably.
     pub fn export(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        write(path.as_ref(), &Names::first(self.address), Batch::default(), &*self.version.source)
+        export(path.as_ref(), &Names::first(self.address), &*self.version.source)
     }
+}
+
+fn export(path: &Path, names: &Names, source: &dyn Source) -> Result<()> {
+    write(path, names, Batch::default(), source)?;
+    confirm(&destination(path)?)
 }
 
 /// Writes `names` and all that they lead to in `batch` and `rest`.

@@ -7,7 +7,8 @@ use std::path::Path;
 
 use crate::error::{Error, Result};
 
-/// Makes what `write` writes the content of `path`, durably, by way of the file `draft`.
+/// Makes what `write` writes the content of `path`, by way of the file `draft`.
+/// A power cut may bring the old content back until [`confirm`] has returned.
 pub(crate) fn replace(
     path: &Path,
     draft: &Path,
@@ -16,16 +17,16 @@ pub(crate) fn replace(
     let attempt = || {
         let mut out = BufWriter::new(File::create(draft).map_err(Error::io(path))?);
         write(&mut out)?;
-        let finish = || {
-            out.into_inner()?.sync_all()?;
-            fs::rename(draft, path)?;
-            sync_parent(path).map_err(|error| {
-                io::Error::other(format!("it is written, but may not outlast a power cut: {error}"))
-            })
-        };
+        let finish = || out.into_inner()?.sync_all().and_then(|()| fs::rename(draft, path));
         finish().map_err(Error::io(path))
     };
     attempt().inspect_err(|_| drop(fs::remove_file(draft)))
+}
+
+/// Makes a [`replace`] durable.
+pub(crate) fn confirm(path: &Path) -> Result<()> {
+    let warning = |error| format!("it is written, but may not outlast a power cut: {error}");
+    sync_parent(path).map_err(|error| Error::io(path)(io::Error::other(warning(error))))
 }
 
 pub(super) fn sync_file(path: &Path) -> io::Result<()> {

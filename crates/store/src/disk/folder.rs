@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::file::{replace, sync_parent};
+use super::file::{confirm, replace, sync_parent};
 use super::{Generation, Head, Lock};
 use crate::FORMAT;
 use crate::error::{Error, Result};
@@ -112,6 +112,7 @@ impl Folder {
         let (path, text) = (self.0.join("head"), head.to_text());
         let write = |out: &mut io::BufWriter<_>| out.write_all(text.as_bytes());
         replace(&path, &self.0.join("head.new"), |out| write(out).map_err(Error::io(&path)))?;
+        confirm(&path)?;
         // If the mark stays, it is outranked by the head.
         fs::remove_file(self.0.join(UNFINISHED)).ok();
         Ok(())

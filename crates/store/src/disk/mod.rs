@@ -13,7 +13,7 @@ mod lock;
 mod log;
 
 pub(crate) use database::Database;
-pub(crate) use file::replace;
+pub(crate) use file::{confirm, replace};
 pub(crate) use folder::Folder;
 pub(crate) use frame::salvage;
 pub(crate) use head::{Generation, Head};
