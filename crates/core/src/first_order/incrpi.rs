@@ -18,12 +18,15 @@ use super::resolve::Resolver;
 use super::subsume::{Inclusion, Subsumption};
 use super::term::{Lit, Terms};
 use crate::limits::{Budget, StopReason};
-use crate::logic::Clause;
+use crate::logic::{Cell, Clause};
 
 /// The steps charged for keeping a clause, and for each of its symbols. They stand for indexing,
 /// hashing and storing it, so that the budget bounds the size of a partial result too.
 const KEEP_CLAUSE: u64 = 120;
 const KEEP_SYMBOL: u64 = 12;
+
+/// A clause is kept only if there is room to write it out this many times, to hash and store it.
+const EXPORT_COPIES: usize = 8;
 
 /// A resolvent that is no shorter than its parents waits as if it were this many times as heavy.
 /// The others lead quickly to the short clauses that subsume most.
@@ -219,7 +222,12 @@ impl Incrpi {
         if self.refuted || self.eta.has_seen(clause) {
             return Ok(());
         }
-        budget.spend(self.terms.clause_weight(clause))?;
+        let weight = self.terms.clause_weight(clause);
+        budget.spend(weight)?;
+        // Interned, a clause may be exponentially smaller than it is once exported.
+        budget
+            .allowance()
+            .hold(self.bytes() + EXPORT_COPIES * weight as usize * size_of::<Cell>())?;
         if self.eta.subsumer(&self.terms, clause, budget)?.is_some() {
             return Ok(());
         }
@@ -230,8 +238,7 @@ impl Incrpi {
             true => self.eta.ids().collect(),
             false => self.eta.subsumed(&self.terms, clause, None, budget)?,
         };
-        budget.spend(KEEP_CLAUSE + KEEP_SYMBOL * self.terms.clause_weight(clause))?;
-        budget.allowance().hold(self.bytes())?;
+        budget.spend(KEEP_CLAUSE + KEEP_SYMBOL * weight)?;
         let generator = origin.generator || subsumed.iter().any(|&id| self.role(id).generator);
         let kept = self.insert(clause, Role { generator, waiting: true }, origin.direct);
         budget.allowance().trace(|| format!("  into Σ: {}", self.show(kept)));

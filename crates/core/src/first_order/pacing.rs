@@ -47,10 +47,10 @@ pub(super) fn run(
     engine.saturate(budget)
 }
 
-/// Does `work` that may not give up, because no answer could say so.
-pub(super) fn without_limit<T>(work: impl FnOnce(&mut Budget<'_>) -> Result<T, StopReason>) -> T {
+/// Does `work` that no limit of the user's applies to, within `steps`.
+pub(super) fn within<T>(steps: u64, work: impl FnOnce(&mut Budget<'_>) -> T) -> T {
     let allowance = Allowance::start(&Limits::default().with_effort(u64::MAX));
-    work(&mut allowance.budget(Task::FirstOrder, 0)).expect("there is no limit to reach")
+    work(&mut allowance.budget(Task::FirstOrder, 0).slice(steps))
 }
 
 fn instalment(allowance: &Allowance, divisor: u64) -> Budget<'_> {

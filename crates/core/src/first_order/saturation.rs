@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::incrpi::{Incrpi, Role};
-use super::pacing::{self, Prospect, without_limit};
+use super::pacing::{self, Prospect, within};
 use super::residue::ClauseId;
 use super::stored::{self, Stored, UNREAD};
 use crate::limits::{Allowance, Status, StopReason, Task};
@@ -13,6 +13,9 @@ use crate::storage::SaturationImage;
 
 /// So many look-ups in a stored result scan its clauses. More are worth an index.
 const SCANS: usize = 8;
+
+/// Subsumption is NP-complete. A look-up that needs more steps than this leaves it to search.
+const LOOK_UP_STEPS: u64 = 20_000_000;
 
 /// The π of a part with variables or equations, or what was found of it. Immutable.
 pub(crate) struct Saturation {
@@ -181,15 +184,15 @@ impl Saturation {
         })
     }
 
-    /// A held clause that θ-subsumes `clause`.
-    pub fn subsuming(&self, clause: &Clause) -> Option<Clause> {
+    /// A held clause that θ-subsumes `clause`, or an error if that is too hard to tell.
+    pub fn subsuming(&self, clause: &Clause) -> Result<Option<Clause>, StopReason> {
         let scan =
             self.engine.get().is_none() && self.look_ups.fetch_add(1, Ordering::Relaxed) < SCANS;
         let prime = match scan {
             true => look_up(&mut self.stored.engine_for(clause), clause),
             false => look_up(&mut self.engine(), clause),
-        };
-        prime.or_else(|| self.unread.iter().find(|unread| *unread == clause).cloned())
+        }?;
+        Ok(prime.or_else(|| self.unread.iter().find(|unread| *unread == clause).cloned()))
     }
 
     pub fn image(&self) -> SaturationImage {
@@ -221,14 +224,13 @@ impl Saturation {
     }
 }
 
-fn look_up(engine: &mut Incrpi, clause: &Clause) -> Option<Clause> {
+fn look_up(engine: &mut Incrpi, clause: &Clause) -> Result<Option<Clause>, StopReason> {
     let Incrpi { terms, eta, .. } = engine;
     let checkpoint = terms.checkpoint();
     let query = terms.import(clause);
-    // On a complete π a miss means "no", so this test may not give up.
-    let found = without_limit(|budget| eta.subsumer(terms, &query, budget));
+    let found = within(LOOK_UP_STEPS, |budget| eta.subsumer(terms, &query, budget));
     terms.roll_back(checkpoint);
-    found.map(|id| terms.export(eta.clause(id)))
+    Ok(found?.map(|id| terms.export(eta.clause(id))))
 }
 
 /// Exports a few clauses at a time, so that they stay in the cache.

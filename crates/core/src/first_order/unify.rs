@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::term::{Lit, Term, Terms};
+use super::term::{Lit, Term, Terms, deeper};
 
 /// After this many pairs, one unification starts to remember the pairs that it has solved.
 const FORGETFUL_PAIRS: usize = 256;
@@ -155,7 +155,8 @@ impl Unifier {
 
     fn value(&mut self, terms: &mut Terms, slot: usize) -> Term {
         let value = match self.slots[slot].binding {
-            Some(bound) => self.instance(terms, self.resolve(bound)),
+            Some(bound) if terms.is_ground(bound.0) => bound.0,
+            Some(bound) => deeper(|| self.instance(terms, bound)),
             None => {
                 self.fresh += 1;
                 Term::variable(self.fresh - 1)

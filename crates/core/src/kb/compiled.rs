@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::first_order::Saturation;
 use crate::ground::GroundPi;
-use crate::limits::Status;
+use crate::limits::{Status, StopReason};
 use crate::logic::{Clause, Tally};
 
 /// The π of a part, or what was found of it.
@@ -55,13 +55,15 @@ impl Compiled {
         }
     }
 
-    /// A held clause that subsumes `clause`.
-    pub(crate) fn subsuming(&self, clause: &Clause) -> Option<Clause> {
+    /// A held clause that subsumes `clause`, or an error if that is too hard to tell.
+    pub(crate) fn subsuming(&self, clause: &Clause) -> Result<Option<Clause>, StopReason> {
         match &self.0 {
-            Form::Clause(own) => {
-                own.literals().iter().all(|l| clause.literals().contains(l)).then(|| own.clone())
-            }
-            Form::Ground(pi) => pi.subsuming(clause.literals()),
+            Form::Clause(own) => Ok(own
+                .literals()
+                .iter()
+                .all(|l| clause.literals().contains(l))
+                .then(|| own.clone())),
+            Form::Ground(pi) => Ok(pi.subsuming(clause.literals())),
             Form::FirstOrder(saturation) => saturation.subsuming(clause),
         }
     }

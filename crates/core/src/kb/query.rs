@@ -112,11 +112,12 @@ impl KnowledgeBase {
             let mut all_known = !clause.has_equality();
             for id in self.parts_holding(clause)? {
                 let compiled = &self.part(id)?.compiled;
-                if let Some(prime) = compiled.subsuming(clause) {
+                let found = compiled.subsuming(clause);
+                if let Ok(Some(prime)) = found {
                     primes.extend((!primes.contains(&prime)).then_some(prime));
                     continue 'clauses;
                 }
-                all_known &= compiled.status() == Status::Complete;
+                all_known &= found.is_ok() && compiled.status() == Status::Complete;
             }
             if all_known {
                 return Ok(Finding::Refused);

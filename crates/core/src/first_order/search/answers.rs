@@ -11,7 +11,7 @@ use super::problem::{Input, Problem, import};
 use super::prover::Prover;
 use super::saturators;
 use crate::first_order::Outcome;
-use crate::first_order::pacing::without_limit;
+use crate::first_order::pacing::within;
 use crate::first_order::residue::Residue;
 use crate::first_order::subsume::Inclusion;
 use crate::first_order::term::{Lit, Sym, Term, Terms};
@@ -52,7 +52,9 @@ pub(crate) fn instances(
         Outcome::Satisfiable => incomplete.then_some(StopReason::Equality),
         Outcome::Stopped(reason) => Some(reason),
     };
-    (most_general(portfolio.answers()), stopped_by)
+    let answers = portfolio.answers();
+    let too_large = answers.contains(&None).then_some(StopReason::Memory);
+    (most_general(answers.into_iter().flatten().collect()), stopped_by.or(too_large))
 }
 
 fn unit(positive: bool, atom: Atom) -> Clause {
@@ -101,8 +103,8 @@ fn axiomatise_equality(terms: &mut Terms, inputs: &mut Vec<Input>, answer: Sym) 
 
 impl Prover<'_> {
     /// The answers that the active clauses give. They export with the predicate that was asked for.
-    pub fn definite_answers(&mut self) -> Vec<Atom> {
-        let Prover { active, terms, unifier, problem, .. } = self;
+    pub fn definite_answers(&mut self) -> Vec<Option<Atom>> {
+        let Prover { active, terms, unifier, problem, weight_limit, .. } = self;
         let mut answers = Vec::new();
         for clause in active.clauses.ids().map(|id| active.clauses.clause(id)) {
             let first = (clause[0].atom(), Left);
@@ -112,7 +114,8 @@ impl Prover<'_> {
             }) {
                 unifier.begin_clause();
                 let answer = unifier.instance(terms, first);
-                answers.push(terms.export_atom(answer));
+                let fits = u64::from(terms.weight(answer)) <= *weight_limit;
+                answers.push(fits.then(|| terms.export_atom(answer)));
             }
             unifier.undo(0);
         }
@@ -134,8 +137,8 @@ fn most_general(mut atoms: Vec<Atom>) -> Vec<Atom> {
     let units: Vec<[Lit; 1]> = atoms.iter().filter_map(&mut import).collect();
     let ids: Vec<_> = units.iter().map(|unit| general.insert(&terms, unit)).collect();
     for (unit, &id) in units.iter().zip(&ids).filter(|(unit, _)| !terms.is_ground(unit[0].atom())) {
-        let subsumed = without_limit(|budget| general.subsumed(&terms, unit, Some(id), budget));
-        subsumed.into_iter().for_each(|id| general.remove(id));
+        let subsumed = within(u64::MAX, |budget| general.subsumed(&terms, unit, Some(id), budget));
+        subsumed.into_iter().flatten().for_each(|id| general.remove(id));
     }
     atoms.into_iter().zip(ids).filter(|(_, id)| general.holds(*id)).map(|(atom, _)| atom).collect()
 }

@@ -17,7 +17,7 @@ use crate::first_order::subsume::Matcher;
 use crate::first_order::term::{Lit, Term, Terms, bytes_of, deeper};
 use crate::first_order::{Derivation, Outcome, Rule};
 use crate::limits::{Budget, StopReason};
-use crate::logic::Atom;
+use crate::logic::{Atom, Cell};
 
 /// The steps charged for a new fact, besides one for each of its symbols.
 const NEW_FACT: u64 = 30;
@@ -77,11 +77,11 @@ impl Method for BottomUp<'_> {
         }
     }
 
-    fn answers(&mut self) -> Vec<Atom> {
+    fn answers(&mut self) -> Vec<Option<Atom>> {
         let Facts { terms, list, .. } = &self.facts;
         let answers =
             list.iter().filter(|(atom, _)| Some(terms.head(*atom)) == self.problem.answer);
-        answers.map(|(atom, _)| terms.export_atom(*atom)).collect()
+        answers.map(|(atom, _)| Some(terms.export_atom(*atom))).collect()
     }
 }
 
@@ -273,9 +273,11 @@ impl<'a> Join<'a> {
         if head.is_some_and(|fact| places.contains_key(&fact)) {
             return budget.spend(NEW_FACT / 3);
         }
-        // Paid for first, so that no fact is kept that is too large to write out.
-        budget.spend(NEW_FACT + head.map_or(0, |fact| terms.weight(fact).into()))?;
+        let weight = head.map_or(0, |fact| terms.weight(fact));
+        budget.spend(NEW_FACT + u64::from(weight))?;
+        // No fact is kept that is too large to write out.
+        hold(budget, self.facts.bytes() + weight as usize * size_of::<Cell>())?;
         self.facts.record(self.input, head, self.chosen.iter().filter_map(|fact| fact.or(head)));
-        hold(budget, self.facts.bytes())
+        Ok(())
     }
 }

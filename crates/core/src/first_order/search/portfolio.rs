@@ -29,8 +29,8 @@ pub(super) trait Method: Send {
     /// Goes on for as long as `budget` allows. `Ok(None)` means that it has given up for good.
     fn advance(&mut self, budget: &mut Budget<'_>) -> Result<Option<Outcome>, StopReason>;
 
-    /// The answer literals that it has shown to follow.
-    fn answers(&mut self) -> Vec<Atom> {
+    /// The answer literals that it has shown to follow; `None` for one too large to write out.
+    fn answers(&mut self) -> Vec<Option<Atom>> {
         Vec::new()
     }
 }
@@ -126,7 +126,7 @@ impl<'a> Portfolio<'a> {
         reasons.min().unwrap_or(StopReason::Effort)
     }
 
-    pub fn answers(&mut self) -> Vec<Atom> {
+    pub fn answers(&mut self) -> Vec<Option<Atom>> {
         self.0.iter_mut().flat_map(|entrant| entrant.method.answers()).collect()
     }
 }

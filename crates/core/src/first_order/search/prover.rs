@@ -55,7 +55,7 @@ pub(super) struct Prover<'a> {
     pub condenser: Subsumption,
     /// The distinct objects for which it has been stated that they differ from the others.
     pub told_apart: FxHashSet<Term>,
-    weight_limit: u64,
+    pub weight_limit: u64,
     /// False once a clause has been dropped that was not redundant.
     complete: bool,
     refutation: Option<Line>,
@@ -78,7 +78,7 @@ impl Method for Prover<'_> {
         }
     }
 
-    fn answers(&mut self) -> Vec<Atom> {
+    fn answers(&mut self) -> Vec<Option<Atom>> {
         self.definite_answers()
     }
 }

@@ -84,7 +84,7 @@ fn what_is_held_is_true_in_small_models_and_covers_the_input() {
             assert!(!models::exists(2, &input, Some(held)), "{held} from\n{}", show(&input));
         }
         for clause in input.iter().filter(|clause| !clause.is_tautology()) {
-            assert!(naive::covers(&pi.subsuming(clause).unwrap(), clause));
+            assert!(naive::covers(&pi.subsuming(clause).unwrap().unwrap(), clause));
         }
     }
 }
@@ -95,7 +95,12 @@ fn a_look_up_agrees_with_a_scan() {
         let pi = reloaded(&compile(&input));
         for query in NESTED.sample(seed as u64, 30) {
             let expected = primes.iter().any(|prime| naive::covers(prime, &query));
-            assert_eq!(pi.subsuming(&query).is_some(), expected, "{query} in\n{}", show(&primes));
+            assert_eq!(
+                pi.subsuming(&query).unwrap().is_some(),
+                expected,
+                "{query} in\n{}",
+                show(&primes)
+            );
         }
     }
 }
@@ -188,7 +193,7 @@ fn each_limit_is_named_and_loses_no_input() {
         let input = chain(5);
         let pi = reloaded(&Saturation::add(&[], &input, &Allowance::start(&limits)));
         assert_eq!(pi.status(), Status::Partial(reason));
-        assert!(input.iter().all(|clause| pi.subsuming(clause).is_some()));
+        assert!(input.iter().all(|clause| pi.subsuming(clause).unwrap().is_some()));
         assert_primes(&pi.resume(&effort(1000)), compile(&input).clauses(), "");
     }
 }
@@ -198,6 +203,25 @@ fn long_clauses_merge_their_literals() {
     let many = (0..40).map(|i| format!("q(c{i})")).collect::<Vec<_>>().join(" | ");
     let input = clauses(&format!("p | {many}\n~p | {many}\nr | s | t(a) | {many}\n~r | ~s"));
     assert_primes(&compile(&input), &clauses(&format!("{many}\n~r | ~s")), "");
+}
+
+#[test]
+fn a_look_up_that_is_too_hard_says_so() {
+    let clique = |size: usize, name: &str| {
+        let pairs = (0..size).flat_map(|i| (0..size).filter(move |&j| j != i).map(move |j| (i, j)));
+        clauses(
+            &pairs.map(|(i, j)| format!("e({name}{i},{name}{j})")).collect::<Vec<_>>().join(" | "),
+        )
+    };
+    let pi = Saturation::closed(clique(14, "X"));
+    assert_eq!(pi.subsuming(&clique(13, "c")[0]), Err(StopReason::Effort));
+}
+
+#[test]
+fn the_memory_limit_counts_terms_as_they_are_written() {
+    let limits = Limits::default().with_effort(u64::MAX).with_max_memory(1 << 20);
+    let pi = Saturation::add(&[], &clauses("p(a)\n~p(X) | p(f(X,X))"), &Allowance::start(&limits));
+    assert_eq!(pi.status(), Status::Partial(StopReason::Memory));
 }
 
 #[test]

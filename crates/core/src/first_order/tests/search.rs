@@ -265,7 +265,28 @@ fn deep_terms_do_not_overflow_the_stack() {
     };
     let (general, special) = (unit(true, 50_000, Cell::Var(Var(0))), unit(true, 50_001, a.clone()));
     let pi = Saturation::add(&[], &[general.clone(), special.clone()], &effort(1000));
-    assert!(pi.clauses().len() == 1 && pi.subsuming(&special).is_some());
+    assert!(pi.clauses().len() == 1 && pi.subsuming(&special).unwrap().is_some());
     let outcome = refute(&[general], &[unit(false, 50_001, a)], &effort(1000));
     assert!(matches!(outcome, Outcome::Refuted(_)));
+}
+
+/// `pattern` for each number below `count`, with # as that number and @ as the next.
+fn series(pattern: &str, count: usize) -> String {
+    let item = |i: usize| pattern.replace('#', &i.to_string()).replace('@', &(i + 1).to_string());
+    (0..count).map(item).collect::<Vec<_>>().join(",")
+}
+
+#[test]
+fn a_long_chain_of_bindings_does_not_overflow_the_stack() {
+    let [xs, fs, ys] = ["X#", "f(X@)", "Y#"].map(|pattern| series(pattern, 15_000));
+    let input = clauses(&format!("p({xs},{fs}) | q(X0)\n~p({ys},{ys})"));
+    let pi = Saturation::add(&[], &input, &effort(100_000));
+    assert_eq!(pi.clauses().len(), 3);
+}
+
+#[test]
+fn an_answer_too_large_to_write_out_is_reported_as_missing() {
+    let [xs, fs, ys] = ["X#", "f(X@,X@)", "Y#"].map(|pattern| series(pattern, 36));
+    let (found, stopped_by) = ask(&clauses(&format!("p({xs}) | p({fs})")), &format!("p({ys})"));
+    assert!(found.is_empty() && stopped_by.is_some());
 }
