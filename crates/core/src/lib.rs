@@ -1,4 +1,21 @@
 //! Compiles a knowledge base to its prime implicates and answers from them.
+//!
+//! A [`Reader`] turns text into [`Axiom`]s. A [`KnowledgeBase`] compiles them within [`Limits`],
+//! keeps its primes up to date as axioms come and go, and answers queries. `kbctl-store` saves it.
+//!
+//! ```
+//! use kbctl_core::{Filter, KnowledgeBase, Limits, Reader, Verdict};
+//!
+//! let (reader, limits) = (Reader::default(), Limits::default());
+//! let mut kb = KnowledgeBase::default();
+//! kb.add(reader.read_str("Electric => Automatic. Automatic => ~Manual.")?.axioms(), &limits)?;
+//! kb.add(reader.read_str("Basic => Manual")?.axioms(), &limits)?;
+//!
+//! assert_eq!(kb.query(&"Basic => ~Electric".parse()?, &limits)?.verdict(), Verdict::Yes);
+//! let primes = kb.primes(&Filter::default().over(["Basic", "Electric"]), &limits)?;
+//! assert_eq!(primes.iter().map(|p| p.to_string()).collect::<Vec<_>>(), ["~Basic | ~Electric"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod clausify;
 mod consensus;

@@ -76,7 +76,9 @@ impl KnowledgeBase {
             let part = self.part(id)?;
             let units = part.compiled.of_length(1);
             if part.compiled.status().stopped_by().is_none() {
-                premises.extend(units);
+                let longer =
+                    part.compiled.listed().iter().filter(|prime| could_factor_to(prime, atom));
+                premises.extend(units.chain(longer.cloned()));
             } else if part.compiled.saturation().is_some() {
                 premises.extend(self.clauses(&part.inputs)?.into_iter().chain(units));
             } else if consistent || part.consistent {
@@ -92,4 +94,11 @@ impl KnowledgeBase {
         let (found, searched) = instances(&premises, atom, allowance);
         Ok((found, stopped_by.or(searched)))
     }
+}
+
+/// Whether a factor of `prime` could be an instance of `atom`. A prime subsumes its factors, as
+/// `p(X,Y) | p(Y,X)` does `p(X,X)`, so they are no primes themselves.
+fn could_factor_to(prime: &Clause, atom: &Atom) -> bool {
+    let fits = |literal: &Literal| literal.positive && literal.predicate() == atom.predicate();
+    prime.len() > 1 && !prime.is_ground() && prime.literals().iter().all(fits)
 }

@@ -60,8 +60,8 @@ impl KnowledgeBase {
     pub fn diff(&self, later: &KnowledgeBase, limits: &Limits) -> Result<Diff> {
         let allowance = Allowance::start(limits);
         let (added, retracted) = (later.axioms_not_in(self)?, self.axioms_not_in(later)?);
-        let keeps = later.entails_all(&retracted, &allowance)?;
-        let adds_nothing = self.entails_all(&added, &allowance)?;
+        let keeps = later.entails(self, &retracted, &allowance)?;
+        let adds_nothing = self.entails(later, &added, &allowance)?;
         let relation = match (keeps, adds_nothing) {
             (Some(true), Some(true)) => Relation::Equivalent,
             (Some(true), Some(false)) => Relation::Stronger,
@@ -81,9 +81,18 @@ impl KnowledgeBase {
         ours.into_iter().map(|(_, position)| self.axiom_at(position)).collect()
     }
 
-    /// Asks about formulas, not their clauses: another version has other Skolem symbols.
-    fn entails_all(&self, axioms: &[Axiom], allowance: &Allowance) -> Result<Option<bool>> {
+    /// Whether it entails `other`, which has just these `axioms` besides some of its own. It asks
+    /// about their formulas, not their clauses: the other version has other Skolem symbols.
+    fn entails(
+        &self,
+        other: &KnowledgeBase,
+        axioms: &[Axiom],
+        allowance: &Allowance,
+    ) -> Result<Option<bool>> {
         let (mut inquiry, mut unknown) = (Inquiry::new(self), 0u64);
+        if !other.totals.inconsistent.is_empty() {
+            return Ok(inquiry.is_consistent(allowance)?.ok().map(|consistent| !consistent));
+        }
         for axiom in axioms {
             let share = allowance.share(1 << unknown.min(12));
             match inquiry.answer_within(&axiom.formula(), &share)?.verdict() {

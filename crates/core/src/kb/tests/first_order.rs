@@ -139,3 +139,14 @@ fn explanations_under_a_recursive_rule_are_consistent_though_not_all() {
     assert_eq!(found, ["edge(b,c)"]);
     assert!(abduction.stopped_by().is_some());
 }
+
+#[test]
+fn ask_finds_the_factor_of_a_longer_prime() {
+    let kb = compiled("knows(X, Y) | knows(Y, X)\nknows(a, X) | knows(b, X)", &modest());
+    let instances = kb.ask(&formula("knows(X, Y)"), &Limits::default()).unwrap();
+    assert_eq!(
+        instances.atoms().iter().map(ToString::to_string).collect::<Vec<_>>(),
+        ["knows(X,X)"]
+    );
+    assert_eq!(instances.stopped_by(), None);
+}

@@ -84,3 +84,10 @@ fn why_keeps_the_axiom_that_brings_the_distinct_objects() {
     let needed: Vec<String> = why.unwrap().axioms().iter().map(Axiom::to_string).collect();
     assert_eq!(needed, ["X = a | q", "p(1,2)"]);
 }
+
+#[test]
+fn a_version_with_more_distinct_objects_than_individuals_is_stronger() {
+    let (two, limits) = ("X = red | X = green\n", Limits::default());
+    let (old, new) = (compiled(two, &limits), compiled(&format!("{two}size(1, 2, 3)"), &limits));
+    assert_eq!(old.diff(&new, &limits).unwrap().relation(), crate::Relation::Stronger);
+}
