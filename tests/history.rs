@@ -84,6 +84,13 @@ fn restore_makes_a_new_snapshot_and_keeps_the_history() {
         after["fingerprint"] == before["fingerprint"] && after["snapshot"] != before["snapshot"]
     );
     assert_eq!(axioms(&sandbox, "HEAD~1"), ["a", "a => b"]);
+    for idle in [&["restore", "HEAD~2"][..], &["restore", "HEAD~1", "--dry-run"]] {
+        let result = sandbox.json(idle);
+        assert_eq!(
+            (&result["committed"], head(&sandbox)),
+            (&json!(false), after["snapshot"].clone())
+        );
+    }
     script(&sandbox, &["add b=>c"]);
     assert_eq!([sandbox.answer("a => c"), sandbox.answer("b")], ["yes", "no"]);
 }
@@ -107,8 +114,32 @@ fn merge_takes_both_sides_additions_and_retractions() {
 
     let merged = head(&sandbox);
     script(&sandbox, &["switch side"]);
-    assert_eq!(sandbox.json(&["merge", "main"])["fast_forward"], true);
+    let moved = sandbox.json(&["merge", "main"]);
+    assert_eq!((&moved["fast_forward"], &moved["axioms_added"]), (&json!(true), &json!(1)));
+    sandbox.run(&["log", "-n", "1"]).ok().prints("; merges ");
     assert_eq!(head(&sandbox), merged);
+}
+
+#[test]
+fn merge_carries_a_new_label_and_warns_of_rival_ones() {
+    let sandbox = Sandbox::holding("old: a => b\nr: c");
+    sandbox.write("theirs.kb", "renamed: a => b\nr: d");
+    script(&sandbox, &["switch -c side", "sync theirs.kb", "switch main", "retract r", "add r:e"]);
+    sandbox.run(&["merge", "side"]).ok().says("labelled `r`");
+    sandbox.run(&["axioms"]).ok().prints("renamed: a => b").prints("r: d").prints("r: e");
+}
+
+#[test]
+fn a_folder_of_the_users_is_neither_taken_over_nor_called_damaged() {
+    let sandbox = Sandbox::new();
+    sandbox.write("notes/head", "a head of lettuce");
+    sandbox.run(&["init", "--store", "notes"]).exits(2).says("not an empty folder");
+    sandbox.run(&["verify", "--repair", "--store", "notes"]).exits(4).says("no store");
+    assert_eq!(std::fs::read_dir(sandbox.path("notes")).unwrap().count(), 1);
+    script(&sandbox, &["init --store project/.kb"]);
+    sandbox.run(&["status", "--store", "project"]).exits(4).says("there is one at project");
+    sandbox.run(&["add", "--init", "a", "--store", "project"]).exits(2);
+    sandbox.run(&["status", "--bundle", "absent.kbb"]).exits(4).says("no bundle");
 }
 
 #[test]

@@ -136,7 +136,10 @@ impl Trial {
                 self.sandbox.write("all.kb", format!("{}\n{}", old.text(), clause.text()));
                 self.commit(&["sync", "all.kb"], [old, clause].into(), none);
             }
-            (3, _) => self.commit(&["restore", &name], self.versions[version].axioms.clone(), none),
+            // Whether equal axioms make a snapshot depends on how they came to be stored.
+            (3, _) if self.versions[version].axioms != axioms => {
+                self.commit(&["restore", &name], self.versions[version].axioms.clone(), none);
+            }
             (4..=6, _) => self.merge(&name, version),
             (choice @ 7..=9, _) => {
                 let command = if choice == 7 { "tag" } else { "branch" };

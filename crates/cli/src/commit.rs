@@ -16,7 +16,7 @@ use crate::show::{self, count, joined, summary};
 use crate::{names, signals};
 
 /// How many axioms or primes of each kind are shown.
-const SHOWN: usize = 10;
+pub const SHOWN: usize = 10;
 
 /// Counting the primes gained and lost gets this fraction of the effort.
 const COMPARISON_SHARE: u64 = 10;
@@ -159,12 +159,17 @@ impl CommitArgs {
         }
         write_axiom_changes(&mut cx.out, report)?;
         show::primes::write_changes(&mut cx.out, changes, SHOWN)?;
-        let state = summary::line(&kb.summary());
-        Ok(match saved {
-            Some(snapshot) => writeln!(cx.out, "Snapshot {:.12}: {state}", snapshot.id()),
-            None if report.is_empty() => writeln!(cx.out, "Nothing changed: {state}"),
-            None => writeln!(cx.out, "Dry run, nothing saved: {state}"),
-        }?)
+        Ok(writeln!(cx.out, "{}", outcome(saved, report.is_empty(), &kb.summary()))?)
+    }
+}
+
+/// The last line of a change, which was `saved`, or else was `idle` or a dry run.
+pub fn outcome(saved: Option<&Snapshot>, idle: bool, result: &Summary) -> String {
+    let state = summary::line(result);
+    match saved {
+        Some(snapshot) => format!("Snapshot {:.12}: {state}", snapshot.id()),
+        None if idle => format!("Nothing changed: {state}"),
+        None => format!("Dry run, nothing saved: {state}"),
     }
 }
 

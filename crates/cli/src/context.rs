@@ -1,7 +1,7 @@
 //! What every command gets: the global flags, the two output streams, and the way to the store.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use kbctl_core::{Formula, KnowledgeBase, Status};
@@ -61,6 +61,7 @@ impl Context {
 
     /// Where the store is, or is said to be.
     pub fn store_path(&self) -> Result<PathBuf> {
+        self.given.iter().try_for_each(|path| check_for_slips(path))?;
         let nearest = || {
             let here = std::env::current_dir().ok()?;
             here.ancestors().map(|folder| folder.join(FOLDER)).find(|path| path.is_dir())
@@ -137,4 +138,17 @@ impl Context {
         };
         Ok(self.versions.get_or_init(|| versions))
     }
+}
+
+/// Refuses paths at which making a store is not what the user needs to hear of.
+fn check_for_slips(path: &Path) -> Result<()> {
+    let (name, inner) = (path.display(), path.join(FOLDER));
+    if inner.is_dir() && Store::open(path).is_err() {
+        let failure = Failure::new(Exit::BadStore, format!("there is no store at {name}"));
+        return Err(failure.hint(format!("there is one at {}", inner.display())));
+    }
+    if path.extension().is_some_and(|extension| extension == "kbb") && !path.exists() {
+        return Err(Failure::new(Exit::BadStore, format!("there is no bundle at {name}")));
+    }
+    Ok(())
 }

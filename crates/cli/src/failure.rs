@@ -91,9 +91,7 @@ impl From<kbctl_core::Error> for Failure {
 impl From<kbctl_store::Error> for Failure {
     fn from(error: kbctl_store::Error) -> Self {
         match error {
-            kbctl_store::Error::Invalid(_) | kbctl_store::Error::BadBundle { .. } => {
-                Failure::input(error)
-            }
+            kbctl_store::Error::Invalid(_) => Failure::input(error),
             kbctl_store::Error::Missing(_) => {
                 Failure::new(Exit::BadStore, error).hint("`kbctl init` makes one")
             }

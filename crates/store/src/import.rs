@@ -10,7 +10,8 @@ impl Writer {
     /// Copies the snapshots of `bundle`, and gives its branches and tags as they are named here.
     ///
     /// A store to which nothing was ever done becomes the bundle. In any other, the head and every
-    /// name of the store's own stay: a name that is taken comes in as `label/name`.
+    /// name of the store's own stay: each of the bundle's comes in as `label/name`, unless the
+    /// store has just that name for just that snapshot.
     pub fn import(&mut self, bundle: &Bundle, label: &str) -> Result<Vec<Name>, Error> {
         bundle.verify()?;
         let theirs = bundle.names();
@@ -43,16 +44,18 @@ fn admit(
     label: &str,
     continues: impl Fn(&Name, &Name) -> Result<bool>,
 ) -> Result<Name> {
-    let mut text = name.text.clone();
-    let mut aliases = Names::spellings(&format!("{label}/{text}"));
-    while let Some(old) = names.get(&text) {
-        let movable = text != name.text && !old.is_tag && old != names.current();
-        let same = old.target == name.target;
-        if old.is_tag == name.is_tag && (same || movable && continues(name, old)?) {
-            break;
-        }
-        text = aliases.next().expect("there is no end to them");
+    if names.get(&name.text) == Some(name) {
+        return Ok(name.clone());
     }
+    let mut aliases = Names::spellings(&format!("{label}/{}", name.text));
+    let text = loop {
+        let text = aliases.next().expect("there is no end to them");
+        let Some(old) = names.get(&text) else { break text };
+        let (same, movable) = (old.target == name.target, !old.is_tag && old != names.current());
+        if old.is_tag == name.is_tag && (same || movable && continues(name, old)?) {
+            break text;
+        }
+    };
     let name = Name { text, ..name.clone() };
     names.set(name.clone());
     Ok(name)

@@ -1,13 +1,14 @@
 //! What one line of history has done to the axioms since it parted from another.
 
 use kbctl_core::{Axiom, Change, Id};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::{Error, Result};
 use crate::object::Address;
 use crate::snapshot::{History, Snapshot};
 
-type Ids = FxHashSet<Id>;
+/// Some axioms, by id, each with its label.
+type Labels = FxHashMap<Id, Option<Box<str>>>;
 
 /// How many levels of common ancestors are merged with each other before the first of them is
 /// taken as it is. It bounds the recursion.
@@ -25,39 +26,45 @@ impl Snapshot {
         Ok(false)
     }
 
-    /// The three-way merge of `other` into this snapshot: adds the axioms that `other` has added
-    /// since their histories parted, and retracts those that it has retracted.
+    /// The three-way merge of `other` into this snapshot: adds, retracts and relabels the axioms
+    /// that `other` has since their histories parted. Where both relabelled one, this side wins.
     pub fn merging<'a>(&self, other: &Snapshot) -> Result<Change<'a>, Error> {
-        let base = base_ids(std::slice::from_ref(self), other, DEEPEST)?;
-        let (theirs, ours) = (other.axiom_ids()?, self.axiom_ids()?);
-        let mut added = other.axioms()?;
-        added.retain(|axiom| [&base, &ours].iter().all(|ids| !ids.contains(&axiom.id())));
-        let mut retracted: Vec<Id> = base.difference(&theirs).copied().collect();
+        let (base, ours) = (base(std::slice::from_ref(self), other, DEEPEST)?, self.labels()?);
+        let (mut axioms, theirs) = (other.axioms()?, other.labels()?);
+        axioms.retain(|axiom| is_news(axiom.id(), &base, &ours, &theirs));
+        let mut retracted = Vec::from_iter(base.into_keys().filter(|id| !theirs.contains_key(id)));
         retracted.sort_unstable();
-        Ok(Change::default().adding(&added).retracting(retracted))
+        Ok(Change::restating(&axioms).retracting(retracted))
     }
 
     pub(crate) fn axioms(&self) -> Result<Vec<Axiom>> {
         self.version.own(self.knowledge_base().axioms())
     }
 
-    fn axiom_ids(&self) -> Result<Ids> {
-        Ok(self.axioms()?.iter().map(Axiom::id).collect())
+    fn labels(&self) -> Result<Labels> {
+        Ok(self.axioms()?.iter().map(|axiom| (axiom.id(), axiom.label().map(Into::into))).collect())
     }
+}
+
+/// Whether they have done something to this axiom, and we have not.
+fn is_news(id: Id, base: &Labels, ours: &Labels, theirs: &Labels) -> bool {
+    theirs.get(&id) != base.get(&id) && ours.get(&id) == base.get(&id)
 }
 
 /// The axioms from which `ours` and `theirs` set out. After merges in both directions there are
 /// several latest common ancestors, and none will do alone: those are merged with each other.
-fn base_ids(ours: &[Snapshot], theirs: &Snapshot, depth: usize) -> Result<Ids> {
+fn base(ours: &[Snapshot], theirs: &Snapshot, depth: usize) -> Result<Labels> {
     let bases = latest_common(ours, theirs)?;
-    let mut ids = bases.first().map_or(Ok(Ids::default()), Snapshot::axiom_ids)?;
+    let mut merged = bases.first().map_or(Ok(Labels::default()), Snapshot::labels)?;
     for index in (1..bases.len()).filter(|_| depth > 0) {
-        let before = base_ids(&bases[..index], &bases[index], depth - 1)?;
-        let after = bases[index].axiom_ids()?;
-        ids.retain(|id| after.contains(id) || !before.contains(id));
-        ids.extend(after.difference(&before));
+        let (before, after) =
+            (base(&bases[..index], &bases[index], depth - 1)?, bases[index].labels()?);
+        let mut news = after.clone();
+        news.retain(|&id, _| is_news(id, &before, &merged, &after));
+        merged.retain(|id, _| after.contains_key(id) || !before.contains_key(id));
+        merged.extend(news);
     }
-    Ok(ids)
+    Ok(merged)
 }
 
 /// The common ancestors from which no other common ancestor descends.

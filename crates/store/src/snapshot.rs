@@ -118,6 +118,11 @@ impl Snapshot {
         self.version.knowledge_base()
     }
 
+    /// Whether its knowledge base is stored just as that of `other` is, as after restoring it.
+    pub fn has_the_content_of(&self, other: &Snapshot) -> bool {
+        self.version.contents == other.version.contents
+    }
+
     /// The snapshot it was made from, then any that was merged into it.
     pub fn parents(&self) -> impl Iterator<Item = SnapshotId> {
         self.header.parents.iter().copied().map(SnapshotId)

@@ -1,11 +1,11 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use kbctl_store::{Bundle, Store};
+use kbctl_store::{Bundle, Error, Store};
 use serde_json::{Value, json};
 
 use crate::context::Context;
-use crate::failure::{Exit, Result};
+use crate::failure::{Exit, Failure, Result};
 use crate::show::{joined, snapshot};
 
 /// Bring in a bundle; an empty store takes its head
@@ -14,7 +14,7 @@ use crate::show::{joined, snapshot};
   kbctl import --init backup.kbb
   kbctl import supplier.kbb && kbctl merge supplier/main
 
-A branch or tag whose name is taken comes in under the name of the file.")]
+In a store that is not empty, its branches and tags come in under the name of the file.")]
 pub struct Args {
     /// The bundle; - is standard input
     file: PathBuf,
@@ -25,10 +25,14 @@ pub struct Args {
 
 pub fn run(Args { file, init }: Args, cx: &mut Context) -> Result {
     let (bundle, label) = if file == Path::new("-") {
-        (Bundle::read(io::stdin().lock(), "standard input")?, "imported".into())
+        (Bundle::read(io::stdin().lock(), "standard input"), "imported".into())
     } else {
-        (Bundle::open(&file)?, file.file_stem().unwrap_or_default().to_string_lossy())
+        (Bundle::open(&file), file.file_stem().unwrap_or_default().to_string_lossy())
     };
+    let bundle = bundle.map_err(|error| match error {
+        Error::BadBundle { .. } => Failure::input(error),
+        _ => error.into(),
+    })?;
     let path = cx.store_path().unwrap_or_else(|_| cx.new_store_path());
     let store = if init && !path.is_file() { Store::open_or_init(path)? } else { cx.store()? };
     let mut writer = cx.writer(&store)?;

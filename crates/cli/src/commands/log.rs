@@ -37,9 +37,11 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
         } else {
             let (subject, names) =
                 (snapshot::subject(&entry), snapshot::decoration(&entry, &names));
+            let merged: String =
+                entry.parents().skip(1).map(|id| format!("; merges {id:.12}")).collect();
             let state = summary::line(&entry.summary());
             writeln!(cx.out, "{:.12}  {subject}{names}", entry.id())?;
-            writeln!(cx.out, "{:12}  {}  {state}", "", snapshot::time(&entry))?;
+            writeln!(cx.out, "{:12}  {}  {state}{merged}", "", snapshot::time(&entry))?;
         }
     }
     Ok(Exit::Done)

@@ -1,11 +1,12 @@
 use std::io::Write;
 
+use kbctl_store::Writer;
 use serde_json::json;
 
 use crate::context::Context;
 use crate::failure::{Exit, Result};
-use crate::show::{joined, snapshot};
-use crate::signals;
+use crate::show::{joined, summary};
+use crate::{commit, signals};
 
 /// Make a new snapshot with the axioms and primes of an earlier one
 #[derive(clap::Args)]
@@ -19,18 +20,25 @@ pub struct Args {
     /// The message of the snapshot
     #[arg(short, long, value_name = "TEXT")]
     message: Option<String>,
+    /// Show what the head would be, and save nothing
+    #[arg(long)]
+    dry_run: bool,
 }
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
     let store = cx.store()?;
-    let mut writer = cx.writer(&store)?;
-    let old = store.resolve(&args.revision)?;
+    let writer = (!args.dry_run).then(|| cx.writer(&store)).transpose()?;
+    let (head, old) = (store.head()?, store.resolve(&args.revision)?);
+    let (idle, kb) = (head.has_the_content_of(&old), old.knowledge_base());
     let message = args.message.unwrap_or_else(|| format!("restore {:.12}", old.id()));
-    let new = signals::uninterrupted(move || writer.commit(&old.knowledge_base(), &message))?;
+    let commit = |mut writer: Writer| signals::uninterrupted(|| writer.commit(&kb, &message));
+    let saved = writer.filter(|_| !idle).map(commit).transpose()?;
     if cx.json {
-        cx.out.json(&joined(snapshot::brief_json(&new), json!({"committed": true})))?;
+        let id = saved.as_ref().unwrap_or(&head).id().to_string();
+        let facts = json!({"snapshot": id, "committed": saved.is_some()});
+        cx.out.json(&joined(summary::json(&old.summary()), facts))?;
     } else {
-        writeln!(cx.out, "Snapshot {}", snapshot::line(&new))?;
+        writeln!(cx.out, "{}", commit::outcome(saved.as_ref(), idle, &old.summary()))?;
     }
     Ok(Exit::Done)
 }

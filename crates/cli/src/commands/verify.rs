@@ -41,13 +41,12 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     let found = match path.is_file() {
         true => Bundle::open(&path).and_then(|bundle| bundle.verify()),
         false => Store::open(&path).and_then(|store| store.verify()),
-    };
-    let found = found.map_err(|error| Failure::new(Exit::BadStore, error))?;
+    }?;
     if args.deep {
         facts = joined(facts, audit(&args, cx)?);
     }
     if cx.json {
-        let counts = json!({"ok": true, "snapshots": found.snapshots, "objects": found.objects});
+        let counts = json!({"snapshots": found.snapshots, "objects": found.objects});
         cx.out.json(&joined(counts, facts))?;
     } else {
         let (snapshots, objects) = (found.snapshots, found.objects);

@@ -21,13 +21,19 @@ pub struct Change<'a> {
     add: Vec<Axiom>,
     retract: Vec<Id>,
     replace: bool,
+    restate: bool,
     history: Option<History<'a>>,
 }
 
 impl<'a> Change<'a> {
     /// Makes the axioms exactly these. Those that stay take their new labels and sources.
     pub fn replacing(axioms: &[Axiom]) -> Self {
-        Change { replace: true, ..Change::default() }.adding(axioms)
+        Change { replace: true, ..Change::restating(axioms) }
+    }
+
+    /// Adds these axioms. Those that are there already take their new labels and sources.
+    pub fn restating(axioms: &[Axiom]) -> Self {
+        Change { restate: true, ..Change::default() }.adding(axioms)
     }
 
     /// Also adds these axioms. One that is there already stays as it is, except that it takes a
@@ -93,7 +99,7 @@ impl KnowledgeBase {
             }
             let gone = kb.forget(&change.retract, report)?;
             let mut loose = kb.dissolve(&gone, report)?;
-            loose.extend(kb.record(ids.into_iter().zip(change.add), change.replace, report)?);
+            loose.extend(kb.record(ids.into_iter().zip(change.add), change.restate, report)?);
             let restated = if change.replace { &report.repeated[..] } else { &[] };
             report.lookalikes = kb.count_symbols(&report.added, &report.retracted, restated)?;
             let past = Past::find(change.history, &gone, report.before.clone());

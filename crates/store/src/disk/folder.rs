@@ -1,6 +1,7 @@
 //! The names of a store's files, and what their presence means.
 
 use std::fs;
+use std::io::ErrorKind::{IsADirectory, NotADirectory, NotFound};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -34,11 +35,14 @@ impl Folder {
 
     /// The databases that are there, current or not, in ascending order.
     pub fn generations(&self) -> Vec<Generation> {
-        let names = fs::read_dir(&self.0).into_iter().flatten().flatten().map(|e| e.file_name());
-        let number = |name: &str| name.strip_prefix(DATABASE)?.parse().ok().map(Generation);
-        let mut generations: Vec<_> = names.filter_map(|name| number(name.to_str()?)).collect();
+        let mut generations = Vec::from_iter(self.entries().filter_map(|n| generation_named(&n)));
         generations.sort();
         generations
+    }
+
+    fn entries(&self) -> impl Iterator<Item = String> {
+        let entries = fs::read_dir(&self.0).into_iter().flatten().flatten();
+        entries.map(|entry| entry.file_name().to_string_lossy().into_owned())
     }
 
     /// A generation that comes after `current` and after every one that is there.
@@ -82,9 +86,7 @@ impl Folder {
         let path = self.0.join("head");
         let bytes = match fs::read(&path) {
             Ok(bytes) => bytes,
-            Err(e)
-                if matches!(e.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) =>
-            {
+            Err(error) if matches!(error.kind(), NotFound | NotADirectory | IsADirectory) => {
                 return self.headless(&path);
             }
             Err(error) => return Err(Error::io(&path)(error)),
@@ -92,6 +94,7 @@ impl Folder {
         let text = String::from_utf8_lossy(&bytes);
         match Head::format_of(&text) {
             Some(format) if format > FORMAT => Err(Error::TooNew { path: self.0.clone(), format }),
+            None if self.generations().is_empty() => Err(self.missing()),
             _ => Head::parse(&text).ok_or_else(|| Error::damaged(&self.0, "its head is garbled")),
         }
     }
@@ -99,13 +102,16 @@ impl Folder {
     /// The checks are in the order in which `init`, which may be running, changes their results.
     fn headless(&self, head: &Path) -> Result<Head> {
         if self.generations().is_empty() || self.0.join(UNFINISHED).exists() {
-            let path = self.0.display();
-            Err(Error::Missing(format!("there is no store at {path}")))
-        } else if head.exists() {
+            Err(self.missing())
+        } else if head.is_file() {
             self.head()
         } else {
             Err(Error::damaged(&self.0, "its head is missing"))
         }
+    }
+
+    fn missing(&self) -> Error {
+        Error::Missing(format!("there is no store at {}", self.0.display()))
     }
 
     pub fn set_head(&self, head: Head) -> Result<()> {
@@ -118,8 +124,25 @@ impl Folder {
         Ok(())
     }
 
+    /// Makes the folder, or accepts one that holds nothing but the beginnings of a store.
     pub fn create(&self) -> Result<()> {
+        if self.0.is_file() || !self.entries().all(|name| self.tolerates(&name)) {
+            let path = self.0.display();
+            return Err(Error::Invalid(format!(
+                "{path} is not an empty folder; a store needs one of its own"
+            )));
+        }
         fs::create_dir_all(&self.0).and_then(|()| sync_parent(&self.0)).map_err(Error::io(&self.0))
+    }
+
+    /// Whether `name` is what another `init`, or a tool that keeps empty folders, would put here.
+    fn tolerates(&self, name: &str) -> bool {
+        match name {
+            "writer.lock" | "queue.lock" | "database.lock" | UNFINISHED => true,
+            "lost+found" | ".gitkeep" | ".gitignore" | ".DS_Store" => true,
+            "head" | "head.new" => !self.generations().is_empty(),
+            _ => generation_named(name).is_some(),
+        }
     }
 
     /// Notes that there is no store here until the head is set.
@@ -127,4 +150,8 @@ impl Folder {
         let path = self.0.join(UNFINISHED);
         fs::write(&path, "").and_then(|()| sync_parent(&path)).map_err(Error::io(&path))
     }
+}
+
+fn generation_named(name: &str) -> Option<Generation> {
+    name.strip_prefix(DATABASE)?.parse().ok().map(Generation)
 }

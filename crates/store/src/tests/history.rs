@@ -86,15 +86,15 @@ fn an_import_takes_no_name_from_the_store() {
     let first = add(&theirs.store, "p");
     theirs.store.writer().unwrap().tag("v1", &first).unwrap();
     add(&ours.store, "q");
-    assert_eq!(import(&ours.store), ["a-b/main", "v1"]);
+    assert_eq!(import(&ours.store), ["a-b/main", "a-b/v1"]);
     add(&theirs.store, "r");
-    assert_eq!(import(&ours.store), ["a-b/main", "v1"]);
+    assert_eq!(import(&ours.store), ["a-b/main", "a-b/v1"]);
     assert_eq!(texts(&ours.store.resolve("a-b/main").unwrap()), "p r");
     switch(&ours.store, "a-b/main");
     add(&ours.store, "own");
     switch(&ours.store, "main");
     add(&theirs.store, "s");
-    assert_eq!(import(&ours.store), ["a-b/main.2", "v1"]);
+    assert_eq!(import(&ours.store), ["a-b/main.2", "a-b/v1"]);
     assert_eq!(texts(&ours.store.head().unwrap()), "q");
 
     let empty = Scratch::new();

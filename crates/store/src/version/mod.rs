@@ -20,7 +20,7 @@ use part::PartRow;
 type Lent<T> = Result<T, kbctl_core::Error>;
 
 /// What a snapshot records of its knowledge base.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub(crate) struct Contents {
     pub totals: Totals,
     next_clause: ClauseNumber,
