@@ -85,9 +85,11 @@ pub(super) struct Job<'j> {
     /// For each variable, whether it may occur in the result.
     kept: Vec<bool>,
     earlier: &'j [&'j GroundPi],
-    continued: Option<&'j GroundPi>,
+    pub continued: Option<&'j GroundPi>,
     /// The plans to race.
     pub field: &'j [Plan],
+    /// The nodes that a partial result may keep.
+    pub most_kept: usize,
     budget: Budget<'j>,
 }
 
@@ -104,6 +106,7 @@ impl<'j> Job<'j> {
             earlier: &[],
             continued: None,
             field: &FIELD,
+            most_kept: partial::MOST_NODES,
             budget,
         }
     }
@@ -183,13 +186,16 @@ impl<'j> Job<'j> {
             Some((plan, growth, manager)) => (plan, Some((growth, manager))),
             None => (self.field[0], None),
         };
-        let (found, frontier) = match self.continued.filter(|_| self.is_continuation(plan)) {
-            Some(earlier) => partial::salvage(growth, &earlier.over_levels(self.clauses)),
-            None => partial::salvage(growth, &self.simplified.cnf),
-        };
         let before = self.continued.map_or(0, |pi| pi.notes.cost);
         let cost = if reason == StopReason::Memory { 0 } else { self.budget.spent().max(before) };
-        let pi = self.wrap(plan, found, Notes { frontier, ..Notes::new(Method::Growth, cost) });
+        let original = self
+            .continued
+            .filter(|_| self.is_continuation(plan))
+            .map(|pi| pi.over_levels(self.clauses));
+        let (clauses, mut notes) =
+            (original.as_ref().unwrap_or(&self.simplified.cnf), Notes::new(Method::Growth, cost));
+        let found = partial::salvage(growth, clauses, self.most_kept, &mut notes);
+        let pi = self.wrap(plan, found, notes);
         GroundPi { stopped_by: (pi.diagram.root() != Set::FALSE).then_some(reason), ..pi }
     }
 

@@ -35,6 +35,8 @@ pub(crate) struct GroundPi {
     /// The atom of each level.
     atoms: Vec<Atom>,
     levels: OnceLock<FxHashMap<Atom, Level>>,
+    /// The hash of each literal that a fingerprint has needed. An addition hands them on.
+    hashes: Vec<OnceLock<Residue>>,
     diagram: Diagram,
     stopped_by: Option<StopReason>,
     notes: Notes,
@@ -43,6 +45,7 @@ pub(crate) struct GroundPi {
 impl GroundPi {
     fn new(atoms: Vec<Atom>, diagram: Diagram) -> Self {
         GroundPi {
+            hashes: vec![OnceLock::new(); 2 * atoms.len()],
             atoms,
             levels: OnceLock::new(),
             diagram,
@@ -101,9 +104,8 @@ impl GroundPi {
     }
 
     pub fn tally(&self) -> Tally {
-        let mut hashes = vec![None; 2 * self.atoms.len()];
         let hash = |lit: Lit| {
-            *hashes[lit.index()].get_or_insert_with(|| Residue::of_literal(&self.literal(lit)))
+            *self.hashes[lit.index()].get_or_init(|| Residue::of_literal(&self.literal(lit)))
         };
         Tally { by_length: self.diagram.by_length(), fingerprint: self.diagram.fingerprint(hash) }
     }

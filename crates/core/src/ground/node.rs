@@ -97,6 +97,12 @@ impl Node {
         [self.positive, self.negative, self.neither]
     }
 
+    /// What `table` holds for each of its children.
+    #[inline]
+    pub fn children_in<T: Copy>(self, table: &[T]) -> [T; 3] {
+        [table[self.positive.index()], table[self.negative.index()], table[self.neither.index()]]
+    }
+
     #[inline]
     pub fn child(self, positive: bool) -> Set {
         if positive { self.positive } else { self.negative }

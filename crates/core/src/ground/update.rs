@@ -1,17 +1,23 @@
 //! Adding clauses to compiled parts, in their own atom order.
 
+use std::sync::Arc;
+
 use super::manager::{Manager, Outcome};
-use super::method::{Frontier, Incrpi};
+use super::method::Incrpi;
 use super::node::{Level, Set, with_stack};
 use super::notes::Notes;
-use super::{Cnf, GroundPi, order, unlimited};
+use super::partial::hold_beside;
+use super::{Cnf, Diagram, GroundPi, order, unlimited};
 use crate::limits::{Allowance, Task};
-use crate::logic::{Atom, Clause};
+use crate::logic::{Atom, Clause, Count, Literal};
 use crate::sat::{Lit, Numbering};
 
 /// INCRPI may take half the steps that compiling took, and besides a fixed number and a few for
 /// each node, which is what compiling spends outside its count.
 const GRACE: (u64, u64) = (5_000, 6);
+
+/// A trace shows Σ itself up to this many clauses.
+const MOST_TRACED: u64 = 12;
 
 impl GroundPi {
     /// INCRPI: the π of `parts`, which share no atom, together with `new`. `None` if compiling
@@ -88,52 +94,56 @@ impl<'p> Addition<'p> {
         let new = manager.set_of(self.new.clauses())?;
         let new = manager.minimal(new)?;
         let mut update = Incrpi::start(&mut manager, pi, new)?;
-        allowance.trace(|| format!("Σ starts with {}", self.describe(&manager, update.sigma)));
+        allowance.trace(|| format!("Σ = {}", self.describe(&manager, update.sigma)));
         while let Some(lit) = update.step(&mut manager, pi)? {
-            let atom = || self.atoms[lit.var()].predicate().name();
+            let atom = || Literal::new(lit.is_positive(), self.atoms[lit.var()].clone());
             allowance.trace(|| {
-                format!("resolved on {}: Σ has {}", atom(), self.describe(&manager, update.sigma))
+                format!("resolved on {}: Σ = {}", atom(), self.describe(&manager, update.sigma))
             });
             manager.tidy([&mut pi, &mut update.sigma]);
         }
         let pi = update.unite(&mut manager, pi)?;
         allowance.phase(|| format!("finished INCRPI after {} steps", manager.budget.spent()));
         let notes = Notes::new(self.base().notes.method, cost);
-        Ok(GroundPi { notes, ..GroundPi::new(self.atoms.clone(), manager.freeze(pi)) })
+        Ok(GroundPi { notes, ..self.result(manager.freeze(pi)) })
     }
 
+    fn result(&self, diagram: Diagram) -> GroundPi {
+        let mut pi = GroundPi::new(self.atoms.clone(), diagram);
+        for (part, levels) in &self.parts {
+            for (level, hashes) in levels.iter().zip(part.hashes.chunks(2)) {
+                pi.hashes[2 * level.index()..][..2].clone_from_slice(hashes);
+            }
+        }
+        pi
+    }
+
+    /// The clauses of `set` if they are few, and otherwise their number.
     fn describe(&self, manager: &Manager<'_>, set: Set) -> String {
-        let count: num_bigint::BigUint =
-            manager.freeze(set).by_length().into_iter().map(|(_, n)| n).sum();
-        format!("{count} clause{}", if count == 1u8.into() { "" } else { "s" })
+        let held = Arc::new(self.result(manager.freeze(set)));
+        let tally = held.tally();
+        if tally.total() > Count::from(MOST_TRACED) {
+            return format!("{} clauses", tally.total());
+        }
+        let clauses = tally.lengths().flat_map(|length| held.of_length(length));
+        format!("{{{}}}", clauses.map(|clause| clause.to_string()).collect::<Vec<_>>().join(", "))
     }
 
     /// Holds the new clauses beside a partial result, and leaves resolving them to `resume`.
     fn defer(&self) -> Outcome<GroundPi> {
-        let (base, (mut manager, mut held)) = (self.base(), self.load()?);
+        let (base, (mut manager, held)) = (self.base(), self.load()?);
         let shift = self.atoms.len() - base.atoms.len();
-        let open = shift + base.notes.frontier.open;
         let shifted = |lit: &Lit| Lit::new(lit.var() + shift, lit.is_positive());
-        let mut pending: Cnf =
+        let mut notes = Notes::new(base.notes.method, 0);
+        notes.frontier.open = shift + base.notes.frontier.open;
+        notes.pending =
             base.notes.pending.clauses().map(|clause| clause.iter().map(shifted)).collect();
-        let mut fresh = Vec::new();
-        for clause in self.new.clauses() {
-            let alone = manager.set_of([clause])?;
-            if !manager.unsubsumed(alone, held)?.is_empty() {
-                fresh.push(clause);
-            }
-        }
-        let is_closed = |clause: &&&[Lit]| clause.iter().all(|lit| lit.var() >= open);
-        fresh.iter().filter(is_closed).for_each(|clause| pending.push(clause.iter().copied()));
-        let added = manager.set_of(fresh.iter().copied())?;
-        held = if fresh.contains(&&[][..]) { Set::FALSE } else { manager.union(held, added)? };
-        let notes = match fresh.is_empty() && shift == 0 {
-            true => base.notes.clone(),
-            false => {
-                Notes { cost: 0, frontier: Frontier { eliminated: 0, open }, pending, ..base.notes }
-            }
+        let (held, changed) = match held {
+            Set::FALSE => (held, true),
+            _ => hold_beside(held, &self.new, &mut notes, &mut manager)?,
         };
-        let pi = GroundPi::new(self.atoms.clone(), manager.freeze(held));
-        Ok(GroundPi { notes, stopped_by: base.stopped_by.filter(|_| held != Set::FALSE), ..pi })
+        let notes = if changed || shift > 0 { notes } else { base.notes.clone() };
+        let stopped_by = base.stopped_by.filter(|_| held != Set::FALSE);
+        Ok(GroundPi { notes, stopped_by, ..self.result(manager.freeze(held)) })
     }
 }

@@ -107,8 +107,7 @@ impl Diagram {
             let mut all = Vec::with_capacity(self.nodes.len());
             all.extend([Lengths::NONE, Lengths { least: 0, most: 0 }]);
             for node in self.inner_nodes() {
-                let [positive, negative, neither]: [Lengths; 3] =
-                    node.children().map(|c| all[c.index()]);
+                let [positive, negative, neither]: [Lengths; 3] = node.children_in(&all);
                 let least = (positive.least.min(negative.least) + 1).min(neither.least);
                 let most = (positive.most.max(negative.most) + 1).max(neither.most);
                 all.push(Lengths { least, most });

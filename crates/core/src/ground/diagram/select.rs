@@ -11,7 +11,7 @@ impl Diagram {
     pub fn over(&self, allowed: &[bool], manager: &mut Manager<'_>) -> Outcome {
         let mut sets = vec![Set::TRUE, Set::FALSE];
         for node in self.inner_nodes() {
-            let children = node.children().map(|child| sets[child.index()]);
+            let children = node.children_in(&sets);
             let kept = allowed[node.level.index()];
             sets.push(if kept { manager.make(node.level, children)? } else { children[2] });
         }

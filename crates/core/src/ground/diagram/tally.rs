@@ -1,12 +1,14 @@
 //! Counting a diagram's clauses by length, and summing their fingerprint, without listing them.
 //!
-//! Each node has a row of counts, one for each length between its shortest and longest clause. All
-//! counts have the width of the greatest, so adding two rows is one long addition.
+//! Each node has a row of counts, one for each length between its shortest and longest clause. The
+//! counts of a row have one width, found beforehand, so that no count needs an allocation.
+
+use std::ops::Range;
 
 use num_bigint::BigUint;
 
 use super::Diagram;
-use crate::ground::node::Set;
+use crate::ground::node::{Node, Set};
 use crate::logic::Residue;
 use crate::sat::Lit;
 
@@ -29,65 +31,119 @@ impl Diagram {
 
     /// The number of clauses of each length that occurs, shortest first.
     pub fn by_length(&self) -> Vec<(usize, BigUint)> {
-        let (width, least) = (self.count_width(), self.lengths()[self.root.index()].least as usize);
-        let row = self.root_row(width);
+        let (widths, root) = (self.widths(), self.root.index());
+        let (row, width, least) =
+            (self.root_row(&widths), widths[root], self.lengths()[root].least as usize);
         let counts = row.chunks(width).enumerate().map(|(i, limbs)| (least + i, big(limbs)));
         counts.filter(|(_, count)| *count != BigUint::ZERO).collect()
     }
 
-    /// Limbs enough for the number of all its clauses.
-    fn count_width(&self) -> usize {
+    /// For each node, limbs enough for the number of all its clauses.
+    fn widths(&self) -> Vec<usize> {
         let mut counts = Vec::with_capacity(self.nodes.len());
         counts.extend([Magnitude::new(0), Magnitude::new(1)]);
         for node in self.inner_nodes() {
-            counts.push(Magnitude::sum(node.children().map(|child| counts[child.index()])));
+            counts.push(Magnitude::sum(node.children_in(&counts)));
         }
-        counts[self.root.index()].bits().div_ceil(Limb::BITS).max(1) as usize
+        counts.iter().map(|count| count.bits().div_ceil(Limb::BITS).max(1) as usize).collect()
     }
 
-    fn root_row(&self, width: usize) -> Vec<Limb> {
-        let (lengths, last_parents) = (self.lengths(), self.last_parents());
-        let mut rows: Vec<Vec<Limb>> = vec![Vec::new(); self.nodes.len()];
-        rows[Set::FALSE.index()] = (0..width).map(|limb| Limb::from(limb == 0)).collect();
-        let mut spare: Vec<Vec<Limb>> = Vec::new();
-        for (index, node) in self.nodes.iter().enumerate().skip(2) {
-            let own = lengths[index];
-            let mut row = spare.pop().unwrap_or_default();
-            row.clear();
-            row.resize((own.most - own.least + 1) as usize * width, 0);
-            for (child, longer) in node.children().into_iter().zip([1, 1, 0]) {
+    fn root_row(&self, widths: &[usize]) -> Vec<Limb> {
+        let lengths = self.lengths();
+        let mut rows = Rows::new(self.last_parents());
+        for ((node, own), &width) in
+            self.nodes.iter().zip(lengths).zip(widths).skip(Node::TERMINALS.len())
+        {
+            let start = rows.push((own.most - own.least + 1) as usize * width);
+            let (earlier, row) = rows.limbs.split_at_mut(start);
+            for (child, longer) in [(node.positive, 1), (node.negative, 1), (node.neither, 0)] {
                 if !child.is_empty() {
                     let offset = (lengths[child.index()].least + longer - own.least) as usize;
-                    add(&mut row[offset * width..], &rows[child.index()], width);
+                    let terms = &earlier[rows.places[child.index()].clone()];
+                    add(&mut row[offset * width..], width, terms, widths[child.index()]);
                 }
             }
-            for child in node.children().map(Set::index) {
-                if last_parents[child].index() == index && !rows[child].is_empty() {
-                    spare.push(std::mem::take(&mut rows[child]));
-                }
-            }
-            rows[index] = row;
         }
-        rows.swap_remove(self.root.index())
+        rows.limbs[rows.places[self.root.index()].clone()].to_vec()
     }
 
+    /// For each node, the last that needs its row. The root's is needed for good.
     fn last_parents(&self) -> Vec<Set> {
         let mut parents = vec![Set::TRUE; self.nodes.len()];
         for (index, node) in self.nodes.iter().enumerate() {
             node.children().iter().for_each(|child| parents[child.index()] = Set::new(index));
         }
+        parents[self.root.index()] = Set::new(self.nodes.len());
         parents
     }
 }
 
-/// Adds counts of `width` limbs, none of which overflows.
-fn add(sums: &mut [Limb], terms: &[Limb], width: usize) {
+/// The rows of the nodes so far, in one array that drops them once they are no longer needed.
+struct Rows {
+    limbs: Vec<Limb>,
+    places: Vec<Range<usize>>,
+    last_parents: Vec<Set>,
+    held: Vec<Set>,
+    compact_at: usize,
+}
+
+impl Rows {
+    /// Few enough limbs to stay in the processor's cache.
+    const FIRST_COMPACTION: usize = 1 << 13;
+
+    /// With the rows of the terminals.
+    fn new(last_parents: Vec<Set>) -> Self {
+        let mut places = Vec::with_capacity(last_parents.len());
+        places.extend([0..0, 0..1]);
+        Rows {
+            limbs: vec![1],
+            places,
+            last_parents,
+            held: vec![Set::FALSE],
+            compact_at: Self::FIRST_COMPACTION,
+        }
+    }
+
+    /// Adds a row of zeros for the next node, and tells where it starts.
+    #[inline]
+    fn push(&mut self, limbs: usize) -> usize {
+        if self.limbs.len() > self.compact_at {
+            self.compact();
+        }
+        let start = self.limbs.len();
+        self.limbs.resize(start + limbs, 0);
+        self.held.push(Set::new(self.places.len()));
+        self.places.push(start..start + limbs);
+        start
+    }
+
+    fn compact(&mut self) {
+        self.held.retain(|set| self.last_parents[set.index()].index() >= self.places.len());
+        let mut end = 0;
+        for set in &self.held {
+            let place = &mut self.places[set.index()];
+            self.limbs.copy_within(place.clone(), end);
+            *place = end..end + place.len();
+            end = place.end;
+        }
+        self.limbs.truncate(end);
+        self.compact_at = Self::FIRST_COMPACTION.max(3 * end);
+    }
+}
+
+/// Adds counts of `narrower` limbs to counts of `width` limbs, none of which overflows.
+#[inline]
+fn add(sums: &mut [Limb], width: usize, terms: &[Limb], narrower: usize) {
     if width == 1 {
         return sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
     }
-    let mut carry = false;
-    for (sum, &term) in sums.iter_mut().zip(terms) {
-        (*sum, carry) = sum.carrying_add(term, carry);
+    for (sum, term) in sums.chunks_exact_mut(width).zip(terms.chunks_exact(narrower)) {
+        let mut carry = 0;
+        for (index, limb) in sum.iter_mut().enumerate() {
+            let total =
+                u128::from(*limb) + u128::from(term.get(index).copied().unwrap_or(0)) + carry;
+            (*limb, carry) = (total as Limb, total >> Limb::BITS);
+        }
     }
 }
 

@@ -57,9 +57,7 @@ impl Manager<'_> {
     pub fn import(&mut self, diagram: &Diagram, levels: &[Level]) -> Outcome {
         let mut sets = vec![Set::TRUE, Set::FALSE];
         for node in diagram.inner_nodes() {
-            let (level, children) = (levels[node.level.index()], node.children());
-            let children = children.map(|child| sets[child.index()]);
-            sets.push(self.make_anywhere(level, children)?);
+            sets.push(self.make_anywhere(levels[node.level.index()], node.children_in(&sets))?);
         }
         Ok(sets[diagram.root().index()])
     }

@@ -22,7 +22,7 @@ pub(super) use unique::hash;
 
 pub(super) type Outcome<T = Set> = Result<T, StopReason>;
 
-/// Garbage is not collected below this many nodes, since that also empties the memo.
+/// Unless memory is short, garbage waits for this many nodes, since collecting empties the memo.
 const FIRST_COLLECTION: usize = 1 << 21;
 
 /// Node numbers must fit in the index's slots.
@@ -47,7 +47,8 @@ pub(super) struct Manager<'a> {
     pub sharers: usize,
     /// The steps of its earlier budgets.
     spent_before: u64,
-    collect_at: usize,
+    /// How many nodes the last collection left.
+    live: usize,
     /// The variable of each level, for the methods that reorder them.
     pub order: Vec<usize>,
     /// A sifting that was cut short.
@@ -61,7 +62,7 @@ impl<'a> Manager<'a> {
 
     /// `nodes` starts with the terminals and has no repeats.
     pub fn with_nodes(nodes: Vec<Node>, budget: Budget<'a>) -> Self {
-        let collect_at = FIRST_COLLECTION.max(2 * nodes.len());
+        let live = nodes.len();
         let memo = Memo::new(nodes.len().next_power_of_two().max(FIRST_MEMO));
         Manager {
             table: UniqueTable::new(nodes),
@@ -70,7 +71,7 @@ impl<'a> Manager<'a> {
             budget,
             sharers: 1,
             spent_before: 0,
-            collect_at,
+            live,
             order: Vec::new(),
             sifter: None,
         }
@@ -117,7 +118,7 @@ impl<'a> Manager<'a> {
     /// As [`Manager::make`], sparing the search when nothing changed in `set`, whose node is `old`.
     #[inline]
     fn remake(&mut self, set: Set, old: Node, children: [Set; 3]) -> Outcome {
-        if children == old.children() { Ok(set) } else { self.make(old.level, children) }
+        if Node::new(old.level, children) == old { Ok(set) } else { self.make(old.level, children) }
     }
 
     #[inline]
@@ -179,14 +180,14 @@ impl<'a> Manager<'a> {
     pub fn tidy<'r>(&mut self, roots: impl IntoIterator<Item = &'r mut Set>) {
         let crowded = || self.hold(4 * self.table.bytes() + self.memo.bytes()).is_err();
         let nodes = self.table.nodes().len();
-        if nodes >= self.collect_at || (4 * nodes >= self.collect_at && crowded()) {
+        if nodes >= FIRST_COLLECTION.max(8 * self.live) || (nodes >= 2 * self.live && crowded()) {
             self.collect(roots);
         }
     }
 
     fn collect<'r>(&mut self, roots: impl IntoIterator<Item = &'r mut Set>) {
         let live = Diagram::reachable(self.table.nodes(), roots);
-        self.collect_at = FIRST_COLLECTION.max(8 * live.len());
+        self.live = live.len();
         self.table = UniqueTable::new(live);
         self.memo = Memo::new(self.memo.len());
     }

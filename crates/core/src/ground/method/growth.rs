@@ -150,18 +150,21 @@ impl Growth {
         Ok(())
     }
 
-    /// The π so far, under the buckets: consequences that subsume each clause it started from.
-    pub fn so_far(&self, manager: &mut Manager<'_>) -> Outcome {
-        let mut buckets = self.buckets.iter().enumerate().rev();
-        let below = manager.union(self.pi, self.pending)?;
-        buckets.try_fold(below, |rest, (level, &[with, against])| {
-            manager.make(Level::new(level), [with, against, rest])
-        })
+    /// The primes so far, which have no open atom.
+    pub fn closed(&self) -> Set {
+        self.pi
     }
 
-    /// Whether all that [`Growth::so_far`] has without an open atom is closed.
-    pub fn is_settled(&self) -> bool {
-        self.pending.is_empty()
+    /// Those primes under the buckets, which together subsume each clause it started from. `None`
+    /// while clauses are pending.
+    pub fn so_far(&self, manager: &mut Manager<'_>) -> Option<Set> {
+        if !self.pending.is_empty() {
+            return None;
+        }
+        let mut buckets = self.buckets.iter().enumerate().rev();
+        buckets.try_fold(self.pi, |rest, (level, &[with, against])| {
+            manager.make(Level::new(level), [with, against, rest]).ok()
+        })
     }
 
     fn roots(&mut self) -> impl Iterator<Item = &mut Set> {

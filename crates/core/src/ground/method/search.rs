@@ -14,7 +14,7 @@ use crate::ground::node::Level;
 use crate::sat::Lit;
 
 /// Looking at this many clauses costs about as much as a step of the manager.
-const VISITS_PER_STEP: usize = 8;
+const VISITS_PER_STEP: usize = 6;
 
 pub(in crate::ground) struct Search {
     cnf: Cnf,

@@ -32,6 +32,9 @@ const LEAST_ROUND: u64 = 24_000;
 /// A round has one step for this many that the race has taken so far.
 const ROUND_DIVISOR: u64 = 4;
 
+/// A growth is brisk if it would finish in this many more slices at the pace of its last.
+const BRISK: usize = 3;
+
 /// A BDD is promising if it has at most this many nodes for each level.
 const THIN: usize = 40;
 
@@ -77,20 +80,29 @@ impl<'p, 'a> Race<'p, 'a> {
         Race { problem, contestants: Vec::new() }
     }
 
-    /// Enters `contestant`, and lets it run alone for `steps`.
+    /// Enters `contestant`, and lets it run alone for `steps`, and again while it grows briskly.
     pub fn lead(
         &mut self,
         mut contestant: Contestant<'a>,
         steps: u64,
         budget: &mut Budget<'a>,
     ) -> Option<(Plan, Finish)> {
-        let (plan, before) = (contestant.plan, contestant.spent());
-        let finish =
-            contestant.advance(&self.problem, budget.slice(steps), self.contestants.len() + 1);
-        // An overdraft is for the next round to report.
-        let _ = budget.spend(contestant.spent() - before);
-        self.contestants.push(contestant);
-        finish.map(|finish| (plan, finish))
+        let mut open = self.problem.levels();
+        loop {
+            let before = contestant.spent();
+            let finish =
+                contestant.advance(&self.problem, budget.slice(steps), self.contestants.len() + 1);
+            // An overdraft is for the next round to report.
+            let _ = budget.spend(contestant.spent() - before);
+            if let Some(finish) = finish {
+                return Some((contestant.plan, finish));
+            }
+            let left = contestant.growth().map_or(open, |growth| growth.frontier().open);
+            if BRISK * std::mem::replace(&mut open, left).saturating_sub(left) <= left {
+                self.contestants.push(contestant);
+                return None;
+            }
+        }
     }
 
     /// Enters `plans` as well, and runs rounds until someone finishes or `budget` is spent.
@@ -153,7 +165,10 @@ impl<'p, 'a> Race<'p, 'a> {
         let thin = |c: &Contestant<'_>| {
             c.bdd_nodes().filter(|&nodes| nodes <= THIN * self.problem.levels())
         };
-        let (bdd, growth) = (self.least_by(thin), self.best_growth());
+        // A BDD in min-fill order tends to have cheaper primes than another of its size.
+        let handicapped =
+            |c: &Contestant<'_>| Some(thin(c)? * if c.plan.0 == Method::Search { 2 } else { 3 });
+        let (bdd, growth) = (self.least_by(handicapped), self.best_growth());
         let rising = self.contestants.iter().filter_map(Contestant::growth).any(Growth::is_rising);
         let search = self
             .least_by(|c| (!rising && c.plan.0 == Method::Search && c.is_running()).then_some(()));
@@ -162,7 +177,7 @@ impl<'p, 'a> Race<'p, 'a> {
             _ if !contestant.is_running() => 0,
             own if own == favourite || (long && own == growth) => 8 * boost,
             own if own == growth => 3,
-            _ if thin(contestant).is_some() => 2 * boost,
+            _ if thin(contestant).is_some() => 3 * boost,
             // Fixed and equivalent atoms cost a BDD next to nothing.
             _ => u64::from(contestant.plan.0 != Method::Sweep || bdd.is_none()),
         };

@@ -76,7 +76,7 @@ impl Layout {
         }
         let mut sets = vec![Set::TRUE, Set::FALSE];
         for node in diagram.inner_nodes() {
-            let children = node.children().map(|child| sets[child.index()]);
+            let children = node.children_in(&sets);
             sets.push(any_member(
                 manager,
                 self.classes.of(self.spare + node.level.index()),

@@ -24,6 +24,18 @@ fn feature_tree(options: i32) -> Vec<Numbers> {
     (2..=options).map(|n| vec![-n, (n + 1) / 3]).chain(exclusions).collect()
 }
 
+fn cut_short(
+    all: &[Numbers],
+    continued: Option<&GroundPi>,
+    after: u64,
+    most_kept: usize,
+) -> GroundPi {
+    let (all, allowance) = (clauses(all), steps(after));
+    let mut job = compile::Job::new(&all, &allowance);
+    (job.continued, job.most_kept) = (continued, most_kept);
+    job.run()
+}
+
 fn assert_true_and_covering(pi: &GroundPi, all: &[Numbers]) {
     let truth = compiled(all);
     assert!(clauses(&held(pi)).iter().all(|c| truth.subsuming(c.literals()).is_some()));
@@ -35,7 +47,8 @@ fn a_partial_result_is_true_and_can_be_added_to_and_resumed() {
     let (rng, mut partial) = (&mut SmallRng::seed_from_u64(9), 0);
     for seed in 0..150 {
         let mut all = laborious(seed, 16);
-        let mut pi = GroundPi::compile(&clauses(&all), &[], &steps(10 + 20 * seed));
+        let most_kept = if seed % 2 == 0 { partial::MOST_NODES } else { seed as usize / 4 };
+        let mut pi = cut_short(&all, None, 10 + 20 * seed, most_kept);
         for _ in 0..3 {
             if pi.stopped_by.is_none() {
                 break;
@@ -47,7 +60,7 @@ fn a_partial_result_is_true_and_can_be_added_to_and_resumed() {
                 .unwrap();
             all.extend(new.into_iter().chain(other));
             assert_true_and_covering(&pi, &all);
-            pi = reloaded(&pi).resume(&clauses(&all), &steps(rng.random_range(10..2000)));
+            pi = cut_short(&all, Some(&reloaded(&pi)), rng.random_range(10..2000), most_kept);
         }
         if pi.stopped_by.is_some() {
             pi = reloaded(&pi).resume(&clauses(&all), &ample());
@@ -89,7 +102,7 @@ fn adding_takes_a_fraction_of_the_steps_of_compiling_and_keeps_the_order() {
 
 #[test]
 fn threads_change_nothing() {
-    for (seed, effort) in [(1, 1000), (2, 1000), (3, 1)] {
+    for (seed, effort) in [(2, 1000), (3, 1000), (3, 1)] {
         let all = clauses(&laborious(seed, 30));
         let [one, four] = [1, 4].map(|threads| {
             let limits = Limits::default().with_effort(effort).with_threads(threads);
@@ -97,6 +110,20 @@ fn threads_change_nothing() {
         });
         assert!(one.notes.cost > 30_000, "{} steps are no race", one.notes.cost);
         assert_eq!(one.image(), four.image());
+    }
+}
+
+#[test]
+fn sifting_and_collecting_garbage_change_no_prime() {
+    let all = laborious(2, 32);
+    let tight = Allowance::start(&Limits::default().with_max_memory(8 << 20));
+    let [grown, collected] =
+        [ample(), tight].map(|allowance| by_plans(&all, &FIELD[..1], &allowance));
+    assert!(grown.notes.cost > 1_000_000, "{} steps need no sifting", grown.notes.cost);
+    for pi in
+        [collected, by_plans(&all, &FIELD[1..2], &ample()), by_plans(&all, &FIELD[3..4], &ample())]
+    {
+        assert_eq!((pi.status(), pi.tally()), (Status::Complete, grown.tally()));
     }
 }
 
