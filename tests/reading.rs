@@ -139,3 +139,14 @@ fn the_options_override_what_the_content_suggests() {
     assert_eq!(convert("fof(a)", &["--input-format", "kb"]).ok().lines(), ["'fof'(a)"]);
     assert_eq!(convert("Man(x)", &["--vars", "textbook"]).ok().lines(), ["Man(X)"]);
 }
+
+#[test]
+fn a_file_of_queries_keeps_its_labels_and_lines() {
+    let (sandbox, queries) = (Sandbox::holding("a => b"), "% needs\nsafe: a => b\nb => a\n");
+    let text = sandbox.pipe(queries, &["query", "-f", "-"]).ok();
+    assert_eq!(text.lines(), ["yes     safe: a => b", "no      b => a"]);
+    let objects = sandbox.pipe(queries, &["query", "-f", "-", "--json"]).ok().objects();
+    let places: Vec<_> =
+        objects.iter().map(|o| (o["label"].as_str(), o["line"].as_u64())).collect();
+    assert_eq!(places, [(Some("safe"), Some(2)), (None, Some(3))]);
+}

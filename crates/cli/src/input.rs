@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use kbctl_core::{Axiom, Document, Formula, Reader};
+use kbctl_core::{Axiom, Document, Formula, Queries, Reader};
 
 use crate::console::Console;
 use crate::failure::{Failure, Result};
@@ -84,13 +84,13 @@ impl InputArgs {
     }
 
     /// The formulas of a file.
-    pub fn queries(&self, path: &Path, console: &Console) -> Result<Vec<Formula>> {
+    pub fn queries(&self, path: &Path, console: &Console) -> Result<Queries> {
         self.formulas(Some(name(path)), &read(path)?, console)
     }
 
     /// The one formula of an argument, or for `-` of standard input.
     pub fn formula(&self, text: &str, console: &Console) -> Result<Formula> {
-        only(match text {
+        only(&match text {
             "-" => self.queries(Path::new(text), console)?,
             _ if is_file_name(text) => return Err(not_a_formula(text)),
             _ => self.formulas(None, text.as_bytes(), console)?,
@@ -99,24 +99,19 @@ impl InputArgs {
 
     /// The same without warnings, for a pattern: its variables are meant to occur once.
     pub fn pattern(&self, text: &str) -> Result<Formula> {
-        only(self.reader().read_queries(None, text.as_bytes())?.formulas().to_vec())
+        only(&self.reader().read_queries(None, text.as_bytes())?)
     }
 
-    fn formulas(
-        &self,
-        name: Option<&Path>,
-        bytes: &[u8],
-        console: &Console,
-    ) -> Result<Vec<Formula>> {
+    fn formulas(&self, name: Option<&Path>, bytes: &[u8], console: &Console) -> Result<Queries> {
         let queries = self.reader().read_queries(name, bytes)?;
         queries.warnings().iter().for_each(|warning| console.warn(warning));
-        Ok(queries.formulas().to_vec())
+        Ok(queries)
     }
 }
 
-fn only(mut formulas: Vec<Formula>) -> Result<Formula> {
-    match formulas.len() {
-        1 => Ok(formulas.remove(0)),
+fn only(queries: &Queries) -> Result<Formula> {
+    match queries.formulas().len() {
+        1 => Ok(queries.formulas()[0].clone()),
         0 => Err(Failure::input("there is no formula in the argument")),
         found => Err(Failure::input(format!("expected one formula, found {found}"))
             .hint("join them with `&`, or give `kbctl query -f` a file of queries")),

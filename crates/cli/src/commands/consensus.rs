@@ -63,11 +63,13 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
 fn result_json(consensus: &Consensus, steps: &[Step]) -> Value {
     let round = |round: &Round| json!({"eta": clauses_json(round.eta()), "sigma": clauses_json(round.sigma())});
     let step = |step: &Step| json!({"input": step.input, "rounds": Value::from_iter(step.rounds.iter().map(round))});
-    json!({
-        "clauses": clauses_json(consensus.clauses()),
-        "stopped_by": consensus.stopped_by().map(|reason| reason.to_string()),
-        "steps": Value::from_iter(steps.iter().map(step)),
-    })
+    let mut object = json!({ "clauses": clauses_json(consensus.clauses()),
+        
+        "steps": Value::from_iter(steps.iter().map(step)), });
+    if let Some(reason) = consensus.stopped_by() {
+        object["stopped_by"] = reason.to_string().into();
+    }
+    object
 }
 
 fn clauses_json(clauses: &[Implicate]) -> Value {

@@ -1,7 +1,7 @@
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use kbctl_core::{Answer, Formula, KnowledgeBase, Limits, Literal, Method, Verdict};
+use kbctl_core::{Answer, Formula, KnowledgeBase, Limits, Literal, Method, Queries, Verdict};
 use serde_json::{Value, json};
 
 use crate::context::Context;
@@ -32,21 +32,28 @@ pub struct Args {
     limits: LimitArgs,
 }
 
+/// Where a query stands in its file.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    label: Option<&'a str>,
+    line: Option<u32>,
+}
+
 pub fn run(args: Args, cx: &mut Context) -> Result {
-    let formulas = match (&args.formula, &args.file) {
-        (Some(text), _) => vec![args.input.formula(text, &cx.console)?],
-        (None, file) => {
-            args.input.queries(file.as_deref().unwrap_or(Path::new("-")), &cx.console)?
-        }
-    };
-    let (kb, limits) = (cx.asked(&formulas)?, args.limits.limits(&cx.console));
+    let typed = args.formula.iter().map(|text| args.input.formula(text, &cx.console));
+    let typed = typed.collect::<Result<Vec<_>>>()?;
+    let file = args.file.as_ref().map(|path| args.input.queries(path, &cx.console)).transpose()?;
+    let formulas = file.as_ref().map_or(&typed[..], Queries::formulas);
+    let (kb, limits) = (cx.asked(formulas)?, args.limits.limits(&cx.console));
     cx.console.working("searching");
     let mut worst = Exit::Done;
-    for (formula, answer) in formulas.iter().zip(kb.query_each(&formulas, &limits)) {
-        let answer = answer?;
+    for (index, answer) in kb.query_each(formulas, &limits).enumerate() {
+        let (formula, answer) = (&formulas[index], answer?);
+        let place =
+            file.as_ref().map(|file| Place { label: file.label(index), line: file.line(index) });
         let wanted = args.model && answer.verdict() == Verdict::No;
         let model = if wanted { counter_model(cx, &kb, formula, &limits)? } else { None };
-        let written = write(cx, formula, &answer, model.as_deref(), args.file.is_some());
+        let written = write(cx, formula, &answer, model.as_deref(), place);
         worst = worst.max(verdict::exit(answer.verdict()));
         match written.map_err(Failure::from) {
             Err(Failure::ClosedPipe) => break,
@@ -76,21 +83,23 @@ fn write(
     formula: &Formula,
     answer: &Answer,
     model: Option<&[Literal]>,
-    one_line: bool,
+    place: Option<Place>,
 ) -> io::Result<()> {
     let word = verdict::word(answer.verdict());
     if cx.json {
-        cx.out.json(&json(formula, answer, model))?;
-    } else if one_line {
+        let place = place.map(|Place { label, line }| json!({"label": label, "line": line}));
+        cx.out.json(&joined(json(formula, answer, model), place.unwrap_or_default()))?;
+    } else if let Some(place) = place {
+        let label = place.label.map(|label| format!("{label}: ")).unwrap_or_default();
         let limit =
             verdict::stopped_by(answer.verdict()).map(|r| format!("  % {}", limit_reached(r)));
         let model = model.map(|model| format!("  % counter-model: {}", show::conjunction(model)));
-        writeln!(cx.out, "{word:<8}{formula}{}", limit.or(model).unwrap_or_default())?;
+        writeln!(cx.out, "{word:<8}{label}{formula}{}", limit.or(model).unwrap_or_default())?;
     } else {
         writeln!(cx.out, "{word}")?;
         write_grounds(&mut cx.out, answer, model)?;
     }
-    if one_line && answer.method() == Method::Search { cx.out.flush() } else { Ok(()) }
+    if place.is_some() && answer.method() == Method::Search { cx.out.flush() } else { Ok(()) }
 }
 
 fn write_grounds(

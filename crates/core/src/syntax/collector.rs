@@ -37,6 +37,7 @@ pub(super) struct Collector {
     growth: Growth,
     axioms: Vec<Axiom>,
     conjectures: Vec<Formula>,
+    headings: Vec<(Option<Box<str>>, u32)>,
     includes: Vec<PathBuf>,
 }
 
@@ -50,6 +51,7 @@ impl Collector {
             growth: Growth::default(),
             axioms: Vec::new(),
             conjectures: Vec::new(),
+            headings: Vec::new(),
             includes: Vec::new(),
         }
     }
@@ -89,6 +91,7 @@ impl Collector {
 
     pub fn add_conjecture(&mut self, heading: &Heading, formula: Formula) -> Result<()> {
         self.conjectures.push(formula);
+        self.headings.push((heading.label.clone(), heading.line));
         self.check_size(heading)
     }
 
@@ -118,8 +121,8 @@ impl Collector {
     }
 
     pub fn finish(self, file: Option<&str>) -> Document {
-        let Collector { axioms, conjectures, includes, warnings, .. } = self;
-        Document { axioms, conjectures, includes, warnings: warnings.finish(file) }
+        let Collector { axioms, conjectures, headings, includes, warnings, .. } = self;
+        Document { axioms, conjectures, headings, includes, warnings: warnings.finish(file) }
     }
 }
 

@@ -4,10 +4,11 @@ use super::lexer::Lexer;
 use super::token::Tag;
 use super::{Dialect, Format, names};
 
-pub(super) fn format(text: &str) -> Format {
+/// Only a file is taken for DIMACS without a header: a typed `0` is no empty clause.
+pub(super) fn format(text: &str, is_file: bool) -> Format {
     if starts_as_tptp(text) {
         Format::Tptp
-    } else if starts_as_dimacs(text) {
+    } else if starts_as_dimacs(text, is_file) {
         Format::Dimacs
     } else {
         Format::Kb
@@ -23,7 +24,7 @@ fn starts_as_tptp(text: &str) -> bool {
 }
 
 /// Whether the first line that DIMACS would not skip is a header or a row of numbers.
-fn starts_as_dimacs(text: &str) -> bool {
+fn starts_as_dimacs(text: &str, is_file: bool) -> bool {
     let is_skipped = |line: &&str| line.is_empty() || line.starts_with(['c', 'C', '%', '#']);
     let Some(line) = text.lines().map(str::trim).find(|line| !is_skipped(line)) else {
         return false;
@@ -32,6 +33,7 @@ fn starts_as_dimacs(text: &str) -> bool {
     match line.split_whitespace().take(3).collect::<Vec<_>>()[..] {
         ["p" | "P", kind, ..] if kind.eq_ignore_ascii_case("cnf") => true,
         ["p" | "P", kind, count] => kind.starts_with(char::is_alphabetic) && is_number(count),
+        _ if !is_file => false,
         [_] => line == "0",
         [first, second, ..] => is_number(first) && is_number(second),
         [] => false,

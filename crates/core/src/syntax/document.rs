@@ -10,6 +10,8 @@ use crate::logic::{Axiom, Formula};
 pub struct Document {
     pub(super) axioms: Vec<Axiom>,
     pub(super) conjectures: Vec<Formula>,
+    /// The label and line of each conjecture.
+    pub(super) headings: Vec<(Option<Box<str>>, u32)>,
     pub(super) includes: Vec<PathBuf>,
     pub(super) warnings: Vec<Diagnostic>,
 }
@@ -49,6 +51,16 @@ impl Queries {
     /// The formulas, in order.
     pub fn formulas(&self) -> &[Formula] {
         &self.0.conjectures
+    }
+
+    /// The label of the formula at `index`, if it has one.
+    pub fn label(&self, index: usize) -> Option<&str> {
+        self.0.headings.get(index)?.0.as_deref()
+    }
+
+    /// The line on which the formula at `index` starts.
+    pub fn line(&self, index: usize) -> Option<u32> {
+        self.0.headings.get(index).map(|(_, line)| *line)
     }
 
     /// What was read but looks like a slip.

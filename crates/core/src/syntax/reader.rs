@@ -74,7 +74,7 @@ impl Reader {
                 .warnings
                 .add(Slip::Header, || Diagnostic::new(text.file.as_deref(), "the file is empty"));
         }
-        match self.format.unwrap_or_else(|| detect::format(&text.content)) {
+        match self.format.unwrap_or_else(|| detect::format(&text.content, path.is_some())) {
             Format::Kb => kb::read(&text, self.textbook, &mut collector)?,
             Format::Tptp => {
                 tptp::read(&text, &mut Includes::new(path, text.content.len()), &mut collector)?

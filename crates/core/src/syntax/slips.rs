@@ -16,6 +16,7 @@ pub(super) enum Slip {
     FreeVariable,
     QuantifierScope,
     ForeignWord,
+    Inequality,
     CommentInName,
 }
 
@@ -31,6 +32,7 @@ impl Slip {
             Slip::FreeVariable => "free variables",
             Slip::QuantifierScope => "the reach of quantifiers",
             Slip::ForeignWord => "words of other languages",
+            Slip::Inequality => "`!=` in rules",
             Slip::CommentInName => "comments that touch a name",
         }
     }

@@ -3,7 +3,7 @@
 //! Where one is a syntax error, the error gets a hint. Where it reads as something that its
 //! writer hardly meant, it draws a warning.
 
-use crate::logic::{Kind, Var};
+use crate::logic::{Kind, Literal, Var};
 use crate::syntax::diagnostic::clipped;
 use crate::syntax::parser::Parser;
 use crate::syntax::scope::Variable;
@@ -15,7 +15,9 @@ use crate::syntax::{Result, names};
 pub(in crate::syntax) fn hint(previous: &str, found: &str, next: &str) -> Option<&'static str> {
     let after_word = names::is_word(previous);
     Some(match (previous, found, next) {
-        (_, "\\", "=") | (_, "<", ">") => "inequality of terms is `!=`",
+        (_, "\\", "=") | (_, "<", ">") => {
+            "inequality is `!=`, but only numbers and \"distinct objects\" are known to differ"
+        }
         ("not" | "NOT", ..) | (_, "\\", _) => {
             "negation is `~`, and means false rather than unproved"
         }
@@ -34,7 +36,7 @@ pub(in crate::syntax) fn hint(previous: &str, found: &str, next: &str) -> Option
         (_, "[", _) => "only round brackets group, and there are no lists",
         (_, ":-", _) => "the rule before this one may lack its period",
         ("(", ")", _) => "leave out the brackets where there are no arguments",
-        ("?", "-", _) => "`kbctl query` asks questions",
+        ("?", "-", _) => "leave out the `?-`: a query is a bare formula, given to `kbctl query`",
         ("all" | "some", ..) | (_, ":", _) => {
             "a quantifier is written `forall x, y:`, and a label `name:`"
         }
@@ -127,6 +129,18 @@ impl Parser<'_> {
                 let name = clipped(name);
                 let cause = format!("`{name}` is read as a variable, and occurs only once");
                 (cause, format!("write '{name}' for a constant, or _{name} for anything at all"))
+            });
+        }
+    }
+
+    /// Looks at a literal in the body of a rule. Prolog takes different names for different things.
+    pub(super) fn check_condition(&mut self, literal: &Literal) {
+        if !literal.positive && literal.atom.is_equation() && literal.atom.symbols().count() == 1 {
+            self.warn(Slip::Inequality, self.previous, || {
+                let cause = "this `!=` holds only of terms that are known to differ";
+                let hint =
+                    "two names may be one thing, unless they are numbers or in double quotes";
+                (cause.to_owned(), hint.to_owned())
             });
         }
     }

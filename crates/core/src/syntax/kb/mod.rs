@@ -138,7 +138,13 @@ fn unit(parser: &mut Parser, place: Place) -> Result<Tree> {
             parser.close_bracket("a connective or `)`").map(|()| inner)
         }
         Tag::True | Tag::False => parser.truth_value(),
-        _ => parser.atomic().map(Tree::literal),
+        _ => {
+            let literal = parser.atomic()?;
+            if matches!(place, Place::Body) {
+                parser.check_condition(&literal);
+            }
+            Ok(Tree::literal(literal))
+        }
     }
 }
 

@@ -60,9 +60,10 @@ fn counts_that_disagree_draw_a_warning() {
         ("p cnf 3 99999999999999999999999\n1 0", "but the file has 1"),
         ("p cnf 3 1\n4 0", "declares 3 atoms, but the file uses atom 4"),
         ("p cnf 3 3\n1 0\n2\n3 0\n", "from line 3 on, lack a closing 0"),
-        ("1 2 0", "no `p cnf` line"),
         ("c 1 A\nc 1 B\np cnf 1 1\n1 0", "keeps its first name, `A`"),
     ]);
+    let bare = Reader::default().read_bytes("bare".as_ref(), b"1 2 0").unwrap();
+    assert!(bare.warnings()[0].cause().contains("no `p cnf` line"));
 }
 
 #[test]

@@ -105,6 +105,7 @@ fn likely_slips_draw_warnings() {
         ("p(a)\na", "a constant elsewhere"),
         ("King(John)", "`John` is read as a variable"),
         ("A = B", "`A` is read as a variable"),
+        ("sib(X,Y) :- par(P,X), par(P,Y), X != Y.", "known to differ"),
         ("a :- true.", "`$true`"),
         ("a :- not(b).", "negation is `~`"),
         ("C# => dotnet", "starts a comment"),

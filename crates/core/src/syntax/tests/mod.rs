@@ -94,8 +94,9 @@ fn the_format_is_told_from_the_content() {
         ("c cnf(a,axiom,p).\n\n p  cnf 1 1", Format::Dimacs),
         ("1 -2 0", Format::Dimacs),
     ] {
-        assert_eq!(detect::format(text), format, "{text}");
+        assert_eq!(detect::format(text, true), format, "{text}");
     }
+    assert_refuses(&[("0", "is a term")]);
 }
 
 #[test]
