@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ..context import Context
 from ..report import Findings
-from . import first_order, ground, incremental, queries, reach, reading, scale, store
+from . import first_order, ground, incremental, instructions, queries, reach, reading, scale, store
 
 # A section gives None if there is no file of its kind.
 SECTIONS: dict[str, Callable[[Context], Findings | None]] = {
@@ -15,6 +15,7 @@ SECTIONS: dict[str, Callable[[Context], Findings | None]] = {
     "queries": queries.measure,
     "scale": scale.measure,
     "reading": reading.measure,
+    "instructions": instructions.measure,
     "reach": reach.measure,
     "peer-reach": reach.measure_peers,
 }

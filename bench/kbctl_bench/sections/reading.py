@@ -3,11 +3,11 @@
 import random
 import sys
 from collections.abc import Callable
+from pathlib import Path
 
 from .. import families, report
 from ..context import Context
 from ..dimacs import Clause, Cnf
-from ..meter import Run
 from ..report import Findings, Target
 
 SIZES = (100_000, 1_000_000)
@@ -16,10 +16,10 @@ SLACK = 1.5
 
 
 def measure(cx: Context) -> Findings:
-    writers: dict[str, Callable[[Cnf], str]] = {"dimacs": Cnf.text, "tptp": _tptp, "kb": _kb}
-    cnfs, targets, rows = [_random_cnf(size) for size in SIZES], [], []
-    for name, writer in writers.items():
-        small, large = runs = [_convert(cx, name, writer(cnf)) for cnf in cnfs]
+    targets, rows = [], []
+    for name in WRITERS:
+        files = (write(name, size, cx.scratch) for size in SIZES)
+        small, large = runs = [cx.kbctl.fastest("convert", f, "--format", name) for f in files]
         cells = [(report.seconds(run.seconds), report.size(run.peak_bytes)) for run in runs]
         rows.append([name, *cells[0], *cells[1]])
         print(" ", *rows[-1], sep="  ", file=sys.stderr)
@@ -30,10 +30,11 @@ def measure(cx: Context) -> Findings:
     return Findings(targets, [report.table(heads, rows)])
 
 
-def _convert(cx: Context, name: str, text: str) -> Run:
-    file = cx.scratch / f"reading.{name}"
-    file.write_text(text)
-    return cx.kbctl.fastest("convert", file, "--format", name)
+def write(name: str, clauses: int, folder: Path) -> Path:
+    file = folder / f"random-{clauses}.{name}"
+    if not file.exists():
+        file.write_text(WRITERS[name](_random_cnf(clauses)))
+    return file
 
 
 def _random_cnf(clauses: int) -> Cnf:
@@ -52,3 +53,6 @@ def _tptp(cnf: Cnf) -> str:
 
 def _kb(cnf: Cnf) -> str:
     return "".join(f"{_first_order(clause)}\n" for clause in cnf.clauses)
+
+
+WRITERS: dict[str, Callable[[Cnf], str]] = {"dimacs": Cnf.text, "tptp": _tptp, "kb": _kb}
