@@ -182,7 +182,9 @@ impl Terms {
 
     /// `head` applied to the arguments of `term`.
     pub fn with_head(&mut self, term: Term, head: Sym) -> Term {
-        self.apply(head, &self.arguments(term).to_vec())
+        let Node { first_argument, arity, .. } = *self.node(term);
+        self.stack.extend(&self.arguments[first_argument as usize..][..arity as usize]);
+        self.apply_to_stack(head, arity as usize)
     }
 
     /// `term`, which is no variable, with each argument replaced by what `new` makes of it.
