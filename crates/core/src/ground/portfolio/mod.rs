@@ -120,8 +120,11 @@ impl<'p, 'a> Race<'p, 'a> {
             let least = LEAST_ROUND + self.problem.cnf.size() as u64;
             let steps =
                 (before.iter().sum::<u64>() / ROUND_DIVISOR).max(least).min(budget.remaining());
-            let winner =
-                self.round(steps, &self.weights(steps > LONG_RACE * least / ROUND_DIVISOR), budget);
+            let long = steps > LONG_RACE * least / ROUND_DIVISOR;
+            if long {
+                self.report_progress(budget);
+            }
+            let winner = self.round(steps, &self.weights(long), budget);
             // Those after the winner may or may not have run.
             let counted = winner.as_ref().map_or(before.len(), |(index, _)| index + 1);
             let spent = self
@@ -135,6 +138,14 @@ impl<'p, 'a> Race<'p, 'a> {
                 return Ok((self.contestants[index].plan, finish));
             }
         }
+    }
+
+    fn report_progress(&self, budget: &Budget<'_>) {
+        let Some(best) = self.best_growth().map(|index| &self.contestants[index]) else { return };
+        let open = best.growth().map_or(0, |growth| growth.frontier().open);
+        budget
+            .allowance()
+            .phase(|| format!("{}: {open} atoms left after {} steps", best.plan, budget.spent()));
     }
 
     /// The growth that has come furthest.
@@ -172,7 +183,7 @@ impl<'p, 'a> Race<'p, 'a> {
         let rising = self.contestants.iter().filter_map(Contestant::growth).any(Growth::is_rising);
         let search = self
             .least_by(|c| (!rising && c.plan.0 == Method::Search && c.is_running()).then_some(()));
-        let (favourite, boost) = (bdd.or(search).or(growth), if long { 4 } else { 1 });
+        let (favourite, boost) = (bdd.or(search).or(growth), if long { 10 } else { 1 });
         let weight = |(index, contestant): (usize, &Contestant<'_>)| match Some(index) {
             _ if !contestant.is_running() => 0,
             own if own == favourite || (long && own == growth) => 8 * boost,
