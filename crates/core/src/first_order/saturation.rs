@@ -14,6 +14,9 @@ use crate::storage::SaturationImage;
 /// So many look-ups in a stored result scan its clauses. More are worth an index.
 const SCANS: usize = 8;
 
+/// An engine is built afresh once subsumed clauses far outnumber the rest, and exceed this too.
+const TOLERATED_GARBAGE: usize = 10_000;
+
 /// Subsumption is NP-complete. A look-up that needs more steps than this leaves it to search.
 const LOOK_UP_STEPS: u64 = 20_000_000;
 
@@ -106,11 +109,11 @@ impl Saturation {
 
     /// One engine with the clauses of all `parts`, and the part of which it began as a copy.
     fn unite<'a>(parts: &[&'a Saturation]) -> (Incrpi, Option<&'a Saturation>) {
-        let mostly_held = |&index: &usize| {
+        let worth_copying = |&index: &usize| {
             let (held, ever) = parts[index].sizes();
-            2 * held >= ever
+            ever <= 4 * held + TOLERATED_GARBAGE
         };
-        let base = (0..parts.len()).max_by_key(|&index| parts[index].sizes()).filter(mostly_held);
+        let base = (0..parts.len()).max_by_key(|&index| parts[index].sizes()).filter(worth_copying);
         let mut engine = base.map_or_else(Incrpi::default, |index| {
             parts[index].built().map_or_else(|| parts[index].stored.engine(), |built| built.clone())
         });
