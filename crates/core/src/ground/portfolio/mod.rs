@@ -38,6 +38,9 @@ const BRISK: usize = 3;
 /// A BDD is promising if it has at most this many nodes for each level.
 const THIN: usize = 40;
 
+/// The primes of an easy BDD take this many steps for each of its nodes.
+const EASY: u64 = 40;
+
 /// After this many of the smallest rounds, the outsiders are unlikely to come through.
 const LONG_RACE: u64 = 100;
 
@@ -80,7 +83,7 @@ impl<'p, 'a> Race<'p, 'a> {
         Race { problem, contestants: Vec::new() }
     }
 
-    /// Enters `contestant`, and lets it run alone for `steps`, and again while it grows briskly.
+    /// Enters `contestant`, and lets it run alone for `steps`, and again while it does well.
     pub fn lead(
         &mut self,
         mut contestant: Contestant<'a>,
@@ -98,7 +101,12 @@ impl<'p, 'a> Race<'p, 'a> {
                 return Some((contestant.plan, finish));
             }
             let left = contestant.growth().map_or(open, |growth| growth.frontier().open);
-            if BRISK * std::mem::replace(&mut open, left).saturating_sub(left) <= left {
+            let brisk = BRISK * std::mem::replace(&mut open, left).saturating_sub(left) > left;
+            let hopeful = self
+                .thin(&contestant)
+                .is_some_and(|nodes| contestant.spent() < EASY * nodes as u64);
+            if budget.remaining() == 0 || budget.allowance().poll().is_err() || !(brisk || hopeful)
+            {
                 self.contestants.push(contestant);
                 return None;
             }
@@ -169,16 +177,19 @@ impl<'p, 'a> Race<'p, 'a> {
         keyed.min().map(|(_, index)| index)
     }
 
+    /// The size of the contestant's BDD, if it has a thin one.
+    fn thin(&self, contestant: &Contestant<'_>) -> Option<usize> {
+        contestant.bdd_nodes().filter(|&nodes| nodes <= THIN * self.problem.levels())
+    }
+
     /// The shares of the next round. The favourite gets about half, so that on two threads it never
     /// waits. It is the smallest BDD if that is thin, or else the growth with the fewest atoms left,
     /// or search while the clauses are too dense for any growth to have eliminated them.
     fn weights(&self, long: bool) -> Vec<u64> {
-        let thin = |c: &Contestant<'_>| {
-            c.bdd_nodes().filter(|&nodes| nodes <= THIN * self.problem.levels())
-        };
         // A BDD in min-fill order tends to have cheaper primes than another of its size.
-        let handicapped =
-            |c: &Contestant<'_>| Some(thin(c)? * if c.plan.0 == Method::Search { 2 } else { 3 });
+        let handicapped = |c: &Contestant<'_>| {
+            Some(self.thin(c)? * if c.plan.0 == Method::Search { 2 } else { 3 })
+        };
         let (bdd, growth) = (self.least_by(handicapped), self.best_growth());
         let rising = self.contestants.iter().filter_map(Contestant::growth).any(Growth::is_rising);
         let search = self
@@ -188,7 +199,7 @@ impl<'p, 'a> Race<'p, 'a> {
             _ if !contestant.is_running() => 0,
             own if own == favourite || (long && own == growth) => 8 * boost,
             own if own == growth => 3,
-            _ if thin(contestant).is_some() => 3 * boost,
+            _ if self.thin(contestant).is_some() => 3 * boost,
             // Fixed and equivalent atoms cost a BDD next to nothing.
             _ => u64::from(contestant.plan.0 != Method::Sweep || bdd.is_none()),
         };
