@@ -38,11 +38,14 @@ class Oracle:
             return None
         model, flipped = self._solver.get_model(), rng.choice(self.atoms)
         clause = [model[atom - 1] * (1 if atom == flipped else -1) for atom in self.atoms]
-        if not self.entails(clause):
-            return None
-        for literal in rng.sample(clause, len(clause)):
-            if self.entails(shorter := [other for other in clause if other != literal]):
-                clause = shorter
+        return self._shrink(rng.sample(clause, len(clause))) if self.entails(clause) else None
+
+    def _shrink(self, clause: Clause) -> Clause:
+        """Drops ever smaller blocks of literals, and at last single ones."""
+        for power in reversed(range(len(clause).bit_length())):
+            for start in reversed(range(0, len(clause), 1 << power)):
+                if self.entails(shorter := clause[:start] + clause[start + (1 << power) :]):
+                    clause = shorter
         return clause
 
 

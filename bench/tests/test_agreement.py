@@ -82,7 +82,7 @@ def test_the_oracle_knows_a_prime_from_a_weaker_or_a_false_clause():
     rng = random.Random(1)
     found = list(filter(None, (oracle.random_prime(rng) for _ in range(50))))
     assert found
-    assert all(len(prime) == 2 and 0 < -prime[0] < prime[1] for prime in found)
+    assert all(len(prime) == 2 and 0 < -min(prime) < max(prime) for prime in found)
 
 
 def test_a_wrong_answer_to_a_query_is_noticed():

@@ -11,6 +11,9 @@ from ..dimacs import Cnf
 from ..kbctl import Compilation
 from ..report import Findings
 
+# A shuffled file has lost the hint that its numbering gave, so only time limits it.
+AMPLE_EFFORT = 100_000
+
 
 @dataclass(frozen=True)
 class Reached:
@@ -48,14 +51,15 @@ def measure_peers(cx: Context) -> Findings | None:
 
 def _attempt(cx: Context, problem: Problem) -> Reached | None:
     cnf = Cnf.read(problem.path)
-    first = _compile(cx, cnf, problem.name)
+    first = _compile(cx, cnf, problem.name, f"--timeout={cx.reach_timeout}")
     print(f"  {problem.name}  {first.status}  {report.seconds(first.run.seconds)}", file=sys.stderr)
     if first.status == "failed":
         return Reached([problem.name, "failed"], [first.run.errors])
     if first.count is None or first.bundle is None:
         return None
     samples = confirm.check_samples(cnf, first.bundle, cx.kbctl, cx.scratch)
-    again = _compile(cx, cnf.shuffled(random.Random(1)), "shuffled")
+    limits = (f"--timeout={2 * cx.reach_timeout}", f"--effort={AMPLE_EFFORT}")
+    again = _compile(cx, cnf.shuffled(random.Random(1)), "shuffled", *limits)
     agrees = again.by_length == first.by_length
     verdict = "unfinished" if again.count is None else "agrees" if agrees else "differs"
     row = [
@@ -68,8 +72,8 @@ def _attempt(cx: Context, problem: Problem) -> Reached | None:
     return Reached(row, samples.faults + shuffled)
 
 
-def _compile(cx: Context, cnf: Cnf, name: str) -> Compilation:
+def _compile(cx: Context, cnf: Cnf, name: str, *limits: str) -> Compilation:
     """Without comments, atom 12 is `x12` in the bundle."""
     file = cx.scratch / f"{name}.cnf"
     file.write_text(cnf.text())
-    return cx.kbctl.compile_once(file, "-o", cx.scratch, f"--timeout={cx.reach_timeout}")
+    return cx.kbctl.compile_once(file, "-o", cx.scratch, *limits)
