@@ -128,6 +128,7 @@ impl<'j> Job<'j> {
                             primes.diagram.size()
                         )
                     });
+                    allowance.trace(|| format!("compiled as a batch, {plan}"));
                     return self.wrap(plan, primes, Notes::new(plan.0, steps));
                 }
                 Ok((_, Finish::Simpler(consequences))) => {

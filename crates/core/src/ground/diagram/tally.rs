@@ -127,7 +127,7 @@ impl Rows {
             end = place.end;
         }
         self.limbs.truncate(end);
-        self.compact_at = Self::FIRST_COMPACTION.max(3 * end);
+        self.compact_at = Self::FIRST_COMPACTION.max(end + end / 2);
     }
 }
 
@@ -137,14 +137,27 @@ fn add(sums: &mut [Limb], width: usize, terms: &[Limb], narrower: usize) {
     if width == 1 {
         return sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
     }
+    if width == narrower {
+        // No carry leaves a count, so the whole row is one long addition.
+        add_limbs(sums, terms);
+        return;
+    }
     for (sum, term) in sums.chunks_exact_mut(width).zip(terms.chunks_exact(narrower)) {
-        let mut carry = 0;
-        for (index, limb) in sum.iter_mut().enumerate() {
-            let total =
-                u128::from(*limb) + u128::from(term.get(index).copied().unwrap_or(0)) + carry;
-            (*limb, carry) = (total as Limb, total >> Limb::BITS);
+        let mut carry = add_limbs(sum, term);
+        for limb in &mut sum[narrower..] {
+            (*limb, carry) = limb.overflowing_add(Limb::from(carry));
         }
     }
+}
+
+/// Adds `term` to as many limbs of `sum`, and gives the carry out of those.
+#[inline]
+fn add_limbs(sum: &mut [Limb], term: &[Limb]) -> bool {
+    let mut carry = false;
+    for (limb, &other) in sum.iter_mut().zip(term) {
+        (*limb, carry) = limb.carrying_add(other, carry);
+    }
+    carry
 }
 
 fn big(limbs: &[Limb]) -> BigUint {
