@@ -21,16 +21,18 @@ fn assert_is_the_sample(sandbox: &Sandbox, store: &str) {
     run(&["query", "even(s(s(s(s(zero)))))", "--at", "endless"]).ok();
     run(&["axioms"]).ok().prints("engine: Diesel => ~Electric").prints("car.kb:1");
     let audit = run(&["verify", "--deep", "--history", "--effort", "1", "--json"]).ok().json();
-    assert_eq!((audit["confirmed"].as_u64(), audit["undecided"].as_u64()), (Some(5), Some(1)));
+    assert_eq!((audit["confirmed"].as_u64(), audit["undecided"].as_u64()), (Some(5), Some(2)));
 }
 
 fn assert_takes_changes(sandbox: &Sandbox) {
+    assert_eq!(sandbox.json(&["add", "?[Y]: man(Y)"])["committed"], false);
     sandbox.run(&["add", "option40 => Diesel", "man(plato)"]).ok();
     assert_eq!(sandbox.answer("(option3 => Diesel) & mortal(plato)"), "yes");
     sandbox.run(&["switch", "endless"]).ok();
     let found =
         |args: &[&str]| sandbox.json(args)["primes"].as_str().unwrap().parse::<u64>().unwrap();
     assert!(found(&["status"]) < found(&["resume", "--effort", "2"]));
+    assert_eq!(sandbox.json(&["query", "b | c | e | f"])["by"], "subsumption");
 }
 
 #[test]

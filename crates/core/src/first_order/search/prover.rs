@@ -204,7 +204,7 @@ impl<'a> Prover<'a> {
         manageable
     }
 
-    /// Spends `steps`, and those that the helpers have counted.
+    /// Spends `steps`, and those that unifying, ordering and rewriting have counted.
     pub fn charge(&mut self, steps: u64, budget: &mut Budget<'_>) -> Result<(), StopReason> {
         budget.spend(
             steps
