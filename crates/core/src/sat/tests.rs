@@ -103,13 +103,13 @@ fn short_primes_agree_with_truth_tables() {
     });
     let mut longest_seen = 0;
     for round in 0..200 {
-        let cnf = random_cnf(&mut rng, 9, 6 + round % 16);
+        let cnf = random_cnf(&mut rng, 9, 4 + round % 12);
         let rows: Vec<u32> =
             (0..1 << 9).filter(|&row| cnf.iter().all(|c| satisfies(row, c))).collect();
         if rows.is_empty() {
             continue;
         }
-        let (vocabulary, longest) = (rng.random_range(3..8), rng.random_range(0..7));
+        let (vocabulary, longest) = (rng.random_range(5..9), rng.random_range(0..9));
         let filter =
             Filter::default().max_len(longest).over((0..vocabulary).map(|v| v.to_string()));
         let clauses: Vec<_> = cnf.iter().map(|lits| numbering.clause(lits)).collect();
