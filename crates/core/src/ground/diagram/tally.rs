@@ -31,9 +31,30 @@ impl Diagram {
 
     /// The number of clauses of each length that occurs, shortest first.
     pub fn by_length(&self) -> Vec<(usize, BigUint)> {
-        let (widths, root) = (self.widths(), self.root.index());
+        match self.widths() {
+            widths if widths[self.root.index()] == 1 => self.counted(&widths),
+            _ => {
+                let layered = self.layered();
+                layered.counted(&layered.widths())
+            }
+        }
+    }
+
+    /// A copy with its nodes level by level from the bottom, so that few rows are needed at once.
+    fn layered(&self) -> Diagram {
+        let mut order: Vec<usize> = (0..self.nodes.len()).collect();
+        order.sort_by_key(|&index| std::cmp::Reverse(self.nodes[index].level));
+        let mut numbers = vec![Set::TRUE; order.len()];
+        order.iter().enumerate().for_each(|(new, &old)| numbers[old] = Set::new(new));
+        let moved =
+            |&old: &usize| Node::new(self.nodes[old].level, self.nodes[old].children_in(&numbers));
+        Diagram::new(order.iter().map(moved).collect(), numbers[self.root.index()])
+    }
+
+    fn counted(&self, widths: &[usize]) -> Vec<(usize, BigUint)> {
+        let root = self.root.index();
         let (row, width, least) =
-            (self.root_row(&widths), widths[root], self.lengths()[root].least as usize);
+            (self.root_row(widths), widths[root], self.lengths()[root].least as usize);
         let counts = row.chunks(width).enumerate().map(|(i, limbs)| (least + i, big(limbs)));
         counts.filter(|(_, count)| *count != BigUint::ZERO).collect()
     }
