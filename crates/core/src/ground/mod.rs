@@ -170,7 +170,7 @@ impl GroundPi {
             children: node.children().map(|child| child.0),
         };
         DiagramImage {
-            atoms: self.atoms.clone(),
+            atoms: self.atoms.iter().map(|atom| Literal::new(true, atom.clone())).collect(),
             nodes: self.diagram.inner_nodes().iter().map(image).collect(),
             root: self.diagram.root().0,
             stopped_by: self.stopped_by,
@@ -181,6 +181,7 @@ impl GroundPi {
     /// `None` if the image is malformed.
     pub fn from_image(image: DiagramImage) -> Option<Self> {
         let DiagramImage { atoms, nodes, root, stopped_by, notes } = image;
+        let atoms: Vec<Atom> = atoms.into_iter().map(|literal| literal.atom).collect();
         let nodes = nodes.iter().map(|node| Node::new(Level(node.level), node.children.map(Set)));
         let diagram = Diagram::checked(nodes, Set(root), atoms.len())?;
         let notes = Notes::decode(&notes, atoms.len())?;

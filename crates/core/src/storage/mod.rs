@@ -6,15 +6,12 @@
 mod dictionary;
 mod image;
 mod plain;
-mod portrait;
 mod records;
 mod table;
 
 pub use dictionary::{Dictionary, Entries, Glossary};
-pub use image::NodeImage;
-pub(crate) use image::{DiagramImage, SaturationImage};
+pub use image::{DiagramImage, Image, NodeImage, SaturationImage};
 pub use plain::{Canonical, Reason, Wording, id_bytes, id_from_bytes, stable_hash};
-pub use portrait::{Diagram, Outcome, Portrait};
 pub use records::{Input, Link, Part, PartId, Position, Rows, SymbolUse, Tables, Totals};
 pub(crate) use table::Layered;
 pub use table::{Changed, Table};

@@ -89,7 +89,7 @@ impl Wording {
 
 /// A [`StopReason`] that serde can handle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Reason(#[serde(with = "Reasons")] pub(super) StopReason);
+pub struct Reason(#[serde(with = "Reasons")] pub StopReason);
 
 /// The order of the variants is part of the stored format.
 #[derive(Serialize, Deserialize)]

@@ -1,6 +1,6 @@
 //! Whatever is saved reads back the same, wherever it came from.
 
-use kbctl_core::storage::{self, Portrait};
+use kbctl_core::storage::{self, Image};
 use kbctl_core::{Change, KnowledgeBase, Status};
 
 use super::*;
@@ -56,8 +56,8 @@ fn a_partial_part_resumes_as_if_it_had_never_been_saved() {
 
 #[test]
 fn a_diagram_reads_back_node_for_node_whatever_came_before_it() {
-    let diagram = |part: &storage::Part| match Portrait::of(&part.compiled) {
-        Portrait::Ground(diagram, _) => diagram,
+    let diagram = |part: &storage::Part| match Image::of(&part.compiled) {
+        Image::Ground(diagram) => diagram,
         _ => panic!("the part is ground"),
     };
     let scratch = Scratch::new();

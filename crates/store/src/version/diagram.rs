@@ -4,8 +4,8 @@
 //! used again. They name their atom by a number that stays when other atoms are slotted in. Once
 //! half of the list is dead it starts afresh, so loading reads at most twice what it needs.
 
-use kbctl_core::Literal;
-use kbctl_core::storage::{Diagram, NodeImage, stable_hash};
+use kbctl_core::storage::{DiagramImage, NodeImage, stable_hash};
+use kbctl_core::{Literal, StopReason};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -49,7 +49,7 @@ pub(super) struct Arena {
 
 impl StoredDiagram {
     /// Shares what it can with `earlier`, which may be any diagram.
-    pub fn save(diagram: &Diagram, earlier: &Arena, batch: &mut Batch) -> Self {
+    pub fn save(diagram: &DiagramImage, earlier: &Arena, batch: &mut Batch) -> Self {
         let (atoms, none) = (earlier.numbered(&diagram.atoms), Loaded::default());
         let mut old = &earlier.nodes;
         let (mut new, mut root) = new_nodes(diagram, &atoms, &old.items);
@@ -70,7 +70,7 @@ impl StoredDiagram {
 }
 
 /// The nodes of `diagram` that must be appended to `old`, and where its root then is.
-fn new_nodes(diagram: &Diagram, atoms: &[(Literal, u32)], old: &[Node]) -> (Vec<Node>, u32) {
+fn new_nodes(diagram: &DiagramImage, atoms: &[(Literal, u32)], old: &[Node]) -> (Vec<Node>, u32) {
     let known: FxHashMap<Node, u32> =
         old.iter().zip(TERMINALS..).map(|(node, id)| (node.mirrored(id), id)).collect();
     let (mut new, mut ids) = (Vec::new(), Vec::from_iter(0..TERMINALS));
@@ -101,7 +101,7 @@ impl Arena {
     }
 
     /// The live nodes, as a depth-first walk leaves them. `None` if one has no atom.
-    pub fn diagram(&self) -> Option<Diagram> {
+    pub fn diagram(&self, stopped_by: Option<StopReason>, notes: Vec<u64>) -> Option<DiagramImage> {
         const UNSEEN: u32 = u32::MAX;
         let levels = Some(self.levels()).filter(|levels| levels.len() == self.atoms.len())?;
         let mut places = Vec::from_iter(0..TERMINALS);
@@ -120,7 +120,7 @@ impl Arena {
             path.pop();
         }
         let atoms = self.atoms.iter().map(|(atom, _)| atom.clone()).collect();
-        Some(Diagram { atoms, nodes, root: places[self.root as usize] })
+        Some(DiagramImage { atoms, nodes, root: places[self.root as usize], stopped_by, notes })
     }
 }
 

@@ -5,8 +5,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use kbctl_core::Clause;
-use kbctl_core::storage::{Input, Outcome, Part, Portrait, Reason, Tally, stable_hash};
+use kbctl_core::storage::{Image, Input, Part, Reason, SaturationImage, Tally, stable_hash};
+use kbctl_core::{Clause, StopReason};
 
 use super::diagram::{Arena, StoredDiagram};
 use crate::error::Result;
@@ -53,9 +53,9 @@ impl PartRow {
         earlier: impl FnOnce() -> Result<Option<&'a Arena>>,
         batch: &mut Batch,
     ) -> Result<Self> {
-        let portrait = Portrait::of(&part.compiled);
-        let form = match (&portrait, &part.inputs[..]) {
-            (Portrait::Clause(clause), &[input]) if part.consistent => {
+        let image = Image::of(&part.compiled);
+        let form = match (&image, &part.inputs[..]) {
+            (Image::Clause(clause), &[input]) if part.consistent => {
                 Form::Fact(input, clause.clone())
             }
             _ => {
@@ -63,9 +63,9 @@ impl PartRow {
                     inputs: List::save(&part.inputs, batch),
                     tally: part.tally.clone(),
                     consistent: part.consistent,
-                    primes: Primes::save(&portrait, earlier, batch)?,
+                    primes: Primes::save(&image, earlier, batch)?,
                 };
-                match part.inputs.len() + size(&portrait) {
+                match part.inputs.len() + size(&image) {
                     ..=MOST_INLINE => Form::Inline(body.into()),
                     _ => Form::Apart(batch.put(Kind::Part, |out| out.put(&body))),
                 }
@@ -97,19 +97,17 @@ impl PartRow {
 }
 
 fn fact(input: Input, clause: &Clause) -> Option<Loaded> {
-    let compiled = Portrait::Clause(clause.clone()).compiled()?;
+    let compiled = Image::Clause(clause.clone()).compiled()?;
     let tally = Tally::recount([&compiled]);
     Some((Arc::new(Part { inputs: vec![input], compiled, tally, consistent: true }), None))
 }
 
-fn size(portrait: &Portrait) -> usize {
-    match portrait {
-        Portrait::Clause(clause) => clause.len(),
-        Portrait::Ground(diagram, outcome) => {
-            diagram.atoms.len() + diagram.nodes.len() + outcome.notes.len()
-        }
-        Portrait::FirstOrder(clauses, outcome) => {
-            clauses.iter().map(|(clause, _)| clause.len()).sum::<usize>() + outcome.notes.len()
+fn size(image: &Image) -> usize {
+    match image {
+        Image::Clause(clause) => clause.len(),
+        Image::Ground(image) => image.atoms.len() + image.nodes.len() + image.notes.len(),
+        Image::FirstOrder(image) => {
+            image.clauses.iter().map(|(clause, _)| clause.len()).sum::<usize>() + image.notes.len()
         }
     }
 }
@@ -118,46 +116,51 @@ impl Body {
     /// `None` if it is malformed.
     fn load(&self, source: &dyn Source) -> Result<Option<Loaded>> {
         let (inputs, tally) = (self.inputs.load(source)?.items, self.tally.clone());
-        let (portrait, arena) = self.primes.load(source)?;
+        let (image, arena) = self.primes.load(source)?;
         let part = |compiled| Part { inputs, compiled, tally, consistent: self.consistent };
-        let part = portrait.and_then(Portrait::compiled).map(part);
+        let part = image.and_then(Image::compiled).map(part);
         Ok(part.map(|part| (Arc::new(part), arena.map(Box::new))))
     }
 }
 
 impl Primes {
     fn save<'a>(
-        portrait: &Portrait,
+        image: &Image,
         earlier: impl FnOnce() -> Result<Option<&'a Arena>>,
         batch: &mut Batch,
     ) -> Result<Self> {
-        let stored = |o: &Outcome, batch: &mut Batch| (o.stopped_by, List::save(&o.notes, batch));
-        Ok(match portrait {
-            Portrait::Clause(clause) => Primes::Clause(clause.clone()),
-            Portrait::Ground(diagram, outcome) => {
+        let outcome = |stopped_by: Option<StopReason>, notes: &[u64], batch: &mut Batch| {
+            (stopped_by.map(Reason), List::save(notes, batch))
+        };
+        Ok(match image {
+            Image::Clause(clause) => Primes::Clause(clause.clone()),
+            Image::Ground(image) => {
                 let none = Arena::default();
-                let diagram = StoredDiagram::save(diagram, earlier()?.unwrap_or(&none), batch);
-                Primes::Ground(diagram, stored(outcome, batch))
+                let diagram = StoredDiagram::save(image, earlier()?.unwrap_or(&none), batch);
+                Primes::Ground(diagram, outcome(image.stopped_by, &image.notes, batch))
             }
-            Portrait::FirstOrder(clauses, outcome) => {
-                Primes::FirstOrder(List::save(clauses, batch), stored(outcome, batch))
+            Image::FirstOrder(image) => {
+                let clauses = List::save(&image.clauses, batch);
+                Primes::FirstOrder(clauses, outcome(image.stopped_by, &image.notes, batch))
             }
         })
     }
 
-    fn load(&self, source: &dyn Source) -> Result<(Option<Portrait>, Option<Arena>)> {
+    fn load(&self, source: &dyn Source) -> Result<(Option<Image>, Option<Arena>)> {
         let loaded = |(stopped_by, notes): &StoredOutcome| {
-            notes.load(source).map(|notes| Outcome { stopped_by: *stopped_by, notes: notes.items })
+            notes.load(source).map(|notes| (stopped_by.map(|reason| reason.0), notes.items))
         };
         Ok(match self {
-            Primes::Clause(clause) => (Some(Portrait::Clause(clause.clone())), None),
+            Primes::Clause(clause) => (Some(Image::Clause(clause.clone())), None),
             Primes::Ground(diagram, outcome) => {
-                let (arena, outcome) = (diagram.load(source)?, loaded(outcome)?);
-                let diagram = arena.as_ref().and_then(Arena::diagram);
-                (diagram.map(|diagram| Portrait::Ground(diagram, outcome)), arena)
+                let (arena, (stopped_by, notes)) = (diagram.load(source)?, loaded(outcome)?);
+                let image = arena.as_ref().and_then(|arena| arena.diagram(stopped_by, notes));
+                (image.map(Image::Ground), arena)
             }
             Primes::FirstOrder(clauses, outcome) => {
-                (Some(Portrait::FirstOrder(clauses.load(source)?.items, loaded(outcome)?)), None)
+                let (clauses, (stopped_by, notes)) =
+                    (clauses.load(source)?.items, loaded(outcome)?);
+                (Some(Image::FirstOrder(SaturationImage { clauses, stopped_by, notes })), None)
             }
         })
     }
