@@ -1,6 +1,7 @@
 //! The way of every change into the store: compute it, refuse it or save it, and tell what it did.
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use clap::Args;
 use kbctl_core::{Axiom, Filter, KnowledgeBase, Limits, Report, Status, Summary};
@@ -263,8 +264,9 @@ pub fn earlier(head: &Snapshot) -> impl Iterator<Item = KnowledgeBase> + use<> {
 }
 
 /// A message for a snapshot: `verb` and the start of what the user gave.
-pub fn message(verb: &str, arguments: impl Iterator<Item = String>) -> String {
+pub fn message(verb: &str, files: &[PathBuf], texts: &[String]) -> String {
     const LONGEST: usize = 72;
+    let arguments = files.iter().map(|file| file.display().to_string()).chain(texts.to_vec());
     let whole = format!("{verb} {}", arguments.collect::<Vec<_>>().join("; "));
     let line = whole.split_whitespace().collect::<Vec<_>>().join(" ");
     match line.char_indices().nth(LONGEST) {

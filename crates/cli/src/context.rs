@@ -82,6 +82,19 @@ impl Context {
         Ok(Store::open(path)?)
     }
 
+    /// Where `--init` finds the store, or else makes it.
+    pub fn init_path(&self) -> PathBuf {
+        self.store_path().unwrap_or_else(|_| self.new_store_path())
+    }
+
+    /// The store, which with `init` is made if there is none.
+    pub fn store_or_init(&self, init: bool) -> Result<Store> {
+        match init.then(|| self.init_path()).filter(|path| !path.is_file()) {
+            Some(path) => Ok(Store::open_or_init(path)?),
+            None => self.store(),
+        }
+    }
+
     /// The right to move the head, once other writers are done.
     pub fn writer(&self, store: &Store) -> Result<Writer> {
         self.console.working("waiting for another writer");

@@ -17,6 +17,12 @@ pub fn typed(text: &str) -> String {
     unescaped.as_deref().unwrap_or(text).nfc().collect()
 }
 
+/// Whether `text` could be the start of an id.
+pub fn is_id_prefix(text: &str) -> bool {
+    const FEWEST_DIGITS: usize = 4;
+    text.len() >= FEWEST_DIGITS && text.bytes().all(|byte| byte.is_ascii_hexdigit())
+}
+
 /// The names in a list. A comma in a name that starts with a quote does not end it.
 pub fn split(list: &str) -> Vec<String> {
     let mut pieces: Vec<String> = Vec::new();

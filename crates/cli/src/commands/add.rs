@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use kbctl_store::{Snapshot, Store};
+use kbctl_store::Snapshot;
 
 use crate::commit::{self, CommitArgs, Draft};
 use crate::console::Console;
@@ -33,15 +33,13 @@ pub struct Args {
 pub fn run(args: Args, cx: &mut Context) -> Result {
     let axioms = args.input.axioms(&args.formulas, &args.files, &cx.console)?;
     let draft = |head: Option<&Snapshot>, console: &Console| {
-        let files = args.files.iter().map(|file| file.display().to_string());
-        let message = commit::message("add", files.chain(args.formulas.iter().cloned()));
+        let message = commit::message("add", &args.files, &args.formulas);
         Draft::new(head, message, |kb| Ok(kb.add(&axioms, &args.commit.limits(console))?))
     };
-    let path = cx.store_path().unwrap_or_else(|_| cx.new_store_path());
-    if args.init && args.commit.dry_run && !path.exists() {
+    if args.init && args.commit.dry_run && !cx.init_path().exists() {
         let draft = draft(None, &cx.console)?;
         return args.commit.conclude(cx, draft, |_, _| Ok(None));
     }
-    let store = if args.init && !path.is_file() { Store::open_or_init(path)? } else { cx.store()? };
+    let store = cx.store_or_init(args.init)?;
     args.commit.change_head(cx, &store, |head, console| draft(Some(head), console))
 }

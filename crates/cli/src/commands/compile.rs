@@ -139,7 +139,7 @@ fn write(
         let line = format!("{file}: {}{}", summary::line(summary), target.unwrap_or_default());
         writeln!(cx.out, "{}", plain(&line))?;
     } else {
-        summary::write(&mut cx.out, ("file", &plain(&file)), summary)?;
+        summary::write(&mut cx.out, ("file", &plain(&file)), summary, limit_reached)?;
     }
     summary::note_definitions(summary, &cx.console);
     Ok(())

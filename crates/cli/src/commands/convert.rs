@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use kbctl_core::{Axiom, Clause, Count, Format, Printer};
+use kbctl_core::{Axiom, Clause, Count, Printer};
 use serde_json::json;
 
 use crate::context::Context;
@@ -59,14 +59,11 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
 
 /// A line a clause. DIMACS numbers mean nothing without their header, so those are in kb syntax.
 fn write_json(cx: &mut Context, axioms: &[Axiom], format: FormatArg) -> Result<()> {
-    let printer = Printer::new(if format == FormatArg::Tptp { Format::Tptp } else { Format::Kb });
     for axiom in axioms {
         let (file, line) = axiom.source().unzip();
         let origin = json!({"label": axiom.label(), "file": file, "line": line});
         for clause in axiom.clauses() {
-            let (text, id) = (printer.clause(clause), clause.id().to_string());
-            let object = json!({"clause": text, "length": clause.len(), "id": id});
-            cx.out.json(&joined(object, origin.clone()))?;
+            cx.out.json(&joined(show::primes::clause_json(clause, format), origin.clone()))?;
         }
     }
     Ok(())

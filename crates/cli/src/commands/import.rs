@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use kbctl_store::{Bundle, Error, Store};
+use kbctl_store::{Bundle, Error};
 use serde_json::{Value, json};
 
 use crate::context::Context;
@@ -33,8 +33,7 @@ pub fn run(Args { file, init }: Args, cx: &mut Context) -> Result {
         Error::BadBundle { .. } => Failure::input(error),
         _ => error.into(),
     })?;
-    let path = cx.store_path().unwrap_or_else(|_| cx.new_store_path());
-    let store = if init && !path.is_file() { Store::open_or_init(path)? } else { cx.store()? };
+    let store = cx.store_or_init(init)?;
     let mut writer = cx.writer(&store)?;
     cx.console.working("importing");
     let names = writer.import(&bundle, &label)?;

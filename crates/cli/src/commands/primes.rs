@@ -41,7 +41,12 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
         cx.out
             .json(&joined(summary::json(primes.summary()), json!({"snapshot": id.to_string()})))?;
     } else {
-        summary::write(&mut cx.out, ("snapshot", &format!("{id:.12}")), primes.summary())?;
+        summary::write(
+            &mut cx.out,
+            ("snapshot", &format!("{id:.12}")),
+            primes.summary(),
+            stored_limit,
+        )?;
     }
     Ok(Exit::Done)
 }

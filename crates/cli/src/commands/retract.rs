@@ -9,8 +9,6 @@ use crate::failure::{Failure, Result};
 use crate::input::InputArgs;
 use crate::{names, show};
 
-const SHORTEST_PREFIX: usize = 4;
-
 /// For up to this many retracted axioms, the user is told if they still follow.
 const MOST_CHECKED: usize = 10;
 
@@ -35,8 +33,7 @@ pub struct Args {
 pub fn run(args: Args, cx: &mut Context) -> Result {
     let listed = args.input.axioms(&[], &args.files, &cx.console)?;
     args.commit.change_head(cx, &cx.store()?, |head, console| {
-        let files = args.files.iter().map(|file| file.display().to_string());
-        let message = commit::message("retract", files.chain(args.targets.iter().cloned()));
+        let message = commit::message("retract", &args.files, &args.targets);
         Draft::new(Some(head), message, |kb| {
             let mut ids = present(kb, &listed)?;
             for target in &args.targets {
@@ -91,9 +88,7 @@ fn named(kb: &KnowledgeBase, name: &str) -> Result<Vec<Id>> {
     let axioms = kb.axioms()?;
     let labelled: Vec<Id> =
         axioms.iter().filter(|a| a.label() == Some(name)).map(Axiom::id).collect();
-    let is_prefix =
-        name.len() >= SHORTEST_PREFIX && name.bytes().all(|byte| byte.is_ascii_hexdigit());
-    if !labelled.is_empty() || !is_prefix {
+    if !labelled.is_empty() || !names::is_id_prefix(name) {
         return Ok(labelled);
     }
     let ids: Vec<Id> =

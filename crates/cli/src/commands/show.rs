@@ -7,12 +7,12 @@ use serde_json::json;
 
 use crate::context::Context;
 use crate::failure::{Exit, Failure, Result};
+use crate::names::is_id_prefix;
+use crate::options::stored_limit;
 use crate::show::{axioms, count, joined, plain, snapshot, summary, texts};
 
 /// Primes are not indexed by id, so only this many, the shortest, are looked through.
 const MOST_PRIMES: usize = 1_000_000;
-
-const FEWEST_DIGITS: usize = 4;
 
 /// Show one snapshot, or the clause or axiom with an id
 #[derive(clap::Args)]
@@ -31,7 +31,7 @@ pub struct Args {
 pub fn run(Args { what, limit }: Args, cx: &mut Context) -> Result {
     match what.as_deref().map_or_else(|| cx.snapshot(), |revision| cx.resolve(revision)) {
         Ok(version) => show_snapshot(&version, limit, cx)?,
-        Err(failure) => match (what.filter(|what| is_id(what)), &failure) {
+        Err(failure) => match (what.filter(|what| is_id_prefix(what)), &failure) {
             (Some(digits), Failure::Error { exit: Exit::BadInput, .. }) => {
                 let found = Found::in_snapshot(&cx.snapshot()?, &digits.to_lowercase())?;
                 found
@@ -42,10 +42,6 @@ pub fn run(Args { what, limit }: Args, cx: &mut Context) -> Result {
         },
     }
     Ok(Exit::Done)
-}
-
-fn is_id(text: &str) -> bool {
-    text.len() >= FEWEST_DIGITS && text.chars().all(|c| c.is_ascii_hexdigit())
 }
 
 fn show_snapshot(version: &Snapshot, limit: usize, cx: &mut Context) -> Result<()> {
@@ -61,7 +57,7 @@ fn show_snapshot(version: &Snapshot, limit: usize, cx: &mut Context) -> Result<(
     let out = &mut cx.out;
     writeln!(out, "snapshot     {}{}", version.id(), snapshot::decoration(version, &names))?;
     version.parents().try_for_each(|parent| writeln!(out, "parent       {parent:.12}"))?;
-    summary::write(out, ("time", &snapshot::time(version)), &version.summary())?;
+    summary::write(out, ("time", &snapshot::time(version)), &version.summary(), stored_limit)?;
     writeln!(out)?;
     version.message().lines().try_for_each(|line| writeln!(out, "    {}", plain(line)))?;
     for (list, verb, sign) in [(added, "added", "  + "), (retracted, "retracted", "  - ")] {

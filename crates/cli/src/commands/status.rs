@@ -2,7 +2,9 @@ use serde_json::json;
 
 use crate::context::Context;
 use crate::failure::{Exit, Result};
-use crate::show::{joined, plain, summary};
+use crate::options::stored_limit;
+use crate::show::snapshot::subject;
+use crate::show::{joined, summary};
 
 /// Show the status, size and fingerprint, with a histogram of lengths
 #[derive(clap::Args)]
@@ -20,9 +22,9 @@ pub fn run(_: Args, cx: &mut Context) -> Result {
             json!({"snapshot": snapshot.id().to_string()}),
         ))?;
     } else {
-        let subject = plain(snapshot.message().lines().next().unwrap_or_default());
+        let subject = subject(&snapshot);
         let title = format!("{:.12}  {subject}", snapshot.id());
-        summary::write(&mut cx.out, ("snapshot", title.trim_end()), &summary)?;
+        summary::write(&mut cx.out, ("snapshot", title.trim_end()), &summary, stored_limit)?;
     }
     cx.out.finish()?;
     summary::note_definitions(&summary, &cx.console);

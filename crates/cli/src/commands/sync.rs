@@ -24,7 +24,7 @@ pub struct Args {
 pub fn run(args: Args, cx: &mut Context) -> Result {
     let axioms = args.input.axioms(&[], &args.files, &cx.console)?;
     args.commit.change_head(cx, &cx.store()?, |head, console| {
-        let message = commit::message("sync", args.files.iter().map(|f| f.display().to_string()));
+        let message = commit::message("sync", &args.files, &[]);
         let change = Change::replacing(&axioms).with_history(earlier(head));
         Draft::new(Some(head), message, |kb| Ok(kb.apply(change, &args.commit.limits(console))?))
     })

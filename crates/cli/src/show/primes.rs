@@ -2,10 +2,12 @@
 
 use std::io::{self, Write};
 
-use kbctl_core::{Axiom, Count, Filter, Format, KnowledgeBase, PrimeChanges, Primes, Printer};
+use kbctl_core::{
+    Axiom, Clause, Count, Filter, Format, KnowledgeBase, PrimeChanges, Primes, Printer,
+};
 use serde_json::{Value, json};
 
-use super::{count, grouped, joined, summary};
+use super::{count, grouped, joined, summary, texts};
 use crate::context::Context;
 use crate::failure::Result;
 use crate::options::{FormatArg, ListArgs};
@@ -31,6 +33,12 @@ pub fn printer(
     })
 }
 
+/// A clause as JSON. Its text is TPTP if `format` is, and otherwise kb.
+pub fn clause_json(clause: &Clause, format: FormatArg) -> Value {
+    let printer = Printer::new(if format == FormatArg::Tptp { Format::Tptp } else { Format::Kb });
+    json!({"clause": printer.clause(clause), "length": clause.len(), "id": clause.id().to_string()})
+}
+
 /// Lists `primes`. As JSON, each gets the keys of `tag` too.
 pub fn list(
     cx: &mut Context,
@@ -45,11 +53,9 @@ pub fn list(
     let clauses = primes.iter().take(cap.unwrap_or(usize::MAX));
     let stopped_by = summary.status().stopped_by();
     if cx.json {
-        let printer =
-            Printer::new(if args.format == FormatArg::Tptp { Format::Tptp } else { Format::Kb });
         for clause in clauses {
-            let (text, id) = (printer.clause(&clause), clause.id().to_string());
-            let object = json!({"clause": text, "length": clause.len(), "id": id, "prime": stopped_by.is_none()});
+            let mut object = clause_json(&clause, args.format);
+            object["prime"] = stopped_by.is_none().into();
             cx.out.json(&joined(object, tag.clone()))?;
         }
     } else {
@@ -88,7 +94,7 @@ impl Changes {
 /// The keys `gained` and `lost`, each a count and the first `limit` clauses, or null if unknown.
 pub fn changes_json(changes: Option<&Changes>, limit: usize) -> Value {
     let side = |primes: &Primes| {
-        let shortest: Value = primes.iter().take(limit).map(|clause| clause.to_string()).collect();
+        let shortest = texts(primes.iter().take(limit));
         let (count, exact) = (primes.summary().primes().to_string(), is_exact(primes));
         json!({"count": count, "exact": exact, "shortest": shortest})
     };

@@ -2,12 +2,11 @@
 
 use std::io::{self, Write};
 
-use kbctl_core::{Count, Status, Summary};
+use kbctl_core::{Count, Status, StopReason, Summary};
 use serde_json::{Map, Value, json};
 
 use super::{count, grouped};
 use crate::console::Console;
-use crate::options::{limit_reached, stored_limit};
 
 const BAR_WIDTH: f64 = 30.0;
 
@@ -49,13 +48,16 @@ pub fn line(summary: &Summary) -> String {
     }
 }
 
-/// The summary over several lines, after `first` and before a histogram of lengths.
-pub fn write(out: &mut impl Write, first: (&str, &str), summary: &Summary) -> io::Result<()> {
+/// The summary over several lines, after `first` and before a histogram of lengths. `explain`
+/// names the limit that left it partial.
+pub fn write(
+    out: &mut impl Write,
+    first: (&str, &str),
+    summary: &Summary,
+    explain: fn(StopReason) -> &'static str,
+) -> io::Result<()> {
     let status = match summary.status() {
-        Status::Partial(reason) if first.0 == "file" => {
-            format!("partial: {}", limit_reached(reason))
-        }
-        Status::Partial(reason) => format!("partial: {}", stored_limit(reason)),
+        Status::Partial(reason) => format!("partial: {}", explain(reason)),
         Status::Inconsistent => "inconsistent: everything follows".into(),
         status => status.to_string(),
     };
