@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use kbctl_core::{Axiom, Id, Reader};
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, answers};
 
 fn ids(text: &str) -> BTreeSet<Id> {
     Reader::default().read_str(text).unwrap().axioms().iter().map(Axiom::id).collect()
@@ -25,13 +25,6 @@ fn has_primes(text: &str, primes: BTreeSet<Id>) {
 #[track_caller]
 fn has_status(text: &str, status: &str) {
     assert_eq!(Sandbox::new().pipe(text, &["compile", "-", "--json"]).json()["status"], status);
-}
-
-#[track_caller]
-fn answers(text: &str, yes: &[&str], no: &[&str]) {
-    let sandbox = Sandbox::holding(text);
-    yes.iter().for_each(|query| assert_eq!(sandbox.answer(query), "yes", "{query}"));
-    no.iter().for_each(|query| assert_eq!(sandbox.answer(query), "no", "{query}"));
 }
 
 #[test]

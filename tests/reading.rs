@@ -1,6 +1,6 @@
 //! Reading files as people write and save them, and `convert`.
 
-use crate::support::{Run, Sandbox};
+use crate::support::{Run, Sandbox, answers};
 
 fn compile(text: &str, flags: &[&str]) -> Run {
     Sandbox::new().pipe(text, &[&["compile", "-"], flags].concat())
@@ -11,14 +11,6 @@ fn primes(text: &str) -> Vec<String> {
         compile(text, &["--print"]).ok().stdout.lines().map(String::from).collect();
     primes.sort();
     primes
-}
-
-#[track_caller]
-fn assert_answers(text: &str, answers: &[(&str, &str)]) {
-    let sandbox = Sandbox::holding(text);
-    for (query, answer) in answers {
-        assert_eq!(sandbox.answer(query), *answer, "{query}");
-    }
 }
 
 #[test]
@@ -38,16 +30,16 @@ fn slips_are_read_with_a_warning() {
 #[test]
 fn dimacs_comments_name_the_atoms() {
     let spaces = "c 1 Tow bar\nc 2 Größe XL\nc 3$ extra\np cnf 3 2\n-1 2 0\n-2 3 0\n";
-    assert_answers(spaces, &[("'Tow bar' => extra", "yes"), ("'Größe XL' => 'Tow bar'", "no")]);
+    answers(spaces, &["'Tow bar' => extra"], &["'Größe XL' => 'Tow bar'"]);
     let kconfig = "c 1 CONFIG_A bool\nc 2 CONFIG_B hidden_bool\np cnf 2 1\n-1 2 0\n";
-    assert_answers(kconfig, &[("CONFIG_A => CONFIG_B", "yes")]);
+    answers(kconfig, &["CONFIG_A => CONFIG_B"], &[]);
     assert_eq!(primes("c 1 None\nc 2 None\np cnf 2 2\n1 0\n-2 0\n"), ["None", "~None_2"]);
 }
 
 #[test]
 fn prolog_rules_mix_with_mathematical_signs() {
     let text = "bird(X) :-\n  sings(X),\n  flies(X).\n∀x (lark(x) → sings(x) ∧ flies(x))\n";
-    assert_answers(text, &[("lark(l) => bird(l)", "yes"), ("sings(l) => bird(l)", "no")]);
+    answers(text, &["lark(l) => bird(l)"], &["sings(l) => bird(l)"]);
 }
 
 #[test]
@@ -61,7 +53,7 @@ fn tptp_quotes_and_truth_values_keep_their_meaning() {
 #[test]
 fn existentials_keep_their_meaning() {
     let under_equivalence = "fof(a,axiom,q <=> ?[X]: p(X)).\nfof(b,axiom,p(a)).\n";
-    assert_answers(under_equivalence, &[("q", "yes"), ("p(b)", "no")]);
+    answers(under_equivalence, &["q"], &["p(b)"]);
     let two = compile("fof(a,axiom,?[X]: p(X)).\nfof(b,axiom,?[X]: ~p(X)).\n", &["--json"]);
     assert_eq!(two.ok().json()["status"], "complete");
 }
@@ -82,7 +74,7 @@ fn definitions_are_announced_and_change_no_answer() {
     let text = (0..14).map(|i| format!("a{i} & b")).collect::<Vec<_>>().join(" | ");
     compile(&text, &[]).ok().says("definitions");
     Sandbox::new().pipe(&text, &["convert", "-"]).ok().says("too large to multiply out");
-    assert_answers(&text, &[("b", "yes"), ("a1", "no"), (&text, "yes")]);
+    answers(&text, &["b", &text], &["a1"]);
 }
 
 #[test]

@@ -69,6 +69,14 @@ impl Sandbox {
     }
 }
 
+/// Asserts the answers of a store that holds the axioms of `text`.
+#[track_caller]
+pub fn answers(text: &str, yes: &[&str], no: &[&str]) {
+    let sandbox = Sandbox::holding(text);
+    yes.iter().for_each(|query| assert_eq!(sandbox.answer(query), "yes", "{query}"));
+    no.iter().for_each(|query| assert_eq!(sandbox.answer(query), "no", "{query}"));
+}
+
 /// A finished run.
 #[derive(Debug)]
 pub struct Run {

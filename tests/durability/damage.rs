@@ -102,7 +102,8 @@ fn looking_at_a_damaged_store_harms_it_no_further() {
     for command in [&["status"][..], &["add", "p"], &["gc"], &["verify"]] {
         sandbox.run(command).exits(4);
     }
-    assert!(stored.iter().all(|(path, bytes)| files(&sandbox.path(".kb"))[path] == *bytes));
+    let after = files(&sandbox.path(".kb"));
+    assert!(stored.iter().all(|(path, bytes)| after[path] == *bytes));
     sandbox.run(&["verify", "--repair"]).ok().prints("main: intact").prints("damaged.1");
     assert_eq!(status(&sandbox), before);
 }

@@ -131,16 +131,22 @@ impl<'a> Parser<'a> {
     /// Reads `[X, Y]:`, and binds those variables.
     pub fn variable_list(&mut self) -> Result<Vec<Var>> {
         self.expect(Tag::OpenSquare, "`[` and the quantifier's variables")?;
-        let mut vars = vec![self.bind()?];
-        while self.eat(Tag::Comma) {
-            vars.push(self.bind()?);
-        }
+        let vars = self.bare_variables()?;
         self.expect(Tag::CloseSquare, "`,` or `]`")?;
         self.expect(Tag::Colon, "`:` after the quantifier's variables")?;
         Ok(vars)
     }
 
-    pub fn bind(&mut self) -> Result<Var> {
+    /// Reads `x` or `x, y`, and binds those variables.
+    pub fn bare_variables(&mut self) -> Result<Vec<Var>> {
+        let mut vars = vec![self.bind()?];
+        while self.eat(Tag::Comma) {
+            vars.push(self.bind()?);
+        }
+        Ok(vars)
+    }
+
+    fn bind(&mut self) -> Result<Var> {
         let name = self.slice(self.token);
         if self.token.tag != Tag::Word
             || (self.dialect == Dialect::Tptp && !names::is_variable(name))

@@ -178,9 +178,11 @@ fn tptp_statement(line: &mut String, label: &str, formula: &Formula) {
     line.push_str(if is_clause { "cnf(" } else { "fof(" });
     notation.label(line, label);
     line.push_str(", axiom, ");
-    match formula.root.free_vars() {
-        free if is_clause || free.is_empty() => notation.formula(line, &formula.root),
-        free => notation.quantified(line, Quantifier::ForAll, &free, &formula.root),
+    let to_bind = if is_clause { Vec::new() } else { formula.root.free_vars() };
+    if to_bind.is_empty() {
+        notation.formula(line, &formula.root);
+    } else {
+        notation.quantified(line, Quantifier::ForAll, &to_bind, &formula.root);
     }
     line.push_str(").");
 }

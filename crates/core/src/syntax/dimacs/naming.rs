@@ -92,14 +92,15 @@ pub(super) fn names_among(mut remarks: Vec<Remark>, atom_count: u64) -> Vec<Rema
 
 /// The length of the name in `NAME bool`, or in `NAME nonbool DEFAULT`.
 fn before_type_word(text: &str) -> Option<usize> {
-    let bare =
-        |word: &'_ str| word.trim_start_matches("choice_").trim_start_matches("hidden_").to_owned();
+    fn bare(word: &str) -> &str {
+        word.trim_start_matches("choice_").trim_start_matches("hidden_")
+    }
     let (name, rest) = text.split_once(' ')?;
-    if rest.split(' ').next().map(bare).is_some_and(|second| second == "nonbool") {
+    if rest.split(' ').next().map(bare) == Some("nonbool") {
         return Some(name.len());
     }
     let (name, last) = text.rsplit_once(' ')?;
-    TYPE_WORDS.contains(&&*bare(last)).then_some(name.len())
+    TYPE_WORDS.contains(&bare(last)).then_some(name.len())
 }
 
 /// A different atom for every number.

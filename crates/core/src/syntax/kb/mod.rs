@@ -168,7 +168,7 @@ fn quantified(parser: &mut Parser, quantifier: Quantifier, place: Place) -> Resu
     let sign = parser.advance();
     let (vars, wide) = match sign.tag {
         Tag::Bang | Tag::Question => (parser.variable_list()?, false),
-        _ => (bare_variables(parser)?, parser.eat(Tag::Colon) || parser.eat(Tag::Period)),
+        _ => (parser.bare_variables()?, parser.eat(Tag::Colon) || parser.eat(Tag::Period)),
     };
     let mut body = formula(parser, place, Level::Unit)?;
     if wide && levels(parser.token.tag).is_some() {
@@ -181,13 +181,4 @@ fn quantified(parser: &mut Parser, quantifier: Quantifier, place: Place) -> Resu
         }
     }
     Ok(parser.quantify(quantifier, vars, body))
-}
-
-/// `x`, or `x, y`.
-fn bare_variables(parser: &mut Parser) -> Result<Vec<Var>> {
-    let mut vars = vec![parser.bind()?];
-    while parser.eat(Tag::Comma) {
-        vars.push(parser.bind()?);
-    }
-    Ok(vars)
 }
