@@ -30,7 +30,8 @@ impl Snapshot {
     /// that `other` has since their histories parted. Where both relabelled one, this side wins.
     pub fn merging<'a>(&self, other: &Snapshot) -> Result<Change<'a>, Error> {
         let (base, ours) = (base(std::slice::from_ref(self), other, DEEPEST)?, self.labels()?);
-        let (mut axioms, theirs) = (other.axioms()?, other.labels()?);
+        let mut axioms = other.axioms()?;
+        let theirs = labels_of(&axioms);
         axioms.retain(|axiom| is_news(axiom.id(), &base, &ours, &theirs));
         let mut retracted = Vec::from_iter(base.into_keys().filter(|id| !theirs.contains_key(id)));
         retracted.sort_unstable();
@@ -42,8 +43,12 @@ impl Snapshot {
     }
 
     fn labels(&self) -> Result<Labels> {
-        Ok(self.axioms()?.iter().map(|axiom| (axiom.id(), axiom.label().map(Into::into))).collect())
+        Ok(labels_of(&self.axioms()?))
     }
+}
+
+fn labels_of(axioms: &[Axiom]) -> Labels {
+    axioms.iter().map(|axiom| (axiom.id(), axiom.label().map(Into::into))).collect()
 }
 
 /// Whether they have done something to this axiom, and we have not.

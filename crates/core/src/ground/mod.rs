@@ -135,7 +135,10 @@ impl GroundPi {
     pub fn select(&self, filter: &Filter) -> Self {
         let levels = self.atoms.len();
         let allowed: Vec<bool> = self.atoms.iter().map(|atom| filter.allows(atom)).collect();
-        let mut diagram = without_limits(levels, |manager| self.diagram.over(&allowed, manager));
+        let mut diagram = match allowed.contains(&false) {
+            true => without_limits(levels, |manager| self.diagram.over(&allowed, manager)),
+            false => self.diagram.clone(),
+        };
         for name in &filter.with {
             let has_name = |atom: &Atom| atom.symbols().any(|symbol| symbol.name() == name);
             let wanted: Vec<bool> = self.atoms.iter().map(has_name).collect();

@@ -1,5 +1,7 @@
 //! Comparing two versions: their axioms, their primes and their strength.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
 use super::query::Inquiry;
@@ -7,6 +9,7 @@ use super::{KnowledgeBase, PrimeChanges, Verdict};
 use crate::error::Result;
 use crate::limits::{Allowance, Limits};
 use crate::logic::{Axiom, Id};
+use crate::storage::Position;
 
 /// How a later version stands to an earlier one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,7 +62,9 @@ impl KnowledgeBase {
     /// What changes from this version to `later`.
     pub fn diff(&self, later: &KnowledgeBase, limits: &Limits) -> Result<Diff> {
         let allowance = Allowance::start(limits);
-        let (added, retracted) = (later.axioms_not_in(self)?, self.axioms_not_in(later)?);
+        let (old, new) = (self.positions.all()?, later.positions.all()?);
+        let (added, retracted) =
+            (later.axioms_not_in(&new, &old)?, self.axioms_not_in(&old, &new)?);
         let keeps = later.entails(self, &retracted, &allowance)?;
         let adds_nothing = self.entails(later, &added, &allowance)?;
         let relation = match (keeps, adds_nothing) {
@@ -73,12 +78,16 @@ impl KnowledgeBase {
         Ok(Diff { added, retracted, primes, relation })
     }
 
-    fn axioms_not_in(&self, other: &KnowledgeBase) -> Result<Vec<Axiom>> {
-        let theirs: FxHashSet<Id> = other.positions.all()?.into_iter().map(|(id, _)| id).collect();
-        let mut ours = self.positions.all()?;
-        ours.retain(|(id, _)| !theirs.contains(id));
-        ours.sort_by_key(|(_, position)| *position);
-        ours.into_iter().map(|(_, position)| self.axiom_at(position)).collect()
+    /// The axioms among its `own` whose ids `other` lacks, in the order in which they came.
+    fn axioms_not_in(
+        &self,
+        own: &[(Id, Position)],
+        other: &[(Id, Position)],
+    ) -> Result<Vec<Axiom>> {
+        let theirs: FxHashSet<&Id> = other.iter().map(|(id, _)| id).collect();
+        let only_ours = own.iter().filter(|(id, _)| !theirs.contains(id));
+        let positions: BTreeSet<Position> = only_ours.map(|(_, position)| *position).collect();
+        positions.into_iter().map(|position| self.axiom_at(position)).collect()
     }
 
     /// Whether it entails `other`, which has just these `axioms` besides some of its own. It asks

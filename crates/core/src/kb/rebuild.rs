@@ -51,8 +51,8 @@ pub(super) fn rebuild(
 ) -> Result<Part> {
     let hints = past.hints(&loose);
     joined.extend(past.reclaim(&mut loose)?);
-    let old: Vec<Input> = joined.iter().flat_map(|part| part.inputs.iter().copied()).collect();
-    let mut inputs: Vec<Input> = old.iter().copied().chain(loose.iter().map(|l| l.input)).collect();
+    let old = || joined.iter().flat_map(|part| part.inputs.iter().copied());
+    let mut inputs: Vec<Input> = old().chain(loose.iter().map(|l| l.input)).collect();
     inputs.sort();
     let new: Vec<Clause> = loose.into_iter().map(|loose| loose.clause).collect();
     let allowance = &pace.current;
@@ -67,9 +67,9 @@ pub(super) fn rebuild(
         _ => saturation(kb, &joined, new.clone(), allowance)?.into(),
     };
     // A contradiction most likely needs a new clause, so those lead the search.
-    let search = |allowance: &Allowance| match old.is_empty() {
+    let search = |allowance: &Allowance| match joined.is_empty() {
         true => Ok(decide(&new, &[], allowance)),
-        false => Ok(decide(&kb.clauses(&old)?, &new, allowance)),
+        false => Ok(decide(&kb.clauses(&Vec::from_iter(old()))?, &new, allowance)),
     };
     let part = finish(inputs, compiled, search, allowance)?;
     pace.note(part.compiled.status());

@@ -110,7 +110,7 @@ impl Sifter {
         {
             let (before, place) =
                 (self.steps(), self.order.iter().position(|&other| other == atom));
-            self.sift_one(place.expect("every atom has a place"), self.first);
+            self.sift_one(place.expect("every atom has a place"));
             budget.spend(self.steps() - before)?;
         }
         Ok(())
@@ -139,8 +139,8 @@ impl Sifter {
         self.nodes.len() - self.free.len()
     }
 
-    fn sift_one(&mut self, start: usize, first: usize) {
-        let (mut place, last) = (start, self.order.len() - 1);
+    fn sift_one(&mut self, start: usize) {
+        let (mut place, first, last) = (start, self.first, self.order.len() - 1);
         let (mut least, mut best) = (self.size(), start);
         for end in if start - first < last - start { [first, last] } else { [last, first] } {
             self.shift(&mut place, start);

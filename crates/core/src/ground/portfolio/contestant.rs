@@ -190,7 +190,7 @@ fn start(
         Order::Inherited => order::extend(problem.inherited, problem.cnf),
         Order::LeavesFirst => problem.tree_walk().to_vec(),
         Order::RootFirst => problem.tree_walk().iter().rev().copied().collect(),
-        Order::Force => order::force(problem.cnf),
+        Order::Force => problem.force().to_vec(),
     };
     manager.order.sort_by_key(|&var| problem.kept[var]);
     let cnf = problem.cnf.in_order(&manager.order);

@@ -53,11 +53,13 @@ pub(super) struct Problem<'p> {
     inherited: &'p [usize],
     used: Vec<usize>,
     tree_walk: OnceLock<Vec<usize>>,
+    force: OnceLock<Vec<usize>>,
 }
 
 impl<'p> Problem<'p> {
     pub fn new(cnf: &'p Cnf, kept: &'p [bool], inherited: &'p [usize]) -> Self {
-        Problem { cnf, kept, inherited, used: order::natural(cnf), tree_walk: OnceLock::new() }
+        let (tree_walk, force) = (OnceLock::new(), OnceLock::new());
+        Problem { cnf, kept, inherited, used: order::natural(cnf), tree_walk, force }
     }
 
     fn levels(&self) -> usize {
@@ -66,6 +68,10 @@ impl<'p> Problem<'p> {
 
     fn forgotten(&self) -> usize {
         self.used.iter().filter(|&&var| !self.kept[var]).count()
+    }
+
+    fn force(&self) -> &[usize] {
+        self.force.get_or_init(|| order::force(self.cnf))
     }
 
     fn tree_walk(&self) -> &[usize] {
