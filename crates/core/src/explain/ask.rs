@@ -3,12 +3,12 @@
 //! In a complete part they are read off the unit primes. A partial ground part gets its units from
 //! the SAT solver, and a partial first-order part is searched.
 
+use crate::engines::sat::short_primes;
+use crate::engines::search::instances;
 use crate::error::{Error, Result};
-use crate::first_order::instances;
 use crate::kb::{Inquiry, KnowledgeBase};
 use crate::limits::{Allowance, Limits, StopReason};
 use crate::logic::{Atom, Clause, Filter, Formula, Literal, Node, Symbol};
-use crate::sat::short_primes;
 
 /// The instances of an atom that follow from a knowledge base.
 #[derive(Clone, Debug)]

@@ -5,11 +5,12 @@
 
 use std::collections::BTreeSet;
 
-use crate::first_order::{Derivation, Outcome, Rule, refute};
+use crate::engines::calculus::{Derivation, Outcome, Rule};
+use crate::engines::sat::{Lit, Numbering, Solver};
+use crate::engines::search::refute;
 use crate::kb::is_propositional;
 use crate::limits::{Allowance, Budget, StopReason, Task};
 use crate::logic::Clause;
-use crate::sat::{Lit, Numbering, Solver};
 
 /// A first-order search that only tries to do without an axiom gets one step in this many.
 const RETRY_SHARE: u64 = 10;

@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 
 use super::minimise::{Core, flatten, minimise};
 use crate::clausify;
+use crate::engines::calculus::{Derivation, Outcome, Rule, Step};
+use crate::engines::sat::{Numbering, Origin, refutation};
+use crate::engines::search::refute;
 use crate::error::{Error, Result};
-use crate::first_order::{Derivation, Outcome, Rule, Step, refute};
+use crate::kb::parts::{PartId, Position};
 use crate::kb::{KnowledgeBase, Verdict, is_propositional};
 use crate::limits::{Allowance, Limits, StopReason, Task};
 use crate::logic::{Axiom, Clause, Formula};
-use crate::sat::{Numbering, Origin, refutation};
-use crate::storage::{PartId, Position};
 
 /// Why a formula follows, if it does.
 #[derive(Clone, Debug)]

@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 use super::query::Inquiry;
 use super::{KnowledgeBase, PrimeChanges, Verdict};
 use crate::error::Result;
+use crate::kb::parts::Position;
 use crate::limits::{Allowance, Limits};
 use crate::logic::{Axiom, Id};
-use crate::storage::Position;
 
 /// How a later version stands to an earlier one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

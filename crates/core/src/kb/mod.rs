@@ -1,20 +1,10 @@
 //! A knowledge base: axioms, split into independent parts, each compiled by the engine that fits.
 
 mod change;
-mod compare;
-mod compiled;
-mod derive;
 mod diff;
-mod group;
-mod link;
-mod lookup;
+pub(crate) mod parts;
 mod primes;
 mod query;
-mod rebuild;
-mod report;
-mod reuse;
-mod search;
-mod summary;
 #[cfg(test)]
 mod tests;
 mod vocabulary;
@@ -23,24 +13,20 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
-pub use change::Change;
-pub use compare::PrimeChanges;
-pub use compiled::Compiled;
-pub(crate) use compiled::Form;
+pub use change::{Change, Report};
 pub use diff::{Diff, Relation};
-pub use lookup::{Key, Lookup};
-pub use primes::Primes;
-pub(crate) use query::Inquiry;
-pub use query::{Answer, Method, Verdict};
-pub use report::Report;
-pub(crate) use search::is_propositional;
-pub use summary::Summary;
+pub use parts::compiled::Compiled;
+pub(crate) use parts::compiled::Form;
+pub use primes::{PrimeChanges, Primes, Summary};
+pub use query::{Answer, Key, Lookup, Method, Verdict};
+pub(crate) use query::{Inquiry, is_propositional};
 
 use crate::error::{Error, Result};
+use crate::kb::parts::{Input, Link, Part, PartId, Position, Rows, SymbolUse};
+use crate::kb::parts::{Tables, Totals};
 use crate::limits::Status;
 use crate::logic::{Axiom, Clause, Id, Symbol};
-use crate::storage::{Input, Layered, Link, Part, PartId, Position, Rows, SymbolUse};
-use crate::storage::{Tables, Totals};
+use crate::table::Layered;
 
 /// Axioms together with their prime implicates.
 ///

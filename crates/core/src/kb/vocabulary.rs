@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::KnowledgeBase;
 use crate::error::Result;
+use crate::kb::parts::SymbolUse;
 use crate::logic::{Atom, Axiom, Formula, Kind, Symbol};
-use crate::storage::SymbolUse;
 
 /// A change that brings more new symbols than this is not checked for misspellings.
 const MOST_CHECKED: usize = 10;

@@ -160,3 +160,9 @@ impl<'a> Budget<'a> {
         self.allowance
     }
 }
+
+/// Does `work` that no limit of the user's applies to, within `steps`.
+pub(crate) fn within<T>(steps: u64, work: impl FnOnce(&mut Budget<'_>) -> T) -> T {
+    let allowance = Allowance::start(&Limits::default().with_effort(u64::MAX));
+    work(&mut allowance.budget(Task::FirstOrder, 0).slice(steps))
+}

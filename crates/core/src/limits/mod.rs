@@ -11,8 +11,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-pub(crate) use budget::{Allowance, Budget, POLL_INTERVAL, Task};
-pub use status::{Status, StopReason};
+pub(crate) use budget::{Allowance, Budget, POLL_INTERVAL, Task, within};
+pub use status::{Reason, Status, StopReason};
 
 type Observer = Arc<dyn Fn(&Progress<'_>) + Send + Sync>;
 

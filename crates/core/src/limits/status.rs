@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 /// What a set of compiled clauses is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -60,4 +62,19 @@ impl fmt::Display for StopReason {
             StopReason::Interrupted => "interrupted",
         })
     }
+}
+
+/// A [`StopReason`] that serde can handle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Reason(#[serde(with = "Reasons")] pub StopReason);
+
+/// The order of the variants is part of the stored format.
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "StopReason")]
+enum Reasons {
+    Effort,
+    Timeout,
+    Memory,
+    Equality,
+    Interrupted,
 }

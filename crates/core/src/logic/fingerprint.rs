@@ -14,21 +14,21 @@ const MODULUS: u128 = (1 << 127) - 1;
 ///
 /// It guards against accident, not forgery. It prints as 32 hexadecimal digits.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Fingerprint(pub(crate) Residue);
+pub struct Fingerprint(pub(crate) Checksum);
 
 /// An element of the field.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Residue(u128);
+pub(crate) struct Checksum(u128);
 
-impl Residue {
+impl Checksum {
     /// The fingerprint of no clauses.
-    pub const ZERO: Self = Residue(0);
+    pub const ZERO: Self = Checksum(0);
     /// The fingerprint of the empty clause alone.
-    pub const ONE: Self = Residue(1);
+    pub const ONE: Self = Checksum(1);
 
     pub fn new(value: u128) -> Self {
         let folded = (value & MODULUS) + (value >> 127);
-        Residue(if folded >= MODULUS { folded - MODULUS } else { folded })
+        Checksum(if folded >= MODULUS { folded - MODULUS } else { folded })
     }
 
     pub fn value(self) -> u128 {
@@ -36,40 +36,40 @@ impl Residue {
     }
 
     pub fn of_id(id: Id) -> Self {
-        Residue::new(u128::from_le_bytes(std::array::from_fn(|i| id.0[i])))
+        Checksum::new(u128::from_le_bytes(std::array::from_fn(|i| id.0[i])))
     }
 
     /// The hash of a ground literal: the id of its unit clause.
     pub fn of_literal(literal: &Literal) -> Self {
-        Residue::of_id(canonical::unit_id(literal))
+        Checksum::of_id(canonical::unit_id(literal))
     }
 
     pub fn of_clause(clause: &Clause) -> Self {
         if clause.is_ground() {
-            clause.literals().iter().map(Residue::of_literal).fold(Residue::ONE, Mul::mul)
+            clause.literals().iter().map(Checksum::of_literal).fold(Checksum::ONE, Mul::mul)
         } else {
-            Residue::of_id(clause.id())
+            Checksum::of_id(clause.id())
         }
     }
 }
 
-impl Add for Residue {
+impl Add for Checksum {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Residue::new(self.0 + other.0)
+        Checksum::new(self.0 + other.0)
     }
 }
 
-impl Sub for Residue {
+impl Sub for Checksum {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        Residue::new(self.0 + (MODULUS - other.0))
+        Checksum::new(self.0 + (MODULUS - other.0))
     }
 }
 
-impl Mul for Residue {
+impl Mul for Checksum {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
@@ -77,8 +77,8 @@ impl Mul for Residue {
         let ((a1, a0), (b1, b0)) = (halves(self.0), halves(other.0));
         let (middle1, middle0) = halves(a1 * b0 + a0 * b1);
         // 2¹²⁸ is 2 in this field.
-        let high = Residue::new((a1 * b1 + middle1) << 1);
-        high + Residue::new(middle0 << 64) + Residue::new(a0 * b0)
+        let high = Checksum::new((a1 * b1 + middle1) << 1);
+        high + Checksum::new(middle0 << 64) + Checksum::new(a0 * b0)
     }
 }
 
@@ -108,7 +108,7 @@ mod tests {
         values.extend((0..40).map(|_| rng.random::<u128>()));
         let big = BigUint::from;
         for (&a, &b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
-            let (x, y) = (Residue::new(a), Residue::new(b));
+            let (x, y) = (Checksum::new(a), Checksum::new(b));
             assert_eq!(big((x * y).0), big(a) * big(b) % big(MODULUS));
             assert_eq!(big((x + y).0), (big(a) + big(b)) % big(MODULUS));
             assert_eq!(x + y - y, x);

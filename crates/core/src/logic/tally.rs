@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use num_bigint::BigUint;
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Clause, Residue};
+use super::{Checksum, Clause};
 
 /// An exact number of clauses. Real models have up to 10⁷¹ primes.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,22 +43,22 @@ impl fmt::Display for Count {
 pub struct Tally {
     /// Only the lengths that occur, shortest first.
     pub(crate) by_length: Vec<(usize, BigUint)>,
-    pub(crate) fingerprint: Residue,
+    pub(crate) fingerprint: Checksum,
 }
 
 impl Tally {
     pub(crate) fn of<'a>(clauses: impl IntoIterator<Item = &'a Clause>) -> Self {
-        let mut fingerprint = Residue::ZERO;
+        let mut fingerprint = Checksum::ZERO;
         let clauses =
-            clauses.into_iter().inspect(|c| fingerprint = fingerprint + Residue::of_clause(c));
-        let lengths = Tally::with_fingerprint(clauses, Residue::ZERO);
+            clauses.into_iter().inspect(|c| fingerprint = fingerprint + Checksum::of_clause(c));
+        let lengths = Tally::with_fingerprint(clauses, Checksum::ZERO);
         Tally { fingerprint, ..lengths }
     }
 
     /// The tally of clauses whose fingerprint is known.
     pub(crate) fn with_fingerprint<'a>(
         clauses: impl Iterator<Item = &'a Clause>,
-        fingerprint: Residue,
+        fingerprint: Checksum,
     ) -> Self {
         let mut counts = BTreeMap::new();
         clauses.for_each(|clause| *counts.entry(clause.len()).or_insert(0u64) += 1);
@@ -96,5 +98,28 @@ impl Tally {
 
     fn place(&self, length: usize) -> Result<usize, usize> {
         self.by_length.binary_search_by_key(&length, |(length, _)| *length)
+    }
+}
+
+/// Each length with its count in little-endian bytes, then the fingerprint.
+type PlainTally = (Vec<(u32, Vec<u8>)>, [u8; 16]);
+
+impl Serialize for Tally {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let counts = self.by_length.iter().map(|(length, n)| (*length as u32, n.to_bytes_le()));
+        let plain: PlainTally = (counts.collect(), self.fingerprint.value().to_le_bytes());
+        plain.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Tally {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (counts, fingerprint) = PlainTally::deserialize(deserializer)?;
+        if !counts.is_sorted_by(|a, b| a.0 < b.0) {
+            return Err(D::Error::custom("lengths out of order"));
+        }
+        let count = |(length, n): (u32, Vec<u8>)| (length as usize, BigUint::from_bytes_le(&n));
+        let fingerprint = Checksum::new(u128::from_le_bytes(fingerprint));
+        Ok(Tally { by_length: counts.into_iter().map(count).collect(), fingerprint })
     }
 }

@@ -6,15 +6,15 @@
 mod dictionary;
 mod image;
 mod plain;
-mod records;
-mod table;
 
 pub use dictionary::{Dictionary, Entries, Glossary};
-pub use image::{DiagramImage, Image, NodeImage, SaturationImage};
-pub use plain::{Canonical, Reason, Wording, id_bytes, id_from_bytes, stable_hash};
-pub use records::{Input, Link, Part, PartId, Position, Rows, SymbolUse, Tables, Totals};
-pub(crate) use table::Layered;
-pub use table::{Changed, Table};
+pub use image::Image;
+pub use plain::{Canonical, Wording, id_bytes, id_from_bytes, stable_hash};
 
+pub use crate::engines::first_order::SaturationImage;
+pub use crate::engines::ground::{DiagramImage, NodeImage};
+pub use crate::kb::parts::{Input, Link, Part, PartId, Position, Rows, SymbolUse, Tables, Totals};
 pub use crate::kb::{Compiled, contents, open};
+pub use crate::limits::Reason;
 pub use crate::logic::Tally;
+pub use crate::table::{Changed, Table};

@@ -1,15 +1,10 @@
-//! Axioms, clauses, ids and counts as plain data, and back.
+//! Axioms, clauses and ids as plain data, and back.
 //!
 //! The public types implement none of serde's traits, which would tie the stable API to it.
 
 use std::sync::Arc;
 
-use num_bigint::BigUint;
-use serde::de::Error;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-use crate::limits::StopReason;
-use crate::logic::{Axiom, Clause, Id, Literal, Residue, Source, Tally};
+use crate::logic::{Axiom, Clause, Id, Literal, Source};
 
 /// The hash itself.
 pub fn id_bytes(id: Id) -> [u8; 32] {
@@ -84,62 +79,5 @@ impl Wording {
         let source = self.source.clone().map(|(file, line)| Source { file, line });
         (self.text.is_some() || clauses.len() == 1)
             .then(|| Axiom::new(self.label.clone(), source, self.text.clone(), clauses))
-    }
-}
-
-/// A [`StopReason`] that serde can handle.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Reason(#[serde(with = "Reasons")] pub StopReason);
-
-/// The order of the variants is part of the stored format.
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "StopReason")]
-enum Reasons {
-    Effort,
-    Timeout,
-    Memory,
-    Equality,
-    Interrupted,
-}
-
-/// The reasons of the partial parts, for `#[serde(with)]`.
-pub(super) mod reasons {
-    use std::collections::BTreeMap;
-
-    use super::{Deserialize, Deserializer, Reason, Serializer, StopReason};
-    use crate::storage::PartId;
-
-    type Map = BTreeMap<PartId, StopReason>;
-
-    pub fn serialize<S: Serializer>(map: &Map, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(map.iter().map(|(id, &reason)| (id, Reason(reason))))
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Map, D::Error> {
-        let pairs = Vec::<(PartId, Reason)>::deserialize(deserializer)?;
-        Ok(pairs.into_iter().map(|(id, reason)| (id, reason.0)).collect())
-    }
-}
-
-/// Each length with its count in little-endian bytes, then the fingerprint.
-type PlainTally = (Vec<(u32, Vec<u8>)>, [u8; 16]);
-
-impl Serialize for Tally {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let counts = self.by_length.iter().map(|(length, n)| (*length as u32, n.to_bytes_le()));
-        let plain: PlainTally = (counts.collect(), self.fingerprint.value().to_le_bytes());
-        plain.serialize(serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Tally {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (counts, fingerprint) = PlainTally::deserialize(deserializer)?;
-        if !counts.is_sorted_by(|a, b| a.0 < b.0) {
-            return Err(D::Error::custom("lengths out of order"));
-        }
-        let count = |(length, n): (u32, Vec<u8>)| (length as usize, BigUint::from_bytes_le(&n));
-        let fingerprint = Residue::new(u128::from_le_bytes(fingerprint));
-        Ok(Tally { by_length: counts.into_iter().map(count).collect(), fingerprint })
     }
 }

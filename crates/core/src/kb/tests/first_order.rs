@@ -5,7 +5,7 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, SeedableRng};
 
 use super::*;
-use crate::kb::search::decide;
+use crate::kb::query::premises::decide;
 use crate::limits::Allowance;
 use crate::{Change, Clause, Status};
 

@@ -59,5 +59,5 @@ fn replay(why: &Explanation, formula: &Formula) {
         why.axioms().iter().flat_map(|axiom| axiom.clauses().to_vec()).collect();
     inputs.extend(crate::clausify::negation(formula).unwrap());
     let steps: Vec<_> = why.proof().iter().map(|step| step.step().clone()).collect();
-    crate::first_order::checker::check(&steps, &inputs).unwrap();
+    crate::engines::calculus::checker::check(&steps, &inputs).unwrap();
 }

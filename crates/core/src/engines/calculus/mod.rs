@@ -1,0 +1,16 @@
+//! The textbook operations on first-order clauses, of which INCRPI and search are both made.
+
+#[cfg(test)]
+pub mod checker;
+pub mod condense;
+mod derivation;
+pub mod given_clause;
+pub mod index;
+pub mod queue;
+pub mod residue;
+pub mod resolve;
+pub mod subsume;
+pub mod term;
+pub mod unify;
+
+pub(crate) use derivation::{Derivation, Outcome, Rule, Step};

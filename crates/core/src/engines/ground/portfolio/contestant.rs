@@ -1,0 +1,206 @@
+//! One method on one atom order, run a slice of steps at a time.
+
+use std::fmt;
+
+use super::Problem;
+use crate::engines::ground::cnf::Cnf;
+use crate::engines::ground::diagram::Diagram;
+use crate::engines::ground::manager::{Manager, Outcome};
+use crate::engines::ground::method::{Conjunction, CoudertMadre, Frontier, Growth, Search};
+use crate::engines::ground::node::{Set, with_stack};
+use crate::engines::ground::order;
+use crate::engines::ground::simplify::Sweep;
+use crate::limits::{Budget, StopReason};
+
+/// Starting again is worth it if sweeping removes one variable in this many.
+const WORTH_RESTARTING: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::engines::ground) enum Method {
+    Growth,
+    /// Coudert and Madre's, on a BDD made by conjunction.
+    Conjunction,
+    /// The same, on a BDD made by search.
+    Search,
+    /// SAT sweeping, which ends in simpler clauses rather than in π.
+    Sweep,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::engines::ground) enum Order {
+    Inherited,
+    LeavesFirst,
+    RootFirst,
+    Force,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::engines::ground) struct Plan(pub Method, pub Order);
+
+impl fmt::Display for Plan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let method = match self.0 {
+            Method::Growth => "atom by atom",
+            Method::Conjunction => "through a BDD",
+            Method::Search => "through a BDD by search",
+            Method::Sweep => return f.write_str("SAT sweeping"),
+        };
+        let order = match self.1 {
+            Order::Inherited => "the earlier order",
+            Order::LeavesFirst => "min-fill order",
+            Order::RootFirst => "reversed min-fill order",
+            Order::Force => "FORCE order",
+        };
+        write!(f, "{method} in {order}")
+    }
+}
+
+/// A diagram, and the variable of each of its levels.
+pub(in crate::engines::ground) struct Ordered {
+    pub diagram: Diagram,
+    pub order: Vec<usize>,
+}
+
+/// What ends a race.
+pub(in crate::engines::ground) enum Finish {
+    Primes(Ordered),
+    /// Consequences that make the clauses much simpler.
+    Simpler(Cnf),
+}
+
+enum State {
+    Unstarted,
+    Growing(Growth),
+    Conjoining(Conjunction),
+    Searching(Box<Search>),
+    Deriving(CoudertMadre),
+    Sweeping(Box<Sweep>),
+    Retired,
+}
+
+pub(in crate::engines::ground) struct Contestant<'a> {
+    pub plan: Plan,
+    manager: Manager<'a>,
+    state: State,
+    /// Whether its share of the memory was too little.
+    pub crowded_out: bool,
+}
+
+impl<'a> Contestant<'a> {
+    pub fn new(plan: Plan, budget: &Budget<'a>) -> Self {
+        Contestant {
+            plan,
+            manager: Manager::new(budget.slice(0)),
+            state: State::Unstarted,
+            crowded_out: false,
+        }
+    }
+
+    /// Goes on with a growth that lives in `manager`.
+    pub fn continuing(growth: Growth, manager: Manager<'a>) -> Self {
+        let plan = Plan(Method::Growth, Order::Inherited);
+        Contestant { plan, manager, state: State::Growing(growth), crowded_out: false }
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.manager.spent()
+    }
+
+    pub fn is_running(&self) -> bool {
+        !self.crowded_out && !matches!(self.state, State::Retired)
+    }
+
+    /// The size of its BDD, once it has one.
+    pub fn bdd_nodes(&self) -> Option<usize> {
+        if let State::Deriving(method) = &self.state { Some(method.nodes) } else { None }
+    }
+
+    pub fn growth(&self) -> Option<&Growth> {
+        if let State::Growing(growth) = &self.state { Some(growth) } else { None }
+    }
+
+    pub fn into_growth(self) -> Option<(Growth, Manager<'a>)> {
+        if let State::Growing(growth) = self.state { Some((growth, self.manager)) } else { None }
+    }
+
+    /// Works until `slice` is spent, with one part in `sharers` of the memory.
+    pub fn advance(
+        &mut self,
+        problem: &Problem<'_>,
+        slice: Budget<'a>,
+        sharers: usize,
+    ) -> Option<Finish> {
+        self.manager.refuel(slice);
+        self.manager.sharers = sharers;
+        let outcome =
+            with_stack(problem.levels().max(self.manager.order.len()), || self.work(problem));
+        if matches!(outcome, Err(StopReason::Memory)) {
+            self.manager.budget.allowance().phase(|| format!("{}: out of memory", self.plan));
+            self.crowded_out = true;
+            if self.growth().is_none() {
+                self.state = State::Retired;
+                self.manager.clear();
+            }
+        }
+        outcome.ok().flatten()
+    }
+
+    fn work(&mut self, problem: &Problem<'_>) -> Outcome<Option<Finish>> {
+        let (manager, forgotten) = (&mut self.manager, problem.forgotten());
+        let primes = loop {
+            let function = match &mut self.state {
+                State::Unstarted => {
+                    self.state = start(self.plan, problem, manager)?;
+                    continue;
+                }
+                State::Growing(growth) => break growth.run(manager, forgotten)?,
+                State::Conjoining(conjunction) => conjunction.run(manager)?,
+                State::Searching(search) => search.run(manager)?,
+                State::Deriving(method) => break method.run(manager)?,
+                State::Sweeping(sweep) => {
+                    let (consequences, removed) = sweep.run(&mut manager.budget)?;
+                    self.state = State::Retired;
+                    let worthwhile = WORTH_RESTARTING * removed > problem.levels();
+                    return Ok(worthwhile.then_some(Finish::Simpler(consequences)));
+                }
+                State::Retired => return Ok(None),
+            };
+            // A smaller BDD does not always have cheaper primes, so some sift early and some late.
+            let patience = if self.plan.0 == Method::Search { 8 } else { 1 };
+            self.state =
+                State::Deriving(CoudertMadre::new(manager, function, forgotten, patience)?);
+        };
+        Ok(Some(Finish::Primes(Ordered {
+            diagram: manager.freeze(primes),
+            order: manager.order.clone(),
+        })))
+    }
+}
+
+fn start(
+    Plan(method, order): Plan,
+    problem: &Problem<'_>,
+    manager: &mut Manager<'_>,
+) -> Outcome<State> {
+    manager.budget.allowance().phase(|| format!("starting {}", Plan(method, order)));
+    if method == Method::Sweep {
+        return Ok(State::Sweeping(Box::new(Sweep::new(problem.cnf))));
+    }
+    manager.order = match order {
+        Order::Inherited => order::extend(problem.inherited, problem.cnf),
+        Order::LeavesFirst => problem.tree_walk().to_vec(),
+        Order::RootFirst => problem.tree_walk().iter().rev().copied().collect(),
+        Order::Force => problem.force().to_vec(),
+    };
+    manager.order.sort_by_key(|&var| problem.kept[var]);
+    let cnf = problem.cnf.in_order(&manager.order);
+    Ok(match method {
+        Method::Conjunction => State::Conjoining(Conjunction::new(manager, &cnf)?),
+        Method::Search => State::Searching(Box::new(Search::new(cnf))),
+        Method::Growth | Method::Sweep => {
+            let (clauses, frontier) =
+                (manager.set_of(cnf.clauses())?, Frontier { eliminated: 0, open: cnf.variables() });
+            State::Growing(Growth::new(manager, clauses, Set::TRUE, frontier)?)
+        }
+    })
+}

@@ -1,0 +1,10 @@
+//! The ways of reasoning. Each works on clauses, knows nothing of axioms, parts or stores, and can
+//! be read without the others.
+
+pub mod calculus;
+pub mod first_order;
+pub mod ground;
+pub mod sat;
+pub mod search;
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,91 @@
+//! Search for a refutation or a model.
+//!
+//! No one method decides most problems, so several take turns in a [`portfolio`]: the given-clause
+//! loop under a few [`strategy`] settings, and two translations to SAT. Each says "satisfiable"
+//! only where it is complete.
+
+mod active;
+mod answers;
+mod bottom_up;
+mod encoding;
+mod finite_model;
+mod grounding;
+mod infer;
+mod order;
+mod passive;
+mod portfolio;
+mod problem;
+mod proof;
+mod prover;
+mod relevance;
+mod rewrite;
+mod simplify;
+mod split;
+mod strategy;
+mod transitivity;
+mod tuples;
+mod uniform_model;
+
+use super::calculus::Outcome;
+use crate::limits::{Allowance, Task};
+use crate::logic::Clause;
+pub(crate) use answers::instances;
+use bottom_up::BottomUp;
+use finite_model::ModelFinder;
+use grounding::Grounder;
+use portfolio::{Method, Portfolio};
+use problem::Problem;
+use prover::Prover;
+use strategy::Strategy;
+
+/// How many strategies also run on the relevant part of a large problem.
+const RELEVANT_STRATEGIES: usize = 2;
+
+/// Searches for a refutation of `axioms` and `goal`, with `=` as real equality.
+pub(crate) fn refute(axioms: &[Clause], goal: &[Clause], allowance: &Allowance) -> Outcome {
+    let mut budget = allowance.budget(Task::Search, axioms.len() + goal.len());
+    let problem = Problem::new(axioms, goal);
+    if uniform_model::exists(&problem, &mut budget) {
+        allowance.phase(|| "search: there is a model in which every predicate is constant".into());
+        return Outcome::Satisfiable;
+    }
+    let focused = relevance::without_denials(&problem);
+    let selected = relevance::selected(focused.as_ref().unwrap_or(&problem));
+    let mut methods = methods(&problem);
+    methods.extend(focused.iter().flat_map(|part| provers(part).take(1)));
+    methods.extend(selected.iter().flat_map(|part| provers(part).take(RELEVANT_STRATEGIES)));
+    Portfolio::new(methods).run(&mut budget)
+}
+
+/// The methods that apply to `problem`, most promising first.
+fn methods(problem: &Problem) -> Vec<Box<dyn Method + '_>> {
+    let mut methods = saturators(problem);
+    methods.push(Box::new(ModelFinder::new(problem)));
+    if problem.is_flat {
+        methods.push(Box::new(Grounder::new(problem)));
+    }
+    methods
+}
+
+/// The methods that derive consequences, and so can list answers.
+fn saturators(problem: &Problem) -> Vec<Box<dyn Method + '_>> {
+    let bottom_up = BottomUp::applies_to(problem).then(|| Box::new(BottomUp::new(problem)) as _);
+    bottom_up.into_iter().chain(provers(problem)).collect()
+}
+
+fn provers(problem: &Problem) -> impl Iterator<Item = Box<dyn Method + '_>> {
+    Strategy::all_for(problem).map(|strategy| Box::new(Prover::new(problem, strategy)) as _)
+}
+
+/// The outcome of each method on its own, for tests that set them against each other.
+#[cfg(test)]
+pub(super) fn refute_by_each(
+    clauses: &[Clause],
+    allowance: &Allowance,
+) -> Vec<(&'static str, Outcome)> {
+    let problem = Problem::new(clauses, &[]);
+    let alone = |method: Box<dyn Method + '_>| {
+        (method.name(), Portfolio::new(vec![method]).run(&mut allowance.budget(Task::Search, 0)))
+    };
+    methods(&problem).into_iter().map(alone).collect()
+}

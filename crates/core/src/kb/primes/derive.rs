@@ -1,0 +1,129 @@
+//! The primes of a chosen length or vocabulary: selected from π, or where a ground π is out of
+//! reach, derived from the axioms.
+
+use crate::engines::ground::GroundPi;
+use crate::engines::sat::short_primes;
+use crate::error::{Error, Result};
+use crate::kb::parts::Part;
+use crate::kb::query::premises::decide;
+use crate::kb::{Change, KnowledgeBase, Primes};
+use crate::limits::{Allowance, Limits, Status, StopReason};
+use crate::logic::{Atom, Axiom, Clause, Filter};
+
+/// Before some primes are sought on their own, compiling them all gets one step in this many.
+const TRIAL_SHARE: u64 = 100;
+
+/// Eliminating the atoms outside a vocabulary gets one step in this many; then SAT has its turn.
+const PROJECTION_SHARE: u64 = 4;
+
+impl KnowledgeBase {
+    /// The primes that `filter` keeps.
+    ///
+    /// Where a ground part is partial and `filter` bounds length or vocabulary, they are computed
+    /// now, within `limits`, so the result can be complete although the knowledge base is not.
+    pub fn primes(&self, filter: &Filter, limits: &Limits) -> Result<Primes> {
+        self.primes_within(filter, &Allowance::start(limits))
+    }
+
+    /// The primes of `axioms` that `filter` keeps, compiling no more than that takes.
+    pub fn primes_of(axioms: &[Axiom], filter: &Filter, limits: &Limits) -> Result<Primes> {
+        KnowledgeBase::default().add_for(axioms, filter, &Allowance::start(limits))
+    }
+
+    /// Adds `axioms`, and gives the primes that `filter` keeps.
+    pub(crate) fn add_for(
+        &mut self,
+        axioms: &[Axiom],
+        filter: &Filter,
+        allowance: &Allowance,
+    ) -> Result<Primes> {
+        let shortcut = filter.over.is_some() || is_short(filter);
+        let trial = allowance.trying_ground(if shortcut { TRIAL_SHARE } else { 1 });
+        self.apply_within(Change::default().adding(axioms), &trial)?;
+        let primes = self.primes_within(filter, allowance)?;
+        if !shortcut || primes.summary.status != Status::Partial(StopReason::Effort) {
+            return Ok(primes);
+        }
+        let mut tried = Vec::new();
+        for &id in self.totals.partial.keys() {
+            tried.extend(self.part(id)?.compiled.saturation().is_none().then_some(id));
+        }
+        self.resume_parts(&tried, allowance)?;
+        let finished = tried.iter().any(|id| !self.totals.partial.contains_key(id));
+        if finished { self.primes_within(filter, allowance) } else { Ok(primes) }
+    }
+
+    pub(crate) fn primes_within(&self, filter: &Filter, allowance: &Allowance) -> Result<Primes> {
+        if !self.totals.inconsistent.is_empty() {
+            return Ok(self.contradiction(filter));
+        }
+        let mut primes = Primes::none_of(&self.summary());
+        for part in self.all_parts()? {
+            let mut stopped_by = part.compiled.status().stopped_by();
+            if stopped_by.is_some() && filter.is_bounded() {
+                match self.derive(&part, filter, allowance, &mut primes)? {
+                    Derived::Exactly => continue,
+                    Derived::Contradiction => return Ok(self.contradiction(filter)),
+                    Derived::Stopped(reason) => stopped_by = Some(reason),
+                    Derived::NoWay => {}
+                }
+            }
+            primes.select(&part, filter);
+            primes.mark(stopped_by);
+        }
+        Error::unless_interrupted(allowance).map(|()| primes)
+    }
+
+    fn contradiction(&self, filter: &Filter) -> Primes {
+        let mut primes = Primes::none_of(&self.summary());
+        primes.summary.status = Status::Inconsistent;
+        primes.include_listed(Vec::from_iter(Some(Clause::empty()).filter(|c| filter.keeps(c))));
+        primes
+    }
+
+    /// Puts exactly the chosen primes of a partial part into `primes`, if it can.
+    fn derive(
+        &self,
+        part: &Part,
+        filter: &Filter,
+        allowance: &Allowance,
+        primes: &mut Primes,
+    ) -> Result<Derived> {
+        let clauses = self.clauses(&part.inputs)?;
+        let concerned = clauses.iter().flat_map(Clause::atoms).any(|atom| filter.allows(atom));
+        if part.consistent && !concerned && !clauses.iter().any(Clause::has_equality) {
+            return Ok(Derived::Exactly);
+        }
+        if part.compiled.saturation().is_some() {
+            return Ok(Derived::NoWay);
+        }
+        match if part.consistent { Ok(true) } else { decide(&clauses, &[], allowance) } {
+            Ok(true) => {}
+            Ok(false) => return Ok(Derived::Contradiction),
+            Err(reason) => return Ok(Derived::Stopped(reason)),
+        }
+        if filter.over.is_some() && !is_short(filter) {
+            let keep = |atom: &Atom| filter.allows(atom);
+            if let Ok(pi) = GroundPi::project(&clauses, &keep, &allowance.share(PROJECTION_SHARE)) {
+                primes.include_diagram(pi.select(filter));
+                return Ok(Derived::Exactly);
+            }
+        }
+        let found =
+            short_primes(&clauses, filter, allowance).map(|found| primes.include_listed(found));
+        Ok(found.map_or_else(Derived::Stopped, |()| Derived::Exactly))
+    }
+}
+
+/// What came of seeking the chosen primes of a partial part.
+enum Derived {
+    Exactly,
+    Contradiction,
+    Stopped(StopReason),
+    NoWay,
+}
+
+/// Whether only primes of one and two literals are wanted, which SAT finds in any real model.
+fn is_short(filter: &Filter) -> bool {
+    filter.max_len.is_some_and(|length| length <= 2)
+}
