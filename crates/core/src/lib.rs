@@ -38,6 +38,8 @@ pub use explain::{Abduction, Explanation, Instances, ProofStep};
 pub use kb::{Answer, Change, Diff, Key, KnowledgeBase, Lookup, Method, PrimeChanges, Primes};
 pub use kb::{Relation, Report, Summary, Verdict};
 pub use limits::{Limits, Progress, Status, StopReason};
-pub use logic::{Axiom, Clause, Count, Filter, Fingerprint, Formula, Id, Literal, Symbol};
+pub use logic::{
+    Axiom, Clause, Count, Filter, Fingerprint, Formula, Id, Literal, OutlineKind, Symbol,
+};
 pub use prove::{SzsStatus, prove};
 pub use syntax::{Diagnostic, Document, Format, Printer, Queries, Reader};

@@ -10,6 +10,7 @@ mod filter;
 mod fingerprint;
 mod formula;
 mod id;
+mod shape;
 mod symbol;
 mod tally;
 
@@ -23,6 +24,7 @@ pub use fingerprint::Fingerprint;
 pub use formula::Formula;
 pub(crate) use formula::{Node, Quantifier};
 pub use id::Id;
+pub use shape::{Census, OutlineKind};
 pub(crate) use symbol::Kind;
 pub use symbol::Symbol;
 pub use tally::{Count, Tally};

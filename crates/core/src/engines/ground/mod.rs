@@ -11,6 +11,7 @@ mod notes;
 mod order;
 mod partial;
 mod portfolio;
+mod short;
 mod simplify;
 #[cfg(test)]
 mod tests;
@@ -30,6 +31,7 @@ use manager::{Manager, Outcome};
 use node::{Level, Node, Set, with_stack};
 use notes::Notes;
 use portfolio::Method;
+pub(crate) use short::Earlier;
 
 /// A set of ground clauses as an immutable diagram: the π of a part, or what was found of it.
 pub(crate) struct GroundPi {
