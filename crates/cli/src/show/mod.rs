@@ -1,6 +1,8 @@
 //! How results look, as text and as JSON.
 
 pub mod axioms;
+#[allow(dead_code)]
+pub mod csv;
 pub mod primes;
 pub mod proof;
 pub mod snapshot;
