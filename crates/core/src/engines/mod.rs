@@ -5,6 +5,7 @@ pub mod calculus;
 pub mod first_order;
 pub mod ground;
 pub mod sat;
+mod scheduler;
 pub mod search;
 #[cfg(test)]
 mod tests;

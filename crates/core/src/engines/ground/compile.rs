@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::method::Growth;
 use super::node::{Level, Set, with_stack};
 use super::notes::Notes;
-use super::portfolio::{Contestant, FIELD, Finish, Method, Order, Ordered, Plan, Problem, Race};
+use super::portfolio::{Contestant, FIELD, Finish, Order, Ordered, Plan, Problem, Race, Technique};
 use super::simplify::Simplified;
 use super::{Cnf, GroundPi, Manager, Outcome, numbered, partial, unlimited, without_limits};
 use crate::limits::{Allowance, Budget, StopReason, Task};
@@ -193,8 +193,10 @@ impl<'j> Job<'j> {
             .continued
             .filter(|_| self.is_continuation(plan))
             .map(|pi| pi.over_levels(self.clauses));
-        let (clauses, mut notes) =
-            (original.as_ref().unwrap_or(&self.simplified.cnf), Notes::new(Method::Growth, cost));
+        let (clauses, mut notes) = (
+            original.as_ref().unwrap_or(&self.simplified.cnf),
+            Notes::new(Technique::Growth, cost),
+        );
         let found = partial::salvage(growth, clauses, self.most_kept, &mut notes);
         let pi = self.wrap(plan, found, notes);
         GroundPi { stopped_by: (pi.diagram.root() != Set::FALSE).then_some(reason), ..pi }

@@ -30,7 +30,7 @@ pub use image::{DiagramImage, NodeImage};
 use manager::{Manager, Outcome};
 use node::{Level, Node, Set, with_stack};
 use notes::Notes;
-use portfolio::Method;
+use portfolio::Technique;
 pub(crate) use short::Earlier;
 
 /// A set of ground clauses as an immutable diagram: the π of a part, or what was found of it.
@@ -53,7 +53,7 @@ impl GroundPi {
             levels: OnceLock::new(),
             diagram,
             stopped_by: None,
-            notes: Notes::new(Method::Growth, 0),
+            notes: Notes::new(Technique::Growth, 0),
         }
     }
 

@@ -2,16 +2,16 @@
 
 use super::cnf::Cnf;
 use super::method::Frontier;
-use super::portfolio::Method;
+use super::portfolio::Technique;
 use crate::engines::sat::Lit;
 
 /// By their numbers in the stored form.
-const METHODS: [Method; 3] = [Method::Growth, Method::Conjunction, Method::Search];
+const TECHNIQUES: [Technique; 3] = [Technique::Growth, Technique::Conjunction, Technique::TopDown];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Notes {
     /// The method that made it.
-    pub method: Method,
+    pub method: Technique,
     /// The steps that compiling took. In a partial result, the steps in which no method finished
     /// these very clauses.
     pub cost: u64,
@@ -23,13 +23,13 @@ pub(super) struct Notes {
 }
 
 impl Notes {
-    pub fn new(method: Method, cost: u64) -> Self {
+    pub fn new(method: Technique, cost: u64) -> Self {
         Notes { method, cost, frontier: Frontier::default(), pending: Cnf::default() }
     }
 
     /// The method, the cost, the frontier, and then each pending clause after its length.
     pub fn encode(&self) -> Vec<u64> {
-        let method = METHODS.iter().position(|&method| method == self.method).unwrap_or(0);
+        let method = TECHNIQUES.iter().position(|&method| method == self.method).unwrap_or(0);
         let Frontier { eliminated, open } = self.frontier;
         let mut words = vec![method as u64, self.cost, eliminated as u64, open as u64];
         for clause in self.pending.clauses() {
@@ -43,7 +43,7 @@ impl Notes {
     pub fn decode(words: &[u64], levels: usize) -> Option<Self> {
         let (&[method, cost, eliminated, open], mut rest) = words.split_first_chunk()?;
         let at_most = |word: u64, most: usize| usize::try_from(word).ok().filter(|&n| n <= most);
-        let mut notes = Notes::new(METHODS[at_most(method, METHODS.len() - 1)?], cost);
+        let mut notes = Notes::new(TECHNIQUES[at_most(method, TECHNIQUES.len() - 1)?], cost);
         let open = at_most(open, levels)?;
         notes.frontier = Frontier { eliminated: at_most(eliminated, open)?, open };
         while let Some((&length, words)) = rest.split_first() {

@@ -28,33 +28,33 @@ pub(crate) fn short_primes(
         return Ok(vec![Clause::empty()]);
     };
     let vocabulary = (0..atoms.len() as u32).filter(|&var| filter.allows(&atoms[var as usize]));
-    let mut search = Search { sampler, primes: Vec::new(), held: 0 };
+    let mut apriori = Apriori { sampler, primes: Vec::new(), held: 0 };
     let mut budget = allowance.budget(Task::Sat, clauses.len());
     let longest = filter.max_len.unwrap_or(usize::MAX);
     let mut level = Level::default();
     if longest > 0 {
-        level.insert(Vec::new(), search.try_each(&[], vocabulary.collect(), &mut budget)?);
-        search.primes.iter().for_each(|unit| search.sampler.fix(unit[0]));
+        level.insert(Vec::new(), apriori.try_each(&[], vocabulary.collect(), &mut budget)?);
+        apriori.primes.iter().for_each(|unit| apriori.sampler.fix(unit[0]));
     }
     for length in 2..=longest {
         if level.is_empty() {
             break;
         }
         allowance.phase(|| format!("primes of {length} literals by SAT"));
-        level = search.extend(&level, length < longest, &mut budget)?;
+        level = apriori.extend(&level, length < longest, &mut budget)?;
     }
-    let primes = search.primes.iter().map(|lits| numbering.clause(lits));
+    let primes = apriori.primes.iter().map(|lits| numbering.clause(lits));
     Ok(primes.filter(|clause| filter.keeps(clause)).collect())
 }
 
-struct Search {
+struct Apriori {
     sampler: Sampler,
     primes: Vec<Vec<Lit>>,
     /// Bytes in levels and primes, roughly.
     held: usize,
 }
 
-impl Search {
+impl Apriori {
     /// Tries the sets that have one more member than those of `level`; gives them if `keep`.
     fn extend(
         &mut self,

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::portfolio::{Method, hold};
+use super::portfolio::{Procedure, hold};
 use super::problem::{Input, Problem};
 use super::proof::{Line, Proof};
 use super::split::variables;
@@ -60,7 +60,7 @@ pub(super) struct BottomUp<'a> {
     matcher: Matcher,
 }
 
-impl Method for BottomUp<'_> {
+impl Procedure for BottomUp<'_> {
     fn name(&self) -> &'static str {
         "bottom-up evaluation"
     }

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::encoding::Encoding;
-use super::portfolio::{Method, hold};
+use super::portfolio::{Procedure, hold};
 use super::problem::Problem;
 use super::split::{split, variables};
 use crate::engines::calculus::Outcome;
@@ -32,7 +32,7 @@ pub(super) struct ModelFinder<'a> {
     encoding: Option<Encoding>,
 }
 
-impl Method for ModelFinder<'_> {
+impl Procedure for ModelFinder<'_> {
     fn name(&self) -> &'static str {
         "a finite model"
     }

@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::portfolio::{Method, hold};
+use super::portfolio::{Procedure, hold};
 use super::problem::Problem;
 use super::proof::Proof;
 use super::tuples;
@@ -38,7 +38,7 @@ pub(super) struct Grounder<'a> {
     solver: Solver,
 }
 
-impl Method for Grounder<'_> {
+impl Procedure for Grounder<'_> {
     fn name(&self) -> &'static str {
         "grounding"
     }

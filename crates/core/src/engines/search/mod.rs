@@ -33,7 +33,7 @@ pub(crate) use answers::instances;
 use bottom_up::BottomUp;
 use finite_model::ModelFinder;
 use grounding::Grounder;
-use portfolio::{Method, Portfolio};
+use portfolio::{Portfolio, Procedure};
 use problem::Problem;
 use prover::Prover;
 use strategy::Strategy;
@@ -58,7 +58,7 @@ pub(crate) fn refute(axioms: &[Clause], goal: &[Clause], allowance: &Allowance) 
 }
 
 /// The methods that apply to `problem`, most promising first.
-fn methods(problem: &Problem) -> Vec<Box<dyn Method + '_>> {
+fn methods(problem: &Problem) -> Vec<Box<dyn Procedure + '_>> {
     let mut methods = saturators(problem);
     methods.push(Box::new(ModelFinder::new(problem)));
     if problem.is_flat {
@@ -68,12 +68,12 @@ fn methods(problem: &Problem) -> Vec<Box<dyn Method + '_>> {
 }
 
 /// The methods that derive consequences, and so can list answers.
-fn saturators(problem: &Problem) -> Vec<Box<dyn Method + '_>> {
+fn saturators(problem: &Problem) -> Vec<Box<dyn Procedure + '_>> {
     let bottom_up = BottomUp::applies_to(problem).then(|| Box::new(BottomUp::new(problem)) as _);
     bottom_up.into_iter().chain(provers(problem)).collect()
 }
 
-fn provers(problem: &Problem) -> impl Iterator<Item = Box<dyn Method + '_>> {
+fn provers(problem: &Problem) -> impl Iterator<Item = Box<dyn Procedure + '_>> {
     Strategy::all_for(problem).map(|strategy| Box::new(Prover::new(problem, strategy)) as _)
 }
 
@@ -84,7 +84,7 @@ pub(super) fn refute_by_each(
     allowance: &Allowance,
 ) -> Vec<(&'static str, Outcome)> {
     let problem = Problem::new(clauses, &[]);
-    let alone = |method: Box<dyn Method + '_>| {
+    let alone = |method: Box<dyn Procedure + '_>| {
         (method.name(), Portfolio::new(vec![method]).run(&mut allowance.budget(Task::Search, 0)))
     };
     methods(&problem).into_iter().map(alone).collect()

@@ -1,12 +1,9 @@
 //! Runs several methods in rounds of growing length until one has the answer.
 //!
-//! Turns are measured in steps, and the first method in the list that succeeds in a round wins.
-//! So the outcome is the same on any number of threads.
-
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering};
+//! Each has a fixed share of every round, and the [`scheduler`] names the winner.
 
 use crate::engines::calculus::Outcome;
+use crate::engines::scheduler::{self, Turn};
 use crate::limits::{Budget, StopReason};
 use crate::logic::Atom;
 
@@ -20,7 +17,7 @@ const THREADED_ROUND: u64 = 800_000;
 const MOST_METHODS: usize = 11;
 
 /// A way of searching that can be stopped and continued.
-pub(super) trait Method: Send {
+pub(super) trait Procedure: Send {
     fn name(&self) -> &'static str;
 
     /// How long its turns are, relative to those of other methods.
@@ -41,23 +38,29 @@ pub(super) fn hold(budget: &Budget<'_>, bytes: usize) -> Result<(), StopReason> 
 }
 
 struct Entrant<'a> {
-    method: Box<dyn Method + 'a>,
-    /// How its last turn ended.
-    last: Result<Option<Outcome>, StopReason>,
+    method: Box<dyn Procedure + 'a>,
+    /// What cut its last turn short, unless it came to an end.
+    stopped_by: Option<StopReason>,
 }
 
 impl Entrant<'_> {
     fn can_go_on(&self) -> bool {
-        matches!(self.last, Err(StopReason::Effort))
+        self.stopped_by == Some(StopReason::Effort)
+    }
+
+    fn advance(&mut self, mut slice: Budget<'_>) -> Option<Outcome> {
+        let result = self.method.advance(&mut slice);
+        self.stopped_by = result.as_ref().err().copied();
+        result.ok().flatten()
     }
 }
 
 pub(super) struct Portfolio<'a>(Vec<Entrant<'a>>);
 
 impl<'a> Portfolio<'a> {
-    pub fn new(methods: Vec<Box<dyn Method + 'a>>) -> Self {
+    pub fn new(methods: Vec<Box<dyn Procedure + 'a>>) -> Self {
         debug_assert!(methods.len() <= MOST_METHODS);
-        let entrant = |method| Entrant { method, last: Err(StopReason::Effort) };
+        let entrant = |method| Entrant { method, stopped_by: Some(StopReason::Effort) };
         Portfolio(methods.into_iter().map(entrant).collect())
     }
 
@@ -68,8 +71,7 @@ impl<'a> Portfolio<'a> {
             let Some(left) = budget.remaining().checked_div(shares).filter(|&left| left > 0) else {
                 return Outcome::Stopped(self.limit_reached());
             };
-            self.round(turn.min(left), budget);
-            if let Some((name, outcome)) = self.take_outcome() {
+            if let Some((name, outcome)) = self.round(turn.min(left), budget) {
                 budget.allowance().phase(|| format!("search: decided by {name}"));
                 return outcome;
             }
@@ -90,40 +92,23 @@ impl<'a> Portfolio<'a> {
             .sum()
     }
 
-    /// Gives each method a turn, unless an earlier one has succeeded.
-    fn round(&mut self, turn: u64, budget: &Budget<'_>) {
-        let steps = turn.saturating_mul(self.shares());
-        let queue = Mutex::new(self.0.iter_mut().filter(|entrant| entrant.can_go_on()).enumerate());
-        let winner = AtomicUsize::new(usize::MAX);
-        let work = || {
-            while let Some((place, entrant)) = queue.lock().ok().and_then(|mut queue| queue.next())
-            {
-                if place < winner.load(Ordering::Relaxed) {
-                    let steps = turn * entrant.method.shares();
-                    entrant.last = entrant.method.advance(&mut budget.slice(steps));
-                    if matches!(entrant.last, Ok(Some(_))) {
-                        winner.fetch_min(place, Ordering::Relaxed);
-                    }
-                }
-            }
-        };
-        let threads = if steps < THREADED_ROUND { 1 } else { budget.allowance().threads() };
-        std::thread::scope(|scope| {
-            for _ in 1..threads.min(MOST_METHODS) {
-                // If no thread is to be had, this one does the work.
-                drop(std::thread::Builder::new().spawn_scoped(scope, work));
-            }
-            work();
+    /// Gives each method `turn` steps a share, and names the first that succeeds.
+    fn round(&mut self, turn: u64, budget: &Budget<'_>) -> Option<(&'static str, Outcome)> {
+        let short = turn.saturating_mul(self.shares()) < THREADED_ROUND;
+        let threads = if short { 1 } else { budget.allowance().threads() };
+        let running = self.0.iter_mut().enumerate().filter(|(_, entrant)| entrant.can_go_on());
+        let turns = running.map(|(place, runner)| Turn {
+            place,
+            steps: turn * runner.method.shares(),
+            runner,
         });
-    }
-
-    fn take_outcome(&mut self) -> Option<(&'static str, Outcome)> {
-        self.0.iter_mut().find_map(|e| Some((e.method.name(), e.last.as_mut().ok()?.take()?)))
+        let (place, outcome) =
+            scheduler::round(turns.collect(), threads, budget, Entrant::advance)?;
+        Some((self.0[place].method.name(), outcome))
     }
 
     fn limit_reached(&self) -> StopReason {
-        let reasons = self.0.iter().filter_map(|entrant| entrant.last.as_ref().err().copied());
-        reasons.min().unwrap_or(StopReason::Effort)
+        self.0.iter().filter_map(|entrant| entrant.stopped_by).min().unwrap_or(StopReason::Effort)
     }
 
     pub fn answers(&mut self) -> Vec<Option<Atom>> {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::active::Active;
 use super::order::Order;
 use super::passive::Passive;
-use super::portfolio::{Method, hold};
+use super::portfolio::{Procedure, hold};
 use super::problem::{Input, Problem};
 use super::proof::{Line, Proof};
 use super::rewrite::Rewriter;
@@ -61,7 +61,7 @@ pub(super) struct Prover<'a> {
     refutation: Option<Line>,
 }
 
-impl Method for Prover<'_> {
+impl Procedure for Prover<'_> {
     fn name(&self) -> &'static str {
         self.strategy.name
     }

@@ -45,21 +45,21 @@ impl Shortcuts {
 impl Diagram {
     /// A clause all of whose literals are in `query`, which is sorted.
     pub fn subsuming(&self, query: &[Lit]) -> Option<Vec<Lit>> {
-        let mut search = Search {
+        let mut lookup = Lookup {
             diagram: self,
             shortcuts: self.shortcuts.get_or_init(|| Shortcuts::new(self)),
             found: Vec::new(),
             failures: 0,
             dead_ends: FxHashSet::default(),
         };
-        search.within(self.root, query).then(|| {
-            search.found.reverse();
-            search.found
+        lookup.within(self.root, query).then(|| {
+            lookup.found.reverse();
+            lookup.found
         })
     }
 }
 
-struct Search<'a> {
+struct Lookup<'a> {
     diagram: &'a Diagram,
     shortcuts: &'a Shortcuts,
     /// The clause, last literal first.
@@ -68,7 +68,7 @@ struct Search<'a> {
     dead_ends: FxHashSet<Set>,
 }
 
-impl Search<'_> {
+impl Lookup<'_> {
     fn within(&mut self, start: Set, query: &[Lit]) -> bool {
         let least = |set: Set| self.diagram.lengths()[set.index()].least as usize;
         if least(start) == 0 || least(start) > query.len() || self.dead_ends.contains(&start) {

@@ -4,10 +4,10 @@ mod conjunction;
 mod coudert_madre;
 mod growth;
 mod incrpi;
-mod search;
+mod top_down;
 
 pub(super) use conjunction::Conjunction;
 pub(super) use coudert_madre::CoudertMadre;
 pub(super) use growth::{Frontier, Growth};
 pub(super) use incrpi::Incrpi;
-pub(super) use search::Search;
+pub(super) use top_down::TopDown;

@@ -6,7 +6,7 @@ use super::Problem;
 use crate::engines::ground::cnf::Cnf;
 use crate::engines::ground::diagram::Diagram;
 use crate::engines::ground::manager::{Manager, Outcome};
-use crate::engines::ground::method::{Conjunction, CoudertMadre, Frontier, Growth, Search};
+use crate::engines::ground::method::{Conjunction, CoudertMadre, Frontier, Growth, TopDown};
 use crate::engines::ground::node::{Set, with_stack};
 use crate::engines::ground::order;
 use crate::engines::ground::simplify::Sweep;
@@ -16,12 +16,12 @@ use crate::limits::{Budget, StopReason};
 const WORTH_RESTARTING: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::engines::ground) enum Method {
+pub(in crate::engines::ground) enum Technique {
     Growth,
     /// Coudert and Madre's, on a BDD made by conjunction.
     Conjunction,
     /// The same, on a BDD made by search.
-    Search,
+    TopDown,
     /// SAT sweeping, which ends in simpler clauses rather than in π.
     Sweep,
 }
@@ -35,15 +35,15 @@ pub(in crate::engines::ground) enum Order {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::engines::ground) struct Plan(pub Method, pub Order);
+pub(in crate::engines::ground) struct Plan(pub Technique, pub Order);
 
 impl fmt::Display for Plan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let method = match self.0 {
-            Method::Growth => "atom by atom",
-            Method::Conjunction => "through a BDD",
-            Method::Search => "through a BDD by search",
-            Method::Sweep => return f.write_str("SAT sweeping"),
+            Technique::Growth => "atom by atom",
+            Technique::Conjunction => "through a BDD",
+            Technique::TopDown => "through a BDD by search",
+            Technique::Sweep => return f.write_str("SAT sweeping"),
         };
         let order = match self.1 {
             Order::Inherited => "the earlier order",
@@ -72,7 +72,7 @@ enum State {
     Unstarted,
     Growing(Growth),
     Conjoining(Conjunction),
-    Searching(Box<Search>),
+    Searching(Box<TopDown>),
     Deriving(CoudertMadre),
     Sweeping(Box<Sweep>),
     Retired,
@@ -98,7 +98,7 @@ impl<'a> Contestant<'a> {
 
     /// Goes on with a growth that lives in `manager`.
     pub fn continuing(growth: Growth, manager: Manager<'a>) -> Self {
-        let plan = Plan(Method::Growth, Order::Inherited);
+        let plan = Plan(Technique::Growth, Order::Inherited);
         Contestant { plan, manager, state: State::Growing(growth), crowded_out: false }
     }
 
@@ -166,7 +166,7 @@ impl<'a> Contestant<'a> {
                 State::Retired => return Ok(None),
             };
             // A smaller BDD does not always have cheaper primes, so some sift early and some late.
-            let patience = if self.plan.0 == Method::Search { 8 } else { 1 };
+            let patience = if self.plan.0 == Technique::TopDown { 8 } else { 1 };
             self.state =
                 State::Deriving(CoudertMadre::new(manager, function, forgotten, patience)?);
         };
@@ -183,7 +183,7 @@ fn start(
     manager: &mut Manager<'_>,
 ) -> Outcome<State> {
     manager.budget.allowance().phase(|| format!("starting {}", Plan(method, order)));
-    if method == Method::Sweep {
+    if method == Technique::Sweep {
         return Ok(State::Sweeping(Box::new(Sweep::new(problem.cnf))));
     }
     manager.order = match order {
@@ -195,9 +195,9 @@ fn start(
     manager.order.sort_by_key(|&var| problem.kept[var]);
     let cnf = problem.cnf.in_order(&manager.order);
     Ok(match method {
-        Method::Conjunction => State::Conjoining(Conjunction::new(manager, &cnf)?),
-        Method::Search => State::Searching(Box::new(Search::new(cnf))),
-        Method::Growth | Method::Sweep => {
+        Technique::Conjunction => State::Conjoining(Conjunction::new(manager, &cnf)?),
+        Technique::TopDown => State::Searching(Box::new(TopDown::new(cnf))),
+        Technique::Growth | Technique::Sweep => {
             let (clauses, frontier) =
                 (manager.set_of(cnf.clauses())?, Frontier { eliminated: 0, open: cnf.variables() });
             State::Growing(Growth::new(manager, clauses, Set::TRUE, frontier)?)

@@ -1,29 +1,28 @@
 //! Racing several methods and atom orders, since none wins everywhere.
 //!
 //! The race goes in rounds. In each, every contestant gets a number of steps that depends only on
-//! the rounds before, and the first in the list to finish wins. Threads only run a round's slices
-//! side by side, so the result is the same with any number of them.
+//! the rounds before, and the [`scheduler`] names the winner.
 
 mod contestant;
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, OnceLock};
+use std::sync::OnceLock;
 
 use super::cnf::Cnf;
 use super::manager::{Manager, Outcome};
 use super::method::Growth;
 use super::order;
+use crate::engines::scheduler::{self, Turn};
 use crate::limits::{Budget, StopReason};
-pub(super) use contestant::{Contestant, Finish, Method, Order, Ordered, Plan};
+pub(super) use contestant::{Contestant, Finish, Order, Ordered, Plan, Technique};
 
 /// The contestants of a full race.
 pub(super) const FIELD: [Plan; 6] = [
-    Plan(Method::Growth, Order::LeavesFirst),
-    Plan(Method::Search, Order::RootFirst),
-    Plan(Method::Conjunction, Order::LeavesFirst),
-    Plan(Method::Conjunction, Order::Force),
-    Plan(Method::Growth, Order::Force),
-    Plan(Method::Sweep, Order::Inherited),
+    Plan(Technique::Growth, Order::LeavesFirst),
+    Plan(Technique::TopDown, Order::RootFirst),
+    Plan(Technique::Conjunction, Order::LeavesFirst),
+    Plan(Technique::Conjunction, Order::Force),
+    Plan(Technique::Growth, Order::Force),
+    Plan(Technique::Sweep, Order::Inherited),
 ];
 
 /// The steps of the smallest round.
@@ -194,12 +193,13 @@ impl<'p, 'a> Race<'p, 'a> {
     fn weights(&self, long: bool) -> Vec<u64> {
         // A BDD in min-fill order tends to have cheaper primes than another of its size.
         let handicapped = |c: &Contestant<'_>| {
-            Some(self.thin(c)? * if c.plan.0 == Method::Search { 2 } else { 3 })
+            Some(self.thin(c)? * if c.plan.0 == Technique::TopDown { 2 } else { 3 })
         };
         let (bdd, growth) = (self.least_by(handicapped), self.best_growth());
         let rising = self.contestants.iter().filter_map(Contestant::growth).any(Growth::is_rising);
-        let search = self
-            .least_by(|c| (!rising && c.plan.0 == Method::Search && c.is_running()).then_some(()));
+        let search = self.least_by(|c| {
+            (!rising && c.plan.0 == Technique::TopDown && c.is_running()).then_some(())
+        });
         let (favourite, boost) = (bdd.or(search).or(growth), if long { 10 } else { 1 });
         let weight = |(index, contestant): (usize, &Contestant<'_>)| match Some(index) {
             _ if !contestant.is_running() => 0,
@@ -207,7 +207,7 @@ impl<'p, 'a> Race<'p, 'a> {
             own if own == growth => 3,
             _ if self.thin(contestant).is_some() => 3 * boost,
             // Fixed and equivalent atoms cost a BDD next to nothing.
-            _ => u64::from(contestant.plan.0 != Method::Sweep || bdd.is_none()),
+            _ => u64::from(contestant.plan.0 != Technique::Sweep || bdd.is_none()),
         };
         self.contestants.iter().enumerate().map(weight).collect()
     }
@@ -222,31 +222,13 @@ impl<'p, 'a> Race<'p, 'a> {
         let sharers =
             self.contestants.iter().filter(|c| c.is_running() || c.growth().is_some()).count();
         let total: u64 = weights.iter().sum();
-        let turns =
-            self.contestants.iter_mut().enumerate().filter(|(index, _)| weights[*index] > 0);
-        let mut turns: Vec<_> = turns.collect();
-        turns.sort_by_key(|(index, _)| std::cmp::Reverse(weights[*index]));
-        let threads = budget.allowance().threads().min(turns.len());
-        let (turns, first, finishes) =
-            (Mutex::new(turns.into_iter()), AtomicUsize::new(usize::MAX), Mutex::new(Vec::new()));
-        let work = || {
-            while let Some((index, contestant)) =
-                turns.lock().ok().and_then(|mut turns| turns.next())
-            {
-                let slice = budget.slice((steps / total + 1) * weights[index]);
-                if index < first.load(Ordering::Relaxed)
-                    && let Some(finish) = contestant.advance(&self.problem, slice, sharers)
-                {
-                    first.fetch_min(index, Ordering::Relaxed);
-                    finishes.lock().expect("pushing does not panic").push((index, finish));
-                }
-            }
-        };
-        std::thread::scope(|scope| {
-            // If no thread can be had, this one does all the work.
-            (1..threads).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, work)));
-            work();
-        });
-        finishes.into_inner().ok()?.into_iter().min_by_key(|(index, _)| *index)
+        let turn =
+            |(place, runner)| Turn { place, steps: (steps / total + 1) * weights[place], runner };
+        let turns = self.contestants.iter_mut().enumerate().map(turn);
+        let mut turns: Vec<_> = turns.filter(|turn| turn.steps > 0).collect();
+        turns.sort_by_key(|turn| std::cmp::Reverse(turn.steps));
+        scheduler::round(turns, budget.allowance().threads(), budget, |contestant, slice| {
+            contestant.advance(&self.problem, slice, sharers)
+        })
     }
 }

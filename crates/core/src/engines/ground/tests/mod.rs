@@ -10,7 +10,7 @@ use rand::{Rng, SeedableRng, rngs::SmallRng};
 
 use super::method::Incrpi;
 use super::order::Reduction;
-use super::portfolio::{FIELD, Method, Plan};
+use super::portfolio::{FIELD, Plan, Technique};
 use super::*;
 use oracle::{Numbers, clauses, held, primes, random, reloaded};
 
@@ -52,7 +52,7 @@ fn in_groups(all: &[Numbers], size: usize) -> GroundPi {
 fn check_every_method(all: &[Numbers]) {
     let expected = primes(all);
     let inconsistent = expected.contains(&Vec::new());
-    let plans = FIELD.iter().filter(|plan| plan.0 != Method::Sweep);
+    let plans = FIELD.iter().filter(|plan| plan.0 != Technique::Sweep);
     let results = plans.map(|&plan| by_plans(all, &[plan], &ample()));
     let again = GroundPi::compile(&clauses(all), &[&compiled(&all[all.len() / 2..])], &ample());
     for (index, pi) in

@@ -16,7 +16,7 @@ use crate::engines::sat::Lit;
 /// Looking at this many clauses costs about as much as a step of the manager.
 const VISITS_PER_STEP: usize = 6;
 
-pub(in crate::engines::ground) struct Search {
+pub(in crate::engines::ground) struct TopDown {
     cnf: Cnf,
     /// For each literal, those that binary clauses make it imply.
     implied: Lists<Lit>,
@@ -40,7 +40,7 @@ struct ClauseState {
     unfalsified: u32,
 }
 
-impl Search {
+impl TopDown {
     /// Unit clauses are found only on their own level, so they are best propagated beforehand.
     pub fn new(cnf: Cnf) -> Self {
         let literals = 2 * cnf.variables();
@@ -50,7 +50,7 @@ impl Search {
         let state =
             |clause: &[Lit]| ClauseState { satisfiers: 0, unfalsified: clause.len() as u32 };
         let key = |index: usize| xxh3_128(&(index as u64).to_le_bytes());
-        Search {
+        TopDown {
             implied: cnf.implications(),
             occurrences: Lists::new(literals, occurrences),
             clauses: cnf.clauses().map(state).collect(),
