@@ -142,3 +142,28 @@ fn a_file_of_queries_keeps_its_labels_and_lines() {
         objects.iter().map(|o| (o["label"].as_str(), o["line"].as_u64())).collect();
     assert_eq!(places, [(Some("safe"), Some(2)), (None, Some(3))]);
 }
+
+#[test]
+fn a_folder_is_its_readable_files_in_order_with_one_note() {
+    let sandbox = Sandbox::new();
+    (1..=5).for_each(|n| sandbox.write(&format!("facts/t{n}.csv"), format!("user,age\nIa,{n}\n")));
+    sandbox.write("facts/rules/old.kb", "t1(X, Y) => old(X)");
+    sandbox.write("facts/.hidden.csv", "a");
+    let run = sandbox.run(&["convert", "facts"]).ok().says("a header in 5 tables");
+    assert_eq!(run.lines()[..3], ["~t1(X,Y) | old(X)", "t1('Ia',1)", "t2('Ia',2)"]);
+    assert_eq!((run.lines().len(), run.stderr.lines().count()), (6, 1));
+    assert_eq!(sandbox.run(&["convert", "facts", "--no-header"]).ok().lines().len(), 11);
+
+    sandbox.write("facts/t3.csv", "a,b\nc\n");
+    sandbox.run(&["add", "--init", "-f", "facts"]).exits(2).says("t3.csv:2");
+    sandbox.write("empty/README.md", "");
+    sandbox.run(&["convert", "empty"]).exits(2).says("no file to read");
+}
+
+#[test]
+fn a_table_on_standard_input_needs_a_name() {
+    let (sandbox, command) = (Sandbox::new(), ["convert", "-", "--input-format", "csv"]);
+    sandbox.pipe("a;b\nc;d\n", &command).exits(2).says("--as");
+    let run = sandbox.pipe("a;b\nc;d\n", &[&command[..], &["--as", "p", "--header"]].concat());
+    assert_eq!(run.ok().lines(), ["p(c,d)"]);
+}

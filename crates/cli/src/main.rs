@@ -11,6 +11,7 @@ mod names;
 mod naming;
 mod options;
 mod output;
+mod pool;
 mod show;
 mod signals;
 

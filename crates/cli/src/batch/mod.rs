@@ -1,9 +1,7 @@
-//! Compiling many files: which, how, and several at once.
+//! Compiling many files: which, and how.
 
 mod plan;
-mod pool;
 mod recipe;
 
 pub use plan::{Job, plan};
-pub use pool::in_order;
 pub use recipe::{Compiled, Recipe};

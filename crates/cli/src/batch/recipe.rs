@@ -95,7 +95,7 @@ impl Recipe<'_> {
     fn warnings(&self, file: &Path, document: &Document) -> Vec<String> {
         let mut warnings: Vec<String> =
             document.warnings().iter().map(ToString::to_string).collect();
-        warnings.extend(input::skipped_conjectures(file, document));
+        warnings.extend(input::Notes::of(file, document));
         let mut names = self.filter.names().peekable();
         if names.peek().is_some() {
             let known: HashSet<&str> =

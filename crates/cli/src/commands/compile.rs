@@ -74,7 +74,7 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     };
     let (mut score, several) = (Score::default(), jobs.len() > 1);
     cx.console.working(format_args!("compiling {}", count(jobs.len(), "file")));
-    batch::in_order(
+    crate::pool::in_order(
         &jobs,
         workers,
         |job| recipe.compile(job),

@@ -8,7 +8,7 @@ use super::notation;
 use super::scope::Variable;
 use super::slips::Warnings;
 use super::text::Text;
-use super::{Document, Result, limits};
+use super::{Diagnostic, Document, Result, limits};
 use crate::clausify::{self, Growth};
 use crate::logic::{Axiom, Clause, Formula};
 
@@ -26,14 +26,18 @@ pub(super) enum Purpose {
     Axioms,
     /// Every statement is a conjecture, and no clauses are made.
     Queries,
+    /// The same, with commas for `&`.
+    Question,
 }
 
 pub(super) struct Collector {
     pub interner: Interner,
     pub warnings: Warnings,
+    pub notes: Vec<Diagnostic>,
+    pub guessed_header: Option<bool>,
     /// Of symbols and variables, in all statements so far.
     pub occurrences: usize,
-    purpose: Purpose,
+    pub purpose: Purpose,
     growth: Growth,
     axioms: Vec<Axiom>,
     conjectures: Vec<Formula>,
@@ -46,6 +50,8 @@ impl Collector {
         Collector {
             interner: Interner::default(),
             warnings: Warnings::default(),
+            notes: Vec::new(),
+            guessed_header: None,
             occurrences: 0,
             purpose,
             growth: Growth::default(),
@@ -65,7 +71,7 @@ impl Collector {
         variables: &[Variable],
     ) -> Result<()> {
         let names = || variables.iter().map(|variable| variable.name);
-        if self.purpose == Purpose::Queries {
+        if self.purpose != Purpose::Axioms {
             let formula = Formula::of_clauses(&[clause], names().map(Box::from).collect());
             return self.add_conjecture(&heading, formula);
         }
@@ -77,7 +83,7 @@ impl Collector {
     }
 
     pub fn add_formula(&mut self, heading: Heading, formula: Formula) -> Result<()> {
-        if self.purpose == Purpose::Queries {
+        if self.purpose != Purpose::Axioms {
             return self.add_conjecture(&heading, formula);
         }
         let refused = |cause: clausify::TooLarge| {
@@ -93,6 +99,12 @@ impl Collector {
         self.conjectures.push(formula);
         self.headings.push((heading.label.clone(), heading.line));
         self.check_size(heading)
+    }
+
+    /// Whether a statement so far has an atom with arguments.
+    pub fn has_arguments(&self) -> bool {
+        self.axioms.iter().flat_map(Axiom::symbols).any(|symbol| symbol.arity() > 0)
+            || self.conjectures.iter().flat_map(Formula::atoms).any(|atom| atom.cells().len() > 1)
     }
 
     pub fn add_include(&mut self, path: &Path) {
@@ -121,8 +133,9 @@ impl Collector {
     }
 
     pub fn finish(self, file: Option<&str>) -> Document {
-        let Collector { axioms, conjectures, headings, includes, warnings, .. } = self;
-        Document { axioms, conjectures, headings, includes, warnings: warnings.finish(file) }
+        let Collector { axioms, conjectures, headings, includes, notes, guessed_header, .. } = self;
+        let warnings = self.warnings.finish(file);
+        Document { axioms, conjectures, headings, includes, warnings, notes, guessed_header }
     }
 }
 

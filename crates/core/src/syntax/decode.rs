@@ -18,6 +18,9 @@ use super::slips::{Slip, Warnings};
 use super::text::Text;
 use super::{Diagnostic, Result, limits};
 
+/// Up to this many bytes are unpacked in one pass.
+const UNMEASURED: usize = 96 << 20;
+
 /// The bytes of a file, which may be a pipe without end.
 pub(super) fn load(path: &Path) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;
@@ -72,12 +75,16 @@ fn unpacked(bytes: &[u8]) -> io::Result<Cow<'_, [u8]>> {
 
 fn gunzip(bytes: &[u8]) -> io::Result<Vec<u8>> {
     let damaged = |error| io::Error::other(format!("the gzip data is damaged: {error}"));
-    let content = || MultiGzDecoder::new(bytes).take(limits::BYTES as u64 + 1);
-    // Measuring first refuses a file that unpacks to too much without holding any of it.
-    let size = io::copy(&mut content(), &mut io::sink()).map_err(damaged)? as usize;
-    check_size(size)?;
-    let mut plain = Vec::with_capacity(size);
-    content().read_to_end(&mut plain)?;
+    let content = |most: usize| MultiGzDecoder::new(bytes).take(most as u64 + 1);
+    let mut plain = Vec::new();
+    if content(UNMEASURED).read_to_end(&mut plain).map_err(damaged)? > UNMEASURED {
+        // Measuring first refuses a file that unpacks to too much without holding all of it.
+        plain = Vec::new();
+        let size = io::copy(&mut content(limits::BYTES), &mut io::sink()).map_err(damaged)?;
+        check_size(size as usize)?;
+        plain.reserve_exact(size as usize);
+        content(limits::BYTES).read_to_end(&mut plain)?;
+    }
     Ok(plain)
 }
 
@@ -135,7 +142,7 @@ fn legacy(bytes: &[u8]) -> (String, Option<char>) {
     (text, guessed)
 }
 
-fn normalised(mut text: Cow<'_, str>) -> Cow<'_, str> {
+pub(super) fn normalised(mut text: Cow<'_, str>) -> Cow<'_, str> {
     if memchr::memchr2(b'\r', 0x1a, text.as_bytes()).is_some() {
         // DOS ends a file with Ctrl-Z.
         text = text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n").into();

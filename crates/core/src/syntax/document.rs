@@ -14,6 +14,8 @@ pub struct Document {
     pub(super) headings: Vec<(Option<Box<str>>, u32)>,
     pub(super) includes: Vec<PathBuf>,
     pub(super) warnings: Vec<Diagnostic>,
+    pub(super) notes: Vec<Diagnostic>,
+    pub(super) guessed_header: Option<bool>,
 }
 
 impl Document {
@@ -35,6 +37,16 @@ impl Document {
     /// What was read but looks like a slip.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// What was passed over or chosen on purpose, such as the title of a table.
+    pub fn notes(&self) -> &[Diagnostic] {
+        &self.notes
+    }
+
+    /// Whether the first row was taken for a header, if it is a table and that had to be guessed.
+    pub fn guessed_header(&self) -> Option<bool> {
+        self.guessed_header
     }
 
     /// The files that it includes.

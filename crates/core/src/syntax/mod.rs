@@ -1,8 +1,8 @@
-//! Reading and printing the three formats; `docs/formats.md` describes them.
+//! Reading and printing the formats; `docs/formats.md` describes them.
 //!
 //! Bytes become a [`text::Text`] in [`decode`], and [`detect`] tells its format. [`kb`] and
 //! [`tptp`] are two grammars over one [`lexer`] and one [`parser`] of atoms; [`dimacs`] has its
-//! own. All three hand their statements to a [`collector::Collector`]. The way back is
+//! own, as has a [`table`]. All hand their statements to a [`collector::Collector`]. The way back is
 //! [`notation`] for one clause or formula, and [`printer`] for a file.
 
 mod atoms;
@@ -27,6 +27,7 @@ mod printer;
 mod reader;
 mod scope;
 mod slips;
+mod table;
 #[cfg(test)]
 mod tests;
 mod text;

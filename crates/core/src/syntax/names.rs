@@ -87,6 +87,32 @@ pub(super) fn unquoted(token: &str) -> Option<Cow<'_, str>> {
     Some(Cow::Owned(name))
 }
 
+/// The name that is written with this text in quotes. `None` if it holds a control character.
+#[inline]
+pub(super) fn as_if_quoted(text: &str) -> Option<Cow<'_, str>> {
+    if is_printable_ascii(text) {
+        return Some(Cow::Borrowed(text));
+    }
+    let plain =
+        |c: char| if c == '\t' { Some(' ') } else { (!c.is_control()).then(|| straight(c)) };
+    text.chars().map(plain).collect()
+}
+
+/// The nearest name to a text that has not been through [`decode`](super::decode).
+pub(super) fn cleaned(text: &str) -> String {
+    if is_printable_ascii(text) {
+        return text.to_owned();
+    }
+    let plain = |c: char| if c.is_control() { ' ' } else { straight(c) };
+    super::decode::normalised(text.into()).chars().map(plain).collect()
+}
+
+/// Looks at every byte, which lets the compiler take many at once.
+#[inline]
+pub(super) fn is_printable_ascii(text: &str) -> bool {
+    text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'))
+}
+
 pub(super) fn push_quoted(out: &mut String, name: &str, quote: char) {
     out.push(quote);
     for c in name.chars() {

@@ -5,7 +5,10 @@ use std::str::FromStr;
 
 use super::collector::{Collector, Purpose};
 use super::include::Includes;
+use super::kb::Place;
 use super::slips::Slip;
+use super::table::{self, Extension};
+use super::text::Text;
 use super::{Diagnostic, Document, Format, Queries, Result};
 use super::{decode, detect, dimacs, kb, notation, tptp};
 use crate::logic::{Axiom, Clause, Formula};
@@ -23,20 +26,57 @@ use crate::logic::{Axiom, Clause, Formula};
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
     format: Option<Format>,
+    only_tables: bool,
     textbook: bool,
+    tables: table::Options,
 }
 
 impl Reader {
     /// Reads this format, instead of telling it from the content.
     #[must_use]
     pub fn with_format(self, format: Format) -> Self {
-        Reader { format: Some(format), ..self }
+        Reader { format: Some(format), only_tables: false, ..self }
     }
 
     /// Reads `u` to `z` as variables.
     #[must_use]
     pub fn with_textbook_variables(self, on: bool) -> Self {
         Reader { textbook: on, ..self }
+    }
+
+    /// Reads every file as a table, and not only those that end in `.csv`, `.tsv` or `.facts`.
+    #[must_use]
+    pub fn with_table_format(self) -> Self {
+        Reader { format: None, only_tables: true, ..self }
+    }
+
+    /// Gives the facts of a table this predicate, instead of the file's name up to the first dot.
+    #[must_use]
+    pub fn with_table_predicate(mut self, name: &str) -> Self {
+        self.tables.predicate = Some(name.to_owned());
+        self
+    }
+
+    /// Says whether the first row of a table is a header, which is otherwise guessed.
+    #[must_use]
+    pub fn with_header(mut self, has_header: bool) -> Self {
+        self.tables.header = Some(has_header);
+        self
+    }
+
+    /// Leaves out, with a warning, the rows of a table that lack a cell or have too many.
+    #[must_use]
+    pub fn with_incomplete_rows_skipped(mut self, on: bool) -> Self {
+        self.tables.skip_incomplete = on;
+        self
+    }
+
+    /// Keeps one copy of each constant for all the tables that this reader and its clones read,
+    /// on any thread. That saves memory where they go into one knowledge base.
+    #[must_use]
+    pub fn with_shared_constants(mut self) -> Self {
+        self.tables.constants = Some(Default::default());
+        self
     }
 
     /// Reads text that comes from no file. Its axioms have no source.
@@ -65,6 +105,12 @@ impl Reader {
         self.read(name, bytes, Purpose::Queries).map(Queries)
     }
 
+    /// Reads what to list the instances of. It is read as queries are, but a comma is `&`, and
+    /// `exists Y:` reaches over commas.
+    pub fn read_question(&self, text: &str) -> Result<Queries, Diagnostic> {
+        self.read(None, text.as_bytes(), Purpose::Question).map(Queries)
+    }
+
     fn read(&self, path: Option<&Path>, bytes: &[u8], purpose: Purpose) -> Result<Document> {
         let mut collector = Collector::new(purpose);
         let file = path.map(|path| path.to_string_lossy().into());
@@ -74,14 +120,54 @@ impl Reader {
                 .warnings
                 .add(Slip::Header, || Diagnostic::new(text.file.as_deref(), "the file is empty"));
         }
-        match self.format.unwrap_or_else(|| detect::format(&text.content, path.is_some())) {
-            Format::Kb => kb::read(&text, self.textbook, &mut collector)?,
-            Format::Tptp => {
-                tptp::read(&text, &mut Includes::new(path, text.content.len()), &mut collector)?
+        match path {
+            Some(path) if self.is_table(&text, path, &mut collector) => {
+                table::read(&text, path, &self.tables, &mut collector)?
             }
-            Format::Dimacs => dimacs::read(&text, &mut collector)?,
+            _ => self.statements(&text, path, &mut collector)?,
         }
         Ok(collector.finish(text.file.as_deref()))
+    }
+
+    fn statements(&self, text: &Text, path: Option<&Path>, into: &mut Collector) -> Result<()> {
+        let place = if into.purpose == Purpose::Question { Place::Question } else { Place::Plain };
+        match self.format.unwrap_or_else(|| detect::format(&text.content, path.is_some())) {
+            Format::Kb => kb::read(text, self.textbook, place, into),
+            Format::Tptp => tptp::read(text, &mut Includes::new(path, text.content.len()), into),
+            Format::Dimacs => dimacs::read(text, into),
+        }
+    }
+
+    fn is_table(&self, text: &Text, path: &Path, collector: &mut Collector) -> bool {
+        if self.only_tables || self.format.is_some() || Extension::of(path).is_none() {
+            return self.only_tables;
+        }
+        let holds_statements = self.holds_statements(text, path);
+        if holds_statements {
+            let cause = "read as statements; `--input-format csv` reads it as a table";
+            collector.notes.push(Diagnostic::new(text.file.as_deref(), cause));
+        }
+        !holds_statements
+    }
+
+    /// Whether a file that is named as a table is TPTP, DIMACS, or kb with arguments.
+    fn holds_statements(&self, text: &Text, path: &Path) -> bool {
+        let (content, mut trial) = (&*text.content, Collector::new(Purpose::Queries));
+        match (detect::format(content, false), detect::format(content, true)) {
+            (Format::Tptp, _) => true,
+            (Format::Dimacs, _) if content.contains("cnf") => true,
+            (_, Format::Dimacs) if self.tables.any_given() => false,
+            (_, Format::Dimacs) => self.statements(text, Some(path), &mut trial).is_ok(),
+            _ if memchr::memchr3(b'(', b'=', "≠".as_bytes()[0], content.as_bytes()).is_none() => {
+                false
+            }
+            _ => {
+                // A slip further down must not turn a file of `edge(a, b).` into a table.
+                let has_periods = || content.lines().any(|line| line.trim_end().ends_with(")."));
+                let reads = self.statements(text, Some(path), &mut trial).is_ok();
+                trial.has_arguments() && (reads || has_periods())
+            }
+        }
     }
 }
 

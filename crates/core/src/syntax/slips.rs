@@ -18,6 +18,7 @@ pub(super) enum Slip {
     ForeignWord,
     Inequality,
     CommentInName,
+    Row,
 }
 
 impl Slip {
@@ -34,6 +35,7 @@ impl Slip {
             Slip::ForeignWord => "words of other languages",
             Slip::Inequality => "`!=` in rules",
             Slip::CommentInName => "comments that touch a name",
+            Slip::Row => "rows that were skipped",
         }
     }
 }

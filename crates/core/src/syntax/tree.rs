@@ -42,6 +42,13 @@ impl Tree {
         }
     }
 
+    /// Joins two formulas by `&`, into one run even if the right one is a run itself.
+    pub fn conjoined(self, right: Tree) -> Self {
+        let Node::And(operands) = right.node else { return self.extended(true, right) };
+        let depth = right.depth - 1;
+        operands.into_iter().fold(self, |left, node| left.extended(true, Tree { node, depth }))
+    }
+
     fn paired(self, make: fn(Box<Node>, Box<Node>) -> Node, right: Tree) -> Self {
         let depth = self.depth.max(right.depth) + 1;
         Tree { node: make(Box::new(self.node), Box::new(right.node)), depth }

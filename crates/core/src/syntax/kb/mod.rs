@@ -40,11 +40,12 @@ fn levels(tag: Tag) -> Option<(Level, Level)> {
     }
 }
 
-/// Where a formula stands. `,` and `;` are connectives only in the body of a rule.
+/// Where a formula stands. `,` and `;` are connectives in the body of a rule, and `,` in a question.
 #[derive(Clone, Copy)]
-enum Place {
+pub(super) enum Place {
     Plain,
     Body,
+    Question,
 }
 
 impl Place {
@@ -52,20 +53,34 @@ impl Place {
         match self {
             Place::Plain => Level::Iff,
             Place::Body => Level::Semicolon,
+            Place::Question => Level::Comma,
+        }
+    }
+
+    /// The loosest connective that `exists x:` reaches over.
+    fn reach(self) -> Level {
+        match self {
+            Place::Plain | Place::Body => Level::Iff,
+            Place::Question => Level::Comma,
         }
     }
 }
 
-pub(super) fn read(text: &Text, textbook: bool, collector: &mut Collector) -> Result<()> {
+pub(super) fn read(
+    text: &Text,
+    textbook: bool,
+    place: Place,
+    collector: &mut Collector,
+) -> Result<()> {
     let mut parser = Parser::new(text, Dialect::Kb, collector);
     parser.textbook = textbook;
     while parser.token.tag != Tag::End {
-        statement(&mut parser)?;
+        statement(&mut parser, place)?;
     }
     Ok(())
 }
 
-fn statement(parser: &mut Parser) -> Result<()> {
+fn statement(parser: &mut Parser, place: Place) -> Result<()> {
     let mut heading = parser.start_statement();
     let is_name =
         matches!(parser.token.tag, Tag::Word | Tag::Quoted | Tag::DoubleQuoted | Tag::Number);
@@ -74,7 +89,7 @@ fn statement(parser: &mut Parser) -> Result<()> {
         heading.label = Some(parser.name(label)?.into());
         parser.advance();
     }
-    let tree = rule(parser)?;
+    let tree = rule(parser, place)?;
     let tree = parser.bounded(close_textbook_variables(parser, tree))?;
     parser.check_statement()?;
     let ends = parser.token.starts_line || parser.token.tag == Tag::End;
@@ -86,12 +101,12 @@ fn statement(parser: &mut Parser) -> Result<()> {
 }
 
 /// A formula, `head :- body`, or the constraint `:- body`.
-fn rule(parser: &mut Parser) -> Result<Tree> {
+fn rule(parser: &mut Parser, place: Place) -> Result<Tree> {
     let body = |parser: &mut Parser| formula(parser, Place::Body, Level::Semicolon);
     if parser.eat(Tag::If) {
         return Ok(body(parser)?.negated());
     }
-    let head = formula(parser, Place::Plain, Level::Iff)?;
+    let head = formula(parser, place, place.loosest())?;
     Ok(if parser.eat(Tag::If) { head.joined(Tag::If, body(parser)?) } else { head })
 }
 
@@ -114,7 +129,11 @@ fn formula(parser: &mut Parser, place: Place, loosest: Level) -> Result<Tree> {
 fn continued(parser: &mut Parser, mut left: Tree, place: Place, loosest: Level) -> Result<Tree> {
     while let Some((_, right)) = levels(parser.token.tag).filter(|(level, _)| *level >= loosest) {
         let connective = parser.advance().tag;
-        left = left.joined(connective, formula(parser, place, right)?);
+        let right = formula(parser, place, right)?;
+        left = match (place, connective) {
+            (Place::Question, Tag::Comma) => left.conjoined(right),
+            _ => left.joined(connective, right),
+        };
         if connective == Tag::Iff && parser.token.tag == Tag::Iff {
             let error = parser.error(parser.token, "a chain of `<=>` is ambiguous");
             return Err(error.with_hint("write `(a <=> b) & (b <=> c)`, or `(a <=> b) <=> c`"));
@@ -173,7 +192,7 @@ fn quantified(parser: &mut Parser, quantifier: Quantifier, place: Place) -> Resu
     let mut body = formula(parser, place, Level::Unit)?;
     if wide && levels(parser.token.tag).is_some() {
         let mentions = parser.mentions(&vars);
-        body = continued(parser, body, place, Level::Iff)?;
+        body = continued(parser, body, place, place.reach())?;
         if mentions == parser.mentions(&vars)
             && matches!(body.node, Node::Implies(..) | Node::Iff(..))
         {

@@ -2,6 +2,7 @@ mod dimacs;
 mod encodings;
 mod kb;
 mod round_trip;
+mod table;
 mod tptp;
 
 use super::*;

@@ -1,18 +1,35 @@
 //! Formulas and files named on the command line.
 
+mod folder;
+mod notes;
+
 use std::io::Read;
+use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use kbctl_core::{Axiom, Document, Formula, Queries, Reader};
+use kbctl_core::{Axiom, Document, Format, Formula, Queries, Reader};
 
 use crate::console::Console;
 use crate::failure::{Failure, Result};
-use crate::options::FormatArg;
-use crate::show::count;
+use crate::pool;
+pub use folder::Wanted;
+pub use notes::Notes;
 
 /// Reading stops here, just past the readers' own limit, which they then report.
 const MOST_BYTES: u64 = (512 << 20) + 1;
+
+/// Files that are read at once. Reading soon waits for memory rather than for a core.
+const MOST_READERS: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum InputFormat {
+    Kb,
+    Tptp,
+    Dimacs,
+    #[value(alias = "tsv")]
+    Csv,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum Vars {
@@ -26,7 +43,7 @@ enum Vars {
 pub struct InputArgs {
     /// The format of the input [default: told from the content]
     #[arg(long, value_enum, value_name = "FORMAT", help_heading = "Input")]
-    input_format: Option<FormatArg>,
+    input_format: Option<InputFormat>,
     /// Which names are variables
     #[arg(
         long,
@@ -36,12 +53,38 @@ pub struct InputArgs {
         help_heading = "Input"
     )]
     vars: Vars,
+    /// The predicate of a table's facts [default: the file's name up to the first dot]
+    #[arg(long = "as", value_name = "NAME", help_heading = "Input")]
+    predicate: Option<String>,
+    /// The first row of a table names its columns
+    #[arg(long, conflicts_with = "no_header", help_heading = "Input")]
+    header: bool,
+    /// The first row of a table is a fact
+    #[arg(long, help_heading = "Input")]
+    no_header: bool,
+    /// Leave out the rows of a table that lack a cell or have too many
+    #[arg(long, help_heading = "Input")]
+    skip_incomplete: bool,
 }
 
 impl InputArgs {
     pub fn reader(&self) -> Reader {
-        let reader = Reader::default().with_textbook_variables(self.vars == Vars::Textbook);
-        self.input_format.into_iter().map(Into::into).fold(reader, Reader::with_format)
+        let mut reader = Reader::default()
+            .with_textbook_variables(self.vars == Vars::Textbook)
+            .with_incomplete_rows_skipped(self.skip_incomplete);
+        if self.header || self.no_header {
+            reader = reader.with_header(self.header);
+        }
+        if let Some(name) = &self.predicate {
+            reader = reader.with_table_predicate(name);
+        }
+        match self.input_format {
+            None => reader,
+            Some(InputFormat::Kb) => reader.with_format(Format::Kb),
+            Some(InputFormat::Tptp) => reader.with_format(Format::Tptp),
+            Some(InputFormat::Dimacs) => reader.with_format(Format::Dimacs),
+            Some(InputFormat::Csv) => reader.with_table_format(),
+        }
     }
 
     /// Reads a file, or for `-` standard input, and shows its warnings.
@@ -49,22 +92,20 @@ impl InputArgs {
         console.working(format_args!("reading {}", path.display()));
         let document = self.reader().read_bytes(name(path), &read(path)?)?;
         document.warnings().iter().for_each(|warning| console.warn(warning));
+        let mut notes = Notes::default();
+        notes.add(path, &document);
+        notes.lines().for_each(|line| console.note(line));
         Ok(document)
     }
 
-    /// The axioms of `files` and then of `formulas`.
+    /// The axioms of `files` and then of `formulas`. A folder stands for the readable files in it.
     pub fn axioms(
         &self,
         formulas: &[String],
         files: &[PathBuf],
         console: &Console,
     ) -> Result<Vec<Axiom>> {
-        let mut axioms = Vec::new();
-        for path in files {
-            let document = self.document(path, console)?;
-            skipped_conjectures(path, &document).inspect(|text| console.note(text));
-            axioms.extend(document.into_axioms());
-        }
+        let mut axioms = self.axioms_of_files(&folder::expanded(files, console)?, console)?;
         for text in formulas {
             if text == "-" {
                 axioms.extend(self.axioms(&[], &[text.into()], console)?);
@@ -80,6 +121,28 @@ impl InputArgs {
             document.warnings().iter().for_each(|warning| console.warn(warning));
             axioms.extend(document.into_axioms());
         }
+        Ok(axioms)
+    }
+
+    fn axioms_of_files(&self, files: &[PathBuf], console: &Console) -> Result<Vec<Axiom>> {
+        let reader = self.reader().with_shared_constants();
+        let (mut axioms, mut notes) = (Vec::new(), Notes::default());
+        let document = |path: &PathBuf| -> Result<Document> {
+            console.working(format_args!("reading {}", path.display()));
+            Ok(reader.read_bytes(name(path), &read(path)?)?)
+        };
+        pool::in_order(files, readers(files), document, |_, path, document| {
+            let document = document?;
+            document.warnings().iter().for_each(|warning| console.warn(warning));
+            notes.add(path, &document);
+            notes.add_conjectures(path, &document);
+            match axioms.is_empty() {
+                true => axioms = document.into_axioms(),
+                false => axioms.extend(document.into_axioms()),
+            }
+            Ok(())
+        })?;
+        notes.lines().for_each(|line| console.note(line));
         Ok(axioms)
     }
 
@@ -99,7 +162,7 @@ impl InputArgs {
 
     /// The same without warnings, for a pattern: its variables are meant to occur once.
     pub fn pattern(&self, text: &str) -> Result<Formula> {
-        only(&self.reader().read_queries(None, text.as_bytes())?)
+        only(&self.reader().read_question(text)?)
     }
 
     fn formulas(&self, name: Option<&Path>, bytes: &[u8], console: &Console) -> Result<Queries> {
@@ -109,6 +172,14 @@ impl InputArgs {
     }
 }
 
+/// Standard input is read in its turn, so that an error before it does not wait for its end.
+fn readers(files: &[PathBuf]) -> usize {
+    if files.len() < 2 || files.iter().any(|file| file == "-") {
+        return 1;
+    }
+    std::thread::available_parallelism().map_or(1, NonZero::get).min(files.len()).min(MOST_READERS)
+}
+
 fn only(queries: &Queries) -> Result<Formula> {
     match queries.formulas().len() {
         1 => Ok(queries.formulas()[0].clone()),
@@ -116,15 +187,6 @@ fn only(queries: &Queries) -> Result<Formula> {
         found => Err(Failure::input(format!("expected one formula, found {found}"))
             .hint("join them with `&`, or give `kbctl query -f` a file of queries")),
     }
-}
-
-/// What to say of the conjectures of a file that is read for its axioms.
-pub fn skipped_conjectures(path: &Path, document: &Document) -> Option<String> {
-    let conjectures = document.conjectures().len();
-    (conjectures > 0).then(|| {
-        let skipped = count(conjectures, "conjecture");
-        format!("{}: skipped {skipped}, which only `kbctl prove` uses", name(path).display())
-    })
 }
 
 /// `rules.kb` would otherwise be read as the two statements `rules` and `kb`.
@@ -148,9 +210,10 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let read = match path == "-" {
         true => std::io::stdin().take(MOST_BYTES).read_to_end(&mut bytes),
-        false => {
-            std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES).read_to_end(&mut bytes))
-        }
+        false => std::fs::File::open(path).and_then(|file| {
+            bytes.reserve_exact(file.metadata()?.len().min(MOST_BYTES) as usize);
+            file.take(MOST_BYTES).read_to_end(&mut bytes)
+        }),
     };
     let cannot = |error| Failure::input(format!("cannot read {}: {error}", name(path).display()));
     read.map(|_| bytes).map_err(cannot)
