@@ -65,6 +65,12 @@ pub(super) fn read(
     let layout = rows::Layout::of(&text.content, extension);
     let stated = options.header.or((extension == Some(Extension::Facts)).then_some(false));
     let Some(top) = header::top(text, layout, &name, stated, collector) else { return Ok(()) };
+    if top.width == 1 && layout.misses_columns(&text.content) {
+        collector.warnings.add(Slip::Header, || {
+            Diagnostic::new(text.file.as_deref(), "there is no tab, so each row is one cell")
+                .with_hint("if commas or semicolons part the cells, let the name end in .csv")
+        });
+    }
     let mut facts = Facts {
         text,
         constants: options.constants.clone().unwrap_or_default(),

@@ -32,6 +32,12 @@ impl Layout {
         best.map_or(with(b','), |(_, layout)| layout)
     }
 
+    /// Whether another separator would cut rows that this one leaves whole.
+    pub fn misses_columns(self, text: &str) -> bool {
+        let best = Layout::of(text, None);
+        best.separator != self.separator && best.agreement(text) > 0
+    }
+
     /// How many of the first rows it cuts into the same number of cells, if it cuts half at all.
     fn agreement(self, text: &str) -> usize {
         let sample = Rows::new(text, self).first(SAMPLE);

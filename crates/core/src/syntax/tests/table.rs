@@ -28,6 +28,8 @@ fn the_separator_is_found() {
     assert_eq!(facts("p.csv", "a;1,5\nb;2,5"), "p(a,'1,5'); p(b,'2,5')");
     assert_eq!(facts("p.csv", "a\nb;c\nd"), "p(a); p('b;c'); p(d)");
     assert_eq!(facts("p.TSV", "a,b\nc,d"), "p('a,b'); p('c,d')");
+    let warnings = |text| table(&Reader::default(), "p.tsv", text).unwrap().warnings().len();
+    assert_eq!([warnings("a,b\nc,d"), warnings("a\nb")], [1, 0]);
 }
 
 #[test]
