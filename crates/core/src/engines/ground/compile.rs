@@ -1,13 +1,13 @@
 //! Compiling from clauses: simplify, race the methods, and put back what was simplified away.
 
-use rustc_hash::FxHashMap;
-
 use super::method::Growth;
 use super::node::{Level, Set, with_stack};
 use super::notes::Notes;
 use super::portfolio::{Contestant, FIELD, Finish, Order, Ordered, Plan, Problem, Race, Technique};
 use super::simplify::Simplified;
-use super::{Cnf, GroundPi, Manager, Outcome, numbered, partial, unlimited, without_limits};
+use super::{
+    Cnf, GroundPi, Manager, Outcome, inherited_order, numbered, partial, unlimited, without_limits,
+};
 use crate::limits::{Allowance, Budget, StopReason, Task};
 use crate::logic::{Atom, Clause};
 
@@ -48,7 +48,7 @@ impl GroundPi {
     }
 
     /// `clauses`, which it was compiled from, over its levels.
-    fn over_levels(&self, clauses: &[Clause]) -> Cnf {
+    pub(super) fn over_levels(&self, clauses: &[Clause]) -> Cnf {
         let clauses = clauses.iter().filter(|clause| !clause.is_tautology());
         clauses
             .map(|clause| clause.literals().iter().filter_map(|literal| self.lit(literal)))
@@ -113,8 +113,10 @@ impl<'j> Job<'j> {
 
     pub fn run(mut self) -> GroundPi {
         loop {
-            let (kept, inherited) =
-                (self.simplified.standing_for(&self.kept), self.inherited_order());
+            let (kept, inherited) = (
+                self.simplified.standing_for(&self.kept),
+                inherited_order(self.earlier, &self.atoms, &self.simplified.cnf),
+            );
             let mut race = Race::new(Problem::new(&self.simplified.cnf, &kept, &inherited));
             let mut budget = self.budget.clone();
             let outcome = self.decide(&mut race, &mut budget);
@@ -168,17 +170,6 @@ impl<'j> Job<'j> {
         let (leaders, rest) = self.field.split_at(LEADERS.min(self.field.len()));
         let lead = |&plan: &Plan| race.lead(Contestant::new(plan, budget), head_start, budget);
         leaders.iter().find_map(lead).map_or_else(|| race.run(rest, budget), Ok)
-    }
-
-    /// The variables that are left, as the earlier versions order them.
-    fn inherited_order(&self) -> Vec<usize> {
-        if self.earlier.is_empty() {
-            return Vec::new();
-        }
-        let atoms = self.atoms.iter().zip(0..).zip(self.simplified.cnf.used());
-        let mut left: FxHashMap<&Atom, usize> =
-            atoms.filter_map(|(entry, used)| used.then_some(entry)).collect();
-        self.earlier.iter().flat_map(|pi| &pi.atoms).filter_map(|atom| left.remove(atom)).collect()
     }
 
     /// A partial result, from the growth that came furthest.

@@ -9,6 +9,7 @@ mod method;
 mod node;
 mod notes;
 mod order;
+mod outline;
 mod partial;
 mod portfolio;
 mod short;
@@ -216,6 +217,17 @@ fn numbered(clauses: &[Clause]) -> (Vec<Atom>, Cnf) {
         }
         _ => (numbering.atoms().to_vec(), cnf),
     }
+}
+
+/// The variables that `cnf` uses, as `earlier` versions order their `atoms`.
+fn inherited_order(earlier: &[&GroundPi], atoms: &[Atom], cnf: &Cnf) -> Vec<usize> {
+    if earlier.is_empty() {
+        return Vec::new();
+    }
+    let atoms = atoms.iter().zip(0..).zip(cnf.used());
+    let mut left: FxHashMap<&Atom, usize> =
+        atoms.filter_map(|(entry, used)| used.then_some(entry)).collect();
+    earlier.iter().flat_map(|pi| &pi.atoms).filter_map(|atom| left.remove(atom)).collect()
 }
 
 /// A budget for work that is bounded by the size of what is already held.

@@ -3,10 +3,13 @@
 use super::cnf::Cnf;
 use super::method::Frontier;
 use super::portfolio::Technique;
-use crate::engines::sat::Lit;
+use crate::engines::sat::{Lit, Models};
 
 /// By their numbers in the stored form.
 const TECHNIQUES: [Technique; 3] = [Technique::Growth, Technique::Conjunction, Technique::TopDown];
+
+/// In place of such a number, it says that models follow and nothing else.
+const MODELS: u64 = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Notes {
@@ -20,15 +23,21 @@ pub(super) struct Notes {
     pub frontier: Frontier,
     /// Clauses over levels that were added to a partial result and have no open atom.
     pub pending: Cnf,
+    /// Beside short primes, models over the levels that show other clauses not to follow.
+    pub models: Models,
 }
 
 impl Notes {
     pub fn new(method: Technique, cost: u64) -> Self {
-        Notes { method, cost, frontier: Frontier::default(), pending: Cnf::default() }
+        let (frontier, pending, models) = Default::default();
+        Notes { method, cost, frontier, pending, models }
     }
 
     /// The method, the cost, the frontier, and then each pending clause after its length.
     pub fn encode(&self) -> Vec<u64> {
+        if !self.models.is_empty() {
+            return [MODELS].into_iter().chain(self.models.encode()).collect();
+        }
         let method = TECHNIQUES.iter().position(|&method| method == self.method).unwrap_or(0);
         let Frontier { eliminated, open } = self.frontier;
         let mut words = vec![method as u64, self.cost, eliminated as u64, open as u64];
@@ -41,6 +50,10 @@ impl Notes {
 
     /// `None` unless `words` are notes on a diagram of so many `levels`.
     pub fn decode(words: &[u64], levels: usize) -> Option<Self> {
+        if let [MODELS, words @ ..] = words {
+            let models = Models::decode(words, levels)?;
+            return Some(Notes { models, ..Notes::new(Technique::Growth, 0) });
+        }
         let (&[method, cost, eliminated, open], mut rest) = words.split_first_chunk()?;
         let at_most = |word: u64, most: usize| usize::try_from(word).ok().filter(|&n| n <= most);
         let mut notes = Notes::new(TECHNIQUES[at_most(method, TECHNIQUES.len() - 1)?], cost);

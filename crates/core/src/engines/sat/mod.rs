@@ -1,6 +1,7 @@
 //! Propositional reasoning by search, for what the primes cannot answer.
 
 mod lit;
+mod models;
 mod numbering;
 mod propagate;
 mod refutation;
@@ -11,7 +12,9 @@ mod solver;
 mod tests;
 
 pub(crate) use lit::Lit;
+pub(crate) use models::Models;
 pub(crate) use numbering::Numbering;
 pub(crate) use refutation::{Origin, refutation};
+pub(crate) use sample::Sampler;
 pub(crate) use short::short_primes;
 pub(crate) use solver::Solver;

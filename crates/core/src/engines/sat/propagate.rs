@@ -10,6 +10,8 @@ struct Watch {
     clause: u32,
     /// Another literal of the clause: while it is true the clause need not be read.
     blocker: Lit,
+    /// Whether no third literal can ever be true, so that the clause need never be read.
+    binary: bool,
 }
 
 pub(super) struct Propagator {
@@ -45,8 +47,9 @@ impl Propagator {
             [only] if self.holds(only) => Ok(()),
             [only] => self.propagate(only, Some(index as u32)),
             [a, b, ..] => {
-                self.watches[a.index()].push(Watch { clause: index as u32, blocker: b });
-                self.watches[b.index()].push(Watch { clause: index as u32, blocker: a });
+                let (clause, binary) = (index as u32, open == 2);
+                self.watches[a.index()].push(Watch { clause, blocker: b, binary });
+                self.watches[b.index()].push(Watch { clause, blocker: a, binary });
                 Ok(())
             }
         }
@@ -63,15 +66,18 @@ impl Propagator {
         self.trail.drain(length..).for_each(|lit| self.holds[lit.index()] = false);
     }
 
+    #[inline]
     pub fn holds(&self, lit: Lit) -> bool {
         self.holds[lit.index()]
     }
 
+    #[inline]
     pub fn is_open(&self, lit: Lit) -> bool {
         !self.holds(lit) && !self.holds(!lit)
     }
 
     /// The true literals, in the order in which they became so.
+    #[inline]
     pub fn trail(&self) -> &[Lit] {
         &self.trail
     }
@@ -90,6 +96,7 @@ impl Propagator {
         std::mem::take(&mut self.steps)
     }
 
+    #[inline]
     fn assign(&mut self, lit: Lit, reason: Option<u32>) {
         self.holds[lit.index()] = true;
         self.reasons[lit.var()] = reason;
@@ -113,9 +120,13 @@ impl Propagator {
     /// Finds each clause that watches `falsified` another watch, or draws its consequence.
     fn visit(&mut self, falsified: Lit, watches: &mut Vec<Watch>) -> Result<(), ClauseIndex> {
         let mut i = 0;
-        while let Some(&Watch { clause, blocker }) = watches.get(i) {
+        while let Some(&Watch { clause, blocker, binary }) = watches.get(i) {
             i += 1;
             if self.holds(blocker) {
+                continue;
+            }
+            if binary && !self.holds(!blocker) {
+                self.assign(blocker, Some(clause));
                 continue;
             }
             let lits = &mut self.clauses[clause as usize];
@@ -127,7 +138,7 @@ impl Propagator {
                 watches[i - 1].blocker = other;
             } else if let Some(k) = (2..lits.len()).find(|&k| !self.holds[(!lits[k]).index()]) {
                 lits.swap(1, k);
-                self.watches[lits[1].index()].push(Watch { clause, blocker: other });
+                self.watches[lits[1].index()].push(Watch { clause, blocker: other, binary });
                 i -= 1;
                 watches.swap_remove(i);
             } else if self.holds(!other) {

@@ -5,122 +5,176 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::propagate::Propagator;
-use super::{Lit, Solver};
+use super::{Lit, Models, Solver};
 use crate::limits::{Budget, StopReason};
 
-/// Tells which literals can be true together with some others, in satisfiable clauses.
+/// Tells which literals can be true together with some others.
 ///
 /// A model on hand says "can" and propagation says "cannot", at little cost. For the rest a model
 /// is built greedily to suit as many literals as possible; only when that fails is SAT asked.
-pub(super) struct Sampler {
+pub(crate) struct Sampler {
     propagator: Propagator,
     solver: Solver,
-    /// For each literal, a bit for each model in which it is true.
-    columns: Vec<Vec<u64>>,
-    models: usize,
+    pub models: Models,
+    /// Every variable, in the order in which the last model gave them values.
+    order: Vec<usize>,
     draws: u64,
 }
 
 impl Sampler {
     /// `None` if propagation alone refutes the clauses.
-    pub fn new(clauses: Vec<Vec<Lit>>, variables: usize) -> Option<Self> {
+    pub fn new(clauses: impl IntoIterator<Item = Vec<Lit>>, variables: usize) -> Option<Self> {
         let (mut propagator, mut solver) = (Propagator::new(variables), Solver::default());
         for clause in clauses {
             solver.add_clause(clause.iter().copied());
             propagator.add(clause).ok()?;
         }
-        let columns = vec![Vec::new(); 2 * variables];
-        Some(Sampler { propagator, solver, columns, models: 0, draws: 0 })
+        let (models, order) = (Models::default(), (0..variables).collect());
+        Some(Sampler { propagator, solver, models, order, draws: 0 })
     }
 
-    /// Records that `lit` is true in every model.
-    pub fn fix(&mut self, lit: Lit) {
-        self.solver.add_clause([lit]);
-        let fixed = self.propagator.add(vec![lit]);
-        debug_assert!(fixed.is_ok());
+    /// The literals that are known to be true in every model.
+    pub fn fixed(&self) -> &[Lit] {
+        self.propagator.trail()
     }
 
     pub fn bytes(&self) -> usize {
-        self.columns.len() * self.models / 8
+        8 * self.models.words()
     }
 
-    /// Those of `candidates` that are false in every model of `given`, which must have one.
+    /// Whether there is a model. If so, one is on hand afterwards.
+    pub fn is_satisfiable(&mut self, budget: &mut Budget<'_>) -> Result<bool, StopReason> {
+        if !self.models.is_empty() {
+            return Ok(true);
+        }
+        let root = self.propagator.trail().len();
+        let found = self.find_model(&[], &[], budget);
+        self.propagator.undo(root);
+        found
+    }
+
+    /// Those of `candidates` that are false in every model of `given`, which must have one,
+    /// in the same order.
+    ///
+    /// `known` may tell of some that they are, and is asked only of those that would take a search.
     pub fn excluded(
         &mut self,
         given: &[Lit],
-        mut candidates: Vec<Lit>,
+        candidates: &[Lit],
+        known: impl Fn(Lit) -> bool,
         budget: &mut Budget<'_>,
     ) -> Result<Vec<Lit>, StopReason> {
-        let root = self.propagator.trail().len();
+        let (root, mut refuted) = (self.propagator.trail().len(), Vec::new());
         given.iter().for_each(|&lit| _ = self.attempt(lit));
-        let mut excluded: Vec<Lit> =
-            candidates.extract_if(.., |lit| self.propagator.holds(!*lit)).collect();
-        self.drop_witnessed(given, &mut candidates, budget)?;
-        let base = self.propagator.trail().len();
-        while let Some(wanted) = candidates.pop() {
-            if self.attempt(wanted) && self.find_model(given, wanted, &candidates, budget)? {
-                let (word, bit) = ((self.models - 1) / 64, 1 << ((self.models - 1) % 64));
-                candidates.retain(|lit| self.columns[lit.index()][word] & bit == 0);
-            } else {
-                excluded.push(wanted);
-            }
-            self.propagator.undo(base);
-            budget.spend(self.propagator.take_steps())?;
-        }
+        let settled = self.settle(given, candidates, known, &mut refuted, budget);
+        let excluded = candidates.iter().copied().filter(|&lit| self.propagator.holds(!lit));
+        let excluded = settled.map(|()| excluded.collect());
         self.propagator.undo(root);
-        Ok(excluded)
-    }
-
-    fn drop_witnessed(
-        &self,
-        given: &[Lit],
-        candidates: &mut Vec<Lit>,
-        budget: &mut Budget<'_>,
-    ) -> Result<(), StopReason> {
-        let words = self.models.div_ceil(64);
-        budget.spend(words as u64 / 4)?;
-        for word in (0..words).rev() {
-            let fitting = given.iter().fold(!0, |bits, lit| bits & self.columns[lit.index()][word]);
-            if fitting != 0 {
-                budget.spend(candidates.len() as u64 / 8)?;
-                candidates.retain(|lit| self.columns[lit.index()][word] & fitting == 0);
-            }
+        if given.len() <= 1 {
+            refuted.iter().for_each(|&lit| self.learn(given.iter().chain([&lit]).map(|&l| !l)));
         }
-        Ok(())
+        excluded
     }
 
-    /// Adds a model of `given` and `wanted`, which are on the trail, if there is one.
-    fn find_model(
+    /// Adds a clause that follows, so that propagation sees more.
+    fn learn(&mut self, clause: impl Iterator<Item = Lit> + Clone) {
+        self.solver.add_clause(clause.clone());
+        let added = self.propagator.add(clause.collect());
+        debug_assert!(added.is_ok());
+    }
+
+    /// Gives each candidate a model with `given`, which is on the trail, or else makes it false
+    /// there. Those that propagation had left open go into `refuted`.
+    fn settle(
         &mut self,
         given: &[Lit],
-        wanted: Lit,
-        also: &[Lit],
+        candidates: &[Lit],
+        known: impl Fn(Lit) -> bool,
+        refuted: &mut Vec<Lit>,
+        budget: &mut Budget<'_>,
+    ) -> Result<(), StopReason> {
+        let mut open = self.unwitnessed(given, candidates, budget)?;
+        while let Some(wanted) = open.pop() {
+            let base = self.propagator.trail().len();
+            let possible = !known(wanted)
+                && self.attempt(wanted)
+                && self.find_model(&[given, &[wanted]].concat(), &open, budget)?;
+            self.propagator.undo(base);
+            if let Some(block) = self.models.blocks().last().filter(|_| possible) {
+                let fitting = block.fitting(given.iter().copied());
+                open.retain(|&lit| block.holding(lit) & fitting == 0);
+            } else {
+                refuted.push(wanted);
+                self.attempt(!wanted);
+            }
+            while open.pop_if(|lit| self.propagator.holds(!*lit)).is_some() {}
+            budget.spend(self.propagator.take_steps())?;
+        }
+        budget.spend(self.propagator.take_steps())
+    }
+
+    /// The candidates that are neither false on the trail nor true in a model of `given`.
+    fn unwitnessed(
+        &self,
+        given: &[Lit],
+        candidates: &[Lit],
+        budget: &mut Budget<'_>,
+    ) -> Result<Vec<Lit>, StopReason> {
+        let mut open = candidates.to_vec();
+        keep_where(&mut open, |lit| !self.propagator.holds(!lit));
+        budget.spend((self.models.blocks().len() / 4 + candidates.len() / 16) as u64)?;
+        for block in self.models.blocks().iter().rev() {
+            let fitting = block.fitting(given.iter().copied());
+            if fitting != 0 {
+                budget.spend(open.len() as u64 / 16)?;
+                keep_where(&mut open, |lit| block.holding(lit) & fitting == 0);
+            }
+            if open.is_empty() {
+                break;
+            }
+        }
+        Ok(open)
+    }
+
+    /// Adds a model of `assumed`, which are on the trail, if there is one.
+    fn find_model(
+        &mut self,
+        assumed: &[Lit],
+        preferred: &[Lit],
         budget: &mut Budget<'_>,
     ) -> Result<bool, StopReason> {
-        budget.spend(self.columns.len() as u64 / 4)?;
-        if self.complete_greedily(also) {
-            record(&mut self.columns, &mut self.models, |lit| self.propagator.holds(lit));
-        } else if self.solver.solve(&[given, &[wanted]].concat(), budget)? {
-            record(&mut self.columns, &mut self.models, |lit| self.solver.holds(lit));
+        let variables = self.order.len();
+        budget.spend(variables as u64 / 2)?;
+        if self.complete_greedily(preferred) {
+            self.models.push(variables, |var| self.propagator.holds(Lit::new(var, true)));
+        } else if self.solver.solve(assumed, budget)? {
+            self.models.push(variables, |var| self.solver.holds(Lit::new(var, true)));
         } else {
             return Ok(false);
         }
+        budget.allowance().hold(self.bytes())?;
         Ok(true)
     }
 
     /// Gives every variable a value without backtracking, `preferred` literals first.
     fn complete_greedily(&mut self, preferred: &[Lit]) -> bool {
-        let variables = self.columns.len() / 2;
-        let mut order: Vec<Lit> =
-            (0..variables).map(|var| Lit::new(var, self.draw(2) == 0)).collect();
         let mut preferred = preferred.to_vec();
-        for list in [&mut preferred, &mut order] {
-            (1..list.len()).for_each(|i| list.swap(i, self.draw(i + 1)));
+        while !preferred.is_empty() {
+            let lit = preferred.swap_remove(self.draw(preferred.len()));
+            if !(self.attempt(lit) || self.attempt(!lit)) {
+                return false;
+            }
         }
-        preferred.into_iter().chain(order).all(|lit| self.attempt(lit) || self.attempt(!lit))
+        (0..self.order.len()).rev().all(|last| {
+            let drawn = self.draw(2 * (last + 1));
+            self.order.swap(last, drawn / 2);
+            let lit = Lit::new(self.order[last], drawn.is_multiple_of(2));
+            self.attempt(lit) || self.attempt(!lit)
+        })
     }
 
     /// Makes `lit` true, unless propagation shows that it cannot be.
+    #[inline]
     fn attempt(&mut self, lit: Lit) -> bool {
         let before = self.propagator.trail().len();
         if self.propagator.is_open(lit) && self.propagator.decide(lit).is_err() {
@@ -137,11 +191,14 @@ impl Sampler {
     }
 }
 
-fn record(columns: &mut [Vec<u64>], models: &mut usize, holds: impl Fn(Lit) -> bool) {
-    let (word, place) = (*models / 64, *models % 64);
-    for (index, column) in columns.iter_mut().enumerate() {
-        column.resize(word + 1, 0);
-        column[word] |= u64::from(holds(Lit::from_index(index))) << place;
+/// [`Vec::retain`] without a branch, which here would go either way at random.
+#[inline]
+fn keep_where(lits: &mut Vec<Lit>, keep: impl Fn(Lit) -> bool) {
+    let mut kept = 0;
+    for index in 0..lits.len() {
+        let lit = lits[index];
+        lits[kept] = lit;
+        kept += usize::from(keep(lit));
     }
-    *models += 1;
+    lits.truncate(kept);
 }

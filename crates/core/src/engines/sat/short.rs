@@ -22,7 +22,7 @@ pub(crate) fn short_primes(
     allowance: &Allowance,
 ) -> Result<Vec<Clause>, StopReason> {
     let mut numbering = Numbering::default();
-    let numbered = clauses.iter().map(|clause| numbering.lits(clause)).collect();
+    let numbered: Vec<_> = clauses.iter().map(|clause| numbering.lits(clause)).collect();
     let atoms = numbering.atoms();
     let Some(sampler) = Sampler::new(numbered, atoms.len()) else {
         return Ok(vec![Clause::empty()]);
@@ -34,7 +34,6 @@ pub(crate) fn short_primes(
     let mut level = Level::default();
     if longest > 0 {
         level.insert(Vec::new(), apriori.try_each(&[], vocabulary.collect(), &mut budget)?);
-        apriori.primes.iter().for_each(|unit| apriori.sampler.fix(unit[0]));
     }
     for length in 2..=longest {
         if level.is_empty() {
@@ -93,8 +92,7 @@ impl Apriori {
             return Ok(vars);
         }
         let lits = vars.iter().flat_map(|&v| [true, false].map(|sign| Lit::new(v as usize, sign)));
-        let mut excluded = self.sampler.excluded(set, lits.collect(), budget)?;
-        excluded.sort_unstable();
+        let excluded = self.sampler.excluded(set, &Vec::from_iter(lits), |_| false, budget)?;
         vars.retain(|&var| {
             excluded.binary_search_by_key(&(var as usize), |lit| lit.var()).is_err()
         });

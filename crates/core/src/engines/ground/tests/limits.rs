@@ -1,7 +1,6 @@
 //! Budgets, partial results, threads and depth.
 
 use std::sync::Mutex;
-use std::sync::atomic::AtomicBool;
 
 use super::*;
 
@@ -130,15 +129,7 @@ fn sifting_and_collecting_garbage_change_no_prime() {
 #[test]
 fn each_limit_is_named() {
     let all = laborious(1, 24);
-    for (limits, reason) in [
-        (Limits::default().with_effort(0), StopReason::Effort),
-        (Limits::default().with_max_memory(2000), StopReason::Memory),
-        (Limits::default().with_timeout(std::time::Duration::ZERO), StopReason::Timeout),
-        (
-            Limits::default().with_interrupt(Arc::new(AtomicBool::new(true))),
-            StopReason::Interrupted,
-        ),
-    ] {
+    for (limits, reason) in every_limit() {
         let pi = GroundPi::compile(&clauses(&all), &[], &Allowance::start(&limits));
         assert_eq!(pi.status(), Status::Partial(reason));
         assert_true_and_covering(&pi, &all);

@@ -3,6 +3,7 @@
 mod limits;
 mod oracle;
 mod reading;
+mod short;
 
 use std::collections::BTreeSet;
 
@@ -63,12 +64,27 @@ fn check_every_method(all: &[Numbers]) {
     }
 }
 
-#[test]
-fn every_method_compiles_every_function_of_three_atoms() {
+/// Every function of three atoms, as a clause for each row that it excludes.
+fn every_function() -> impl Iterator<Item = Vec<Numbers>> {
     let excluding =
         |row: i32| (1..=3).map(|n| if row >> (n - 1) & 1 == 1 { -n } else { n }).collect();
-    for table in 0..256 {
-        let all: Vec<Numbers> = (0..8).filter(|row| table >> row & 1 == 0).map(excluding).collect();
+    (0..256).map(move |table| (0..8).filter(|row| table >> row & 1 == 0).map(excluding).collect())
+}
+
+/// Limits that are reached at once, each with its name.
+fn every_limit() -> [(Limits, StopReason); 4] {
+    let (limits, raised) = (Limits::default, Arc::new(true.into()));
+    [
+        (limits().with_effort(0), StopReason::Effort),
+        (limits().with_max_memory(2000), StopReason::Memory),
+        (limits().with_timeout(std::time::Duration::ZERO), StopReason::Timeout),
+        (limits().with_interrupt(raised), StopReason::Interrupted),
+    ]
+}
+
+#[test]
+fn every_method_compiles_every_function_of_three_atoms() {
+    for all in every_function() {
         check_every_method(&all);
         check_every_method(&Vec::from_iter(primes(&all)));
     }

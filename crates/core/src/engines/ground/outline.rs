@@ -1,0 +1,39 @@
+//! Reading the outline off a diagram.
+
+use super::{Diagram, GroundPi, without_limits};
+use crate::logic::Census;
+
+impl GroundPi {
+    /// The held clauses of at most two literals over the user's own symbols.
+    pub fn outline(&self) -> Self {
+        let diagram = self.short_over(&self.own_atoms());
+        GroundPi { stopped_by: self.stopped_by, ..GroundPi::new(self.atoms.clone(), diagram) }
+    }
+
+    /// The held clauses of at most two literals whose levels are `allowed`.
+    pub(super) fn short_over(&self, allowed: &[bool]) -> Diagram {
+        let short = without_limits(allowed.len(), |manager| self.diagram.up_to(2, manager));
+        without_limits(allowed.len(), |manager| short.over(allowed, manager))
+    }
+
+    /// The size of its [`GroundPi::outline`], in one pass.
+    pub fn census(&self) -> Census {
+        let own = self.own_atoms();
+        // For each set: whether it has the empty clause, and then its short clauses by kind.
+        let mut counts = vec![[0u64; 6], [1, 0, 0, 0, 0, 0]];
+        for node in self.diagram.inner_nodes() {
+            let [plus, minus, mut sum]: [[u64; 6]; 3] = node.children_in(&counts);
+            if own[node.level.index()] {
+                let more = [0, plus[0], minus[0], plus[2] + minus[1], minus[2], plus[1]];
+                sum.iter_mut().zip(more).for_each(|(count, more)| *count += more);
+            }
+            counts.push(sum);
+        }
+        let [_, kinds @ ..] = counts[self.diagram.root().index()];
+        Census(kinds)
+    }
+
+    fn own_atoms(&self) -> Vec<bool> {
+        self.atoms.iter().map(|atom| !atom.symbols().any(|s| s.is_introduced())).collect()
+    }
+}
