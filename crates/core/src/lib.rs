@@ -22,11 +22,13 @@ mod consensus;
 mod engines;
 mod error;
 mod explain;
+mod graph;
 mod kb;
 mod limits;
 mod logic;
 mod partition;
 mod prove;
+mod shelf;
 #[doc(hidden)]
 pub mod storage;
 mod syntax;
@@ -34,8 +36,9 @@ mod table;
 
 pub use consensus::{Consensus, Implicate, Round};
 pub use error::Error;
-pub use explain::{Abduction, Explanation, Instances, ProofStep};
+pub use explain::{Abduction, Binding, Explanation, Firing, Instance, Instances, ProofStep};
 pub use kb::{Answer, Change, Diff, Key, KnowledgeBase, Lookup, Method, PrimeChanges, Primes};
+pub use kb::{Member, Outline, OutlineChanges, OutlineSummary};
 pub use kb::{Relation, Report, Summary, Verdict};
 pub use limits::{Limits, Progress, Status, StopReason};
 pub use logic::{

@@ -140,12 +140,12 @@ fn check(order: &[Address]) -> Address {
     Address::of(&order.iter().flat_map(|address| address.0).collect::<Vec<u8>>())
 }
 
-/// The length of the first line, if it announces this format.
+/// The length of the first line, if it announces a format that can be read.
 fn check_first_line(start: &[u8], path: &Path) -> Result<usize> {
     let line = start.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
     let number = str::from_utf8(line).ok().and_then(|line| line.strip_prefix(FIRST_WORDS));
     match number.and_then(|number| number.strip_suffix('\n')?.parse().ok()) {
-        Some(FORMAT) => Ok(line.len()),
+        Some(1..=FORMAT) => Ok(line.len()),
         Some(format) if format > FORMAT => Err(Error::TooNew { path: path.into(), format }),
         _ => Err(Error::bad_bundle(path, "it does not start as a bundle does")),
     }

@@ -54,7 +54,7 @@ pub enum Error {
         /// Its format.
         format: u32,
     },
-    /// The store was written by an older release.
+    /// The store was written by an older release, and must be migrated first. No format so far must.
     #[error("{} has the older format {format}; `kbctl migrate` brings it up to date", path.display())]
     #[non_exhaustive]
     TooOld {

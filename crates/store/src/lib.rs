@@ -50,5 +50,5 @@ pub use store::Store;
 pub use upkeep::{Audit, Collection, Inventory, Recovery, Repair};
 pub use writer::Writer;
 
-/// The version of the format that this release reads and writes.
-pub const FORMAT: u32 = 1;
+/// The version of the format that this release writes. It reads the earlier ones too.
+pub const FORMAT: u32 = 2;

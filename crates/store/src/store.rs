@@ -114,8 +114,10 @@ impl Store {
 
     pub(crate) fn read_head(&self) -> Result<Head> {
         match self.folder().head()? {
-            head @ Head { format: FORMAT, .. } => Ok(head),
-            Head { format, .. } => Err(Error::TooOld { path: self.path().into(), format }),
+            head @ Head { format: 1..=FORMAT, .. } => Ok(head),
+            Head { format, .. } => {
+                Err(Error::damaged(self.path(), format!("there was no format {format}")))
+            }
         }
     }
 }

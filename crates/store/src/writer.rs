@@ -2,6 +2,7 @@
 
 use kbctl_core::KnowledgeBase;
 
+use crate::FORMAT;
 use crate::disk::{Head, Lock};
 use crate::error::{Error, Result};
 use crate::names::{Name, Names};
@@ -137,7 +138,7 @@ impl Writer {
         names.sequence = self.names.sequence.saturating_add(1);
         let (root, lease) = (names.save(&mut batch), &*self.store.lease);
         let synced = lease.write(&batch.over(lease), batch.order())?;
-        let state = Head { root, synced, ..self.state };
+        let state = Head { format: FORMAT, root, synced, ..self.state };
         let head = Snapshot::load(&self.store.source(), names.current().target)?;
         self.store.folder().set_head(state)?;
         (self.state, self.names, self.head) = (state, names, head);

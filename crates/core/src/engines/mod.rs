@@ -4,6 +4,7 @@
 pub mod calculus;
 pub mod first_order;
 pub mod ground;
+pub mod horn;
 pub mod sat;
 mod scheduler;
 pub mod search;

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use crate::clausify;
 use crate::error::{Error, Result};
-use crate::kb::{Inquiry, KnowledgeBase, PrimeChanges, Primes, Verdict};
+use crate::kb::{Aim, Inquiry, KnowledgeBase, PrimeChanges, Primes, Verdict};
 use crate::limits::{Allowance, Limits, StopReason};
 use crate::logic::{Axiom, Clause, Filter, Formula, Literal, Symbol};
 
@@ -69,7 +69,7 @@ impl KnowledgeBase {
         let denial: Vec<Axiom> = goal.into_iter().map(Axiom::of_clause).collect();
         let filter = without_introduced(filter, near.axioms()?.iter().chain(&denial));
         let before = near.primes_within(&filter, allowance)?;
-        let after = near.add_for(&denial, &filter, allowance)?;
+        let after = near.add_for(&denial, &filter, Aim::Primes, allowance)?;
         let stopped_by = [&after, &before].iter().find_map(|p| p.summary().status().stopped_by());
         // The empty clause is the only prime then, whatever the others were.
         if after.iter().next().is_some_and(|clause| clause.is_empty()) {

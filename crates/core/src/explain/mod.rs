@@ -2,9 +2,11 @@
 
 mod abduce;
 mod ask;
+mod firings;
 mod minimise;
 mod why;
 
 pub use abduce::Abduction;
-pub use ask::Instances;
+pub use ask::{Binding, Instance, Instances};
+pub use firings::Firing;
 pub use why::{Explanation, ProofStep};

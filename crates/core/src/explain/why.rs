@@ -2,14 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use super::Firing;
 use super::minimise::{Core, flatten, minimise};
 use crate::clausify;
 use crate::engines::calculus::{Derivation, Outcome, Rule, Step};
 use crate::engines::sat::{Numbering, Origin, refutation};
 use crate::engines::search::refute;
 use crate::error::{Error, Result};
-use crate::kb::parts::{PartId, Position};
-use crate::kb::{KnowledgeBase, Verdict, is_propositional};
+use crate::kb::parts::PartId;
+use crate::kb::{Inquiry, KnowledgeBase, Verdict, is_propositional};
 use crate::limits::{Allowance, Limits, StopReason, Task};
 use crate::logic::{Axiom, Clause, Formula};
 
@@ -20,6 +21,7 @@ pub struct Explanation {
     axioms: Vec<Axiom>,
     stopped_by: Option<StopReason>,
     proof: Vec<ProofStep>,
+    derivation: Vec<Firing>,
 }
 
 impl Explanation {
@@ -43,8 +45,20 @@ impl Explanation {
         &self.proof
     }
 
+    /// For a fact or a contradiction that rules with variables derive without cases, their firings,
+    /// each after its premises. Otherwise there are none.
+    pub fn derivation(&self) -> &[Firing] {
+        &self.derivation
+    }
+
     fn bare(verdict: Verdict) -> Self {
-        Explanation { verdict, axioms: Vec::new(), stopped_by: None, proof: Vec::new() }
+        Explanation {
+            verdict,
+            axioms: Vec::new(),
+            stopped_by: None,
+            proof: Vec::new(),
+            derivation: Vec::new(),
+        }
     }
 }
 
@@ -92,32 +106,70 @@ impl KnowledgeBase {
     /// For `$false` these are axioms that contradict each other.
     pub fn why(&self, formula: &Formula, limits: &Limits) -> Result<Explanation> {
         let allowance = Allowance::start(limits);
-        let goal = clausify::negation(formula)?;
-        let mut ids = self.parts_touching(&goal)?;
-        ids.extend(self.totals.inconsistent.first());
-        let mut explanation = self.explain(&ids, &goal, &allowance)?;
+        let (goal, clauses) = (clausify::negation(formula)?, clausify::equivalent(formula));
+        let ids = self.parts_behind(&goal)?;
+        // A model says no at once, where search would have to read all of it.
+        if ids.iter().any(|&id| self.part(id).is_ok_and(|part| part.is_shelved())) {
+            let verdict = Inquiry::new(self).answer_within(formula, &allowance)?.verdict();
+            if verdict != Verdict::Yes {
+                return Ok(Explanation::bare(verdict));
+            }
+        }
+        let mut explanation = self.explain(&ids, (&goal, clauses.as_deref()), &allowance)?;
         if explanation.verdict == Verdict::No
             && self.totals.doubtful.iter().any(|id| !ids.contains(id))
         {
-            explanation =
-                self.explain(&self.totals.doubtful.iter().copied().collect(), &[], &allowance)?;
+            explanation = self.explain(
+                &self.totals.doubtful.iter().copied().collect(),
+                (&[], None),
+                &allowance,
+            )?;
+        }
+        let has_rules = explanation.axioms.iter().any(|axiom| !is_propositional(axiom.clauses()));
+        let is_fact = |goal: &Clause| {
+            goal.len() <= 1 && goal.is_ground() && goal.literals().iter().all(|l| l.positive)
+        };
+        if let Some([fact]) = clauses.as_deref().filter(|all| has_rules && all.iter().all(is_fact))
+        {
+            explanation.derivation = self.firings(&explanation.axioms, fact, &allowance)?;
         }
         Error::unless_interrupted(&allowance).map(|()| explanation)
     }
 
+    /// A few axioms from which `clause` follows, unless none are found within `limits`. This costs
+    /// less than [`KnowledgeBase::why`], and fewer may do.
+    pub fn grounds(&self, clause: &Clause, limits: &Limits) -> Result<Option<Vec<Axiom>>> {
+        let (allowance, goal) = (
+            Allowance::start(limits),
+            clausify::negation(&Axiom::of_clause(clause.clone()).formula())?,
+        );
+        let (axioms, is_derived) = self.support(
+            &self.parts_behind(&goal)?,
+            Some(std::slice::from_ref(clause)),
+            &allowance,
+        )?;
+        if is_derived {
+            return Ok(Some(axioms));
+        }
+        let core = minimise(&groups_of(&axioms), &goal, &allowance).ok().flatten();
+        Ok(core.map(|core| core.groups.iter().map(|&group| axioms[group].clone()).collect()))
+    }
+
+    fn parts_behind(&self, goal: &[Clause]) -> Result<BTreeSet<PartId>> {
+        let mut ids = self.parts_touching(goal)?;
+        ids.extend(self.totals.inconsistent.first());
+        Ok(ids)
+    }
+
+    /// Refutes `goal` from these parts. It is the negation of `clauses`, if there are any.
     fn explain(
         &self,
         ids: &BTreeSet<PartId>,
-        goal: &[Clause],
+        (goal, clauses): (&[Clause], Option<&[Clause]>),
         allowance: &Allowance,
     ) -> Result<Explanation> {
-        let mut positions: BTreeSet<Position> = BTreeSet::new();
-        for &id in ids {
-            positions.extend(self.part(id)?.inputs.iter().map(|input| input.axiom));
-        }
-        let axioms = positions.into_iter().map(|p| self.axiom_at(p)).collect::<Result<Vec<_>>>()?;
-        let groups: Vec<Vec<Clause>> =
-            axioms.iter().map(|axiom| axiom.clauses().to_vec()).collect();
+        let (axioms, _) = self.support(ids, clauses, allowance)?;
+        let groups = groups_of(&axioms);
         let Core { groups: needed, stopped_by } = match minimise(&groups, goal, allowance) {
             Ok(Some(core)) => core,
             Ok(None) => return Ok(Explanation::bare(Verdict::No)),
@@ -134,8 +186,13 @@ impl KnowledgeBase {
             axioms: needed.iter().map(|&group| axioms[group].clone()).collect(),
             stopped_by: stopped_by.or(derivation.as_ref().err().copied()),
             proof: derivation.into_iter().flat_map(|d| d.steps).map(credit).collect(),
+            derivation: Vec::new(),
         })
     }
+}
+
+fn groups_of(axioms: &[Axiom]) -> Vec<Vec<Clause>> {
+    axioms.iter().map(|axiom| axiom.clauses().to_vec()).collect()
 }
 
 /// A refutation of clauses that are known to have one.

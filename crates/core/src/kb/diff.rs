@@ -1,15 +1,15 @@
 //! Comparing two versions: their axioms, their primes and their strength.
 
-use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::query::Inquiry;
 use super::{KnowledgeBase, PrimeChanges, Verdict};
 use crate::error::Result;
-use crate::kb::parts::Position;
+use crate::kb::parts::Part;
 use crate::limits::{Allowance, Limits};
-use crate::logic::{Axiom, Id};
+use crate::logic::{Axiom, Filter};
 
 /// How a later version stands to an earlier one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,9 +62,7 @@ impl KnowledgeBase {
     /// What changes from this version to `later`.
     pub fn diff(&self, later: &KnowledgeBase, limits: &Limits) -> Result<Diff> {
         let allowance = Allowance::start(limits);
-        let (old, new) = (self.positions.all()?, later.positions.all()?);
-        let (added, retracted) =
-            (later.axioms_not_in(&new, &old)?, self.axioms_not_in(&old, &new)?);
+        let [retracted, added] = self.unshared_axioms(later)?;
         let keeps = later.entails(self, &retracted, &allowance)?;
         let adds_nothing = self.entails(later, &added, &allowance)?;
         let relation = match (keeps, adds_nothing) {
@@ -74,20 +72,61 @@ impl KnowledgeBase {
             (Some(false), Some(false)) => Relation::Incomparable,
             (None, _) | (_, None) => Relation::Unknown,
         };
-        let primes = PrimeChanges::of_parts(&self.all_parts()?, &later.all_parts()?, &allowance);
+        let primes = self.compare_primes(later, &allowance)?;
         Ok(Diff { added, retracted, primes, relation })
     }
 
-    /// The axioms among its `own` whose ids `other` lacks, in the order in which they came.
-    fn axioms_not_in(
+    /// The primes that `filter` keeps and that only one of this version and `later` has, unless a
+    /// limit stops the comparison. Each side is found as [`KnowledgeBase::primes`] finds it.
+    pub fn prime_changes(
         &self,
-        own: &[(Id, Position)],
-        other: &[(Id, Position)],
-    ) -> Result<Vec<Axiom>> {
-        let theirs: FxHashSet<&Id> = other.iter().map(|(id, _)| id).collect();
-        let only_ours = own.iter().filter(|(id, _)| !theirs.contains(id));
-        let positions: BTreeSet<Position> = only_ours.map(|(_, position)| *position).collect();
-        positions.into_iter().map(|position| self.axiom_at(position)).collect()
+        later: &KnowledgeBase,
+        filter: &Filter,
+        limits: &Limits,
+    ) -> Result<Option<PrimeChanges>> {
+        let allowance = Allowance::start(limits);
+        let whole = self.compare_primes(later, &allowance)?;
+        if !filter.is_bounded() || whole.as_ref().is_some_and(PrimeChanges::is_exact) {
+            return Ok(whole.map(|whole| whole.filtered(filter)));
+        }
+        let (old, new) =
+            (self.primes_within(filter, &allowance)?, later.primes_within(filter, &allowance)?);
+        Ok(PrimeChanges::between(old, new, &allowance).ok())
+    }
+
+    fn compare_primes(
+        &self,
+        later: &KnowledgeBase,
+        allowance: &Allowance,
+    ) -> Result<Option<PrimeChanges>> {
+        let (old, new) = (self.all_parts()?, later.all_parts()?);
+        // Only a table that the other side lacks needs its facts.
+        let spelt =
+            |kb: &KnowledgeBase, own: &[Arc<Part>], other: &[Arc<Part>]| -> Result<Vec<_>> {
+                let is_whole = [self, later].iter().all(|kb| kb.totals.inconsistent.is_empty());
+                let theirs = FxHashSet::from_iter(
+                    other.iter().filter(|_| is_whole).map(|part| part.tally.fingerprint),
+                );
+                let is_needed =
+                    |part: &Part| part.is_table() && !theirs.contains(&part.tally.fingerprint);
+                own.iter()
+                    .cloned()
+                    .map(|part| if is_needed(&part) { kb.spelt_out(part) } else { Ok(part) })
+                    .collect()
+            };
+        Ok(PrimeChanges::of_parts(&spelt(self, &old, &new)?, &spelt(later, &new, &old)?, allowance))
+    }
+
+    /// The axioms that only it has, and those that only `other` has, in the order in which they came.
+    pub(in crate::kb) fn unshared_axioms(&self, other: &KnowledgeBase) -> Result<[Vec<Axiom>; 2]> {
+        let (own, theirs) = (self.ids()?, other.ids()?);
+        let only = |kb: &KnowledgeBase, own: &[(_, _)], theirs: &[(_, _)]| {
+            let theirs = FxHashSet::from_iter(theirs.iter().map(|(_, id)| id));
+            kb.axioms_at(
+                own.iter().filter(|(_, id)| !theirs.contains(id)).map(|(position, _)| *position),
+            )
+        };
+        Ok([only(self, &own, &theirs)?, only(other, &theirs, &own)?])
     }
 
     /// Whether it entails `other`, which has just these `axioms` besides some of its own. It asks

@@ -1,31 +1,36 @@
 //! A knowledge base: axioms, split into independent parts, each compiled by the engine that fits.
 
+mod axioms;
 mod change;
 mod diff;
+mod outline;
 pub(crate) mod parts;
 mod primes;
 mod query;
 #[cfg(test)]
 mod tests;
-mod vocabulary;
 
 use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
+pub use axioms::{facts_between, surviving_facts};
+pub(crate) use change::Aim;
 pub use change::{Change, Report};
 pub use diff::{Diff, Relation};
+pub use outline::{Member, Outline, OutlineChanges, OutlineSummary};
 pub use parts::compiled::Compiled;
 pub(crate) use parts::compiled::Form;
 pub use primes::{PrimeChanges, Primes, Summary};
 pub use query::{Answer, Key, Lookup, Method, Verdict};
-pub(crate) use query::{Inquiry, is_propositional};
+pub(crate) use query::{Inquiry, Question, is_propositional};
 
 use crate::error::{Error, Result};
-use crate::kb::parts::{Input, Link, Part, PartId, Position, Rows, SymbolUse};
+use crate::kb::parts::{Link, Part, PartId, Position, Rows, SymbolUse};
 use crate::kb::parts::{Tables, Totals};
 use crate::limits::Status;
-use crate::logic::{Axiom, Clause, Id, Symbol};
+use crate::logic::{Axiom, Id, Symbol};
+use crate::shelf::Shelf;
 use crate::table::Layered;
 
 /// Axioms together with their prime implicates.
@@ -54,6 +59,7 @@ pub struct KnowledgeBase {
     symbols: Layered<Symbol, SymbolUse>,
     owners: Layered<Link, PartId>,
     parts: Layered<PartId, Arc<Part>>,
+    shelf: Shelf,
 }
 
 /// The knowledge base that a store holds as these tables.
@@ -65,6 +71,7 @@ pub fn open(totals: Totals, tables: Tables) -> KnowledgeBase {
         symbols: Layered::over(tables.symbols.clone()),
         owners: Layered::over(tables.owners.clone()),
         parts: Layered::over(tables.parts.clone()),
+        shelf: Shelf::over(tables.shelf.clone()),
         stored: Some(tables),
     }
 }
@@ -77,6 +84,7 @@ pub fn contents(kb: &KnowledgeBase) -> (&Totals, Option<&Tables>, Rows<'_>) {
         symbols: kb.symbols.changed(),
         owners: kb.owners.changed(),
         parts: kb.parts.changed(),
+        shelf: kb.shelf.changed(),
     };
     (&kb.totals, kb.stored.as_ref(), rows)
 }
@@ -87,35 +95,12 @@ impl KnowledgeBase {
         self.totals.summary()
     }
 
-    /// The axioms, in the order in which they came.
-    pub fn axioms(&self) -> Result<Vec<Axiom>> {
-        Ok(self.axioms.all()?.into_iter().map(|(_, axiom)| axiom).collect())
-    }
-
-    /// The axiom with this id, if there is one.
-    pub fn axiom(&self, id: Id) -> Result<Option<Axiom>> {
-        self.positions.get(&id)?.map(|position| self.axiom_at(position)).transpose()
-    }
-
-    pub(crate) fn axiom_at(&self, position: Position) -> Result<Axiom> {
-        self.axioms.get(&position)?.ok_or_else(|| dangling("an axiom"))
-    }
-
     pub(crate) fn part(&self, id: PartId) -> Result<Arc<Part>> {
         self.parts.get(&id)?.ok_or_else(|| dangling("a part"))
     }
 
     pub(crate) fn all_parts(&self) -> Result<Vec<Arc<Part>>> {
         Ok(self.parts.all()?.into_iter().map(|(_, part)| part).collect())
-    }
-
-    pub(crate) fn clause(&self, input: Input) -> Result<Clause> {
-        let axiom = self.axiom_at(input.axiom)?;
-        axiom.clauses().get(input.clause as usize).cloned().ok_or_else(|| dangling("a clause"))
-    }
-
-    pub(crate) fn clauses(&self, inputs: &[Input]) -> Result<Vec<Clause>> {
-        inputs.iter().map(|&input| self.clause(input)).collect()
     }
 
     /// A knowledge base of these parts alone, to try things out on. Nothing can be retracted from it.
@@ -125,13 +110,17 @@ impl KnowledgeBase {
         near.totals.next_part = self.totals.next_part;
         for &id in ids {
             let part = self.part(id)?;
-            for input in &part.inputs {
-                near.axioms.put(input.axiom, self.axiom_at(input.axiom)?);
-            }
-            for link in self.links_covering(&self.clauses(&part.inputs)?)? {
+            let pieces = self.pieces_of(&part)?;
+            let inputs = Vec::from_iter(pieces.iter().map(|piece| piece.input));
+            let positions = inputs.iter().map(|input| input.axiom);
+            positions
+                .clone()
+                .zip(self.axioms_at(positions)?)
+                .for_each(|(at, axiom)| near.axioms.put(at, axiom));
+            for link in self.links_covering(pieces.iter().map(|piece| &piece.clause))? {
                 near.owners.put(link, id);
             }
-            near.insert_part(id, part);
+            near.insert_part(id, Arc::new(Part { inputs, ..Part::clone(&*self.spelt_out(part)?) }));
         }
         Ok(near)
     }
@@ -139,6 +128,7 @@ impl KnowledgeBase {
     fn insert_part(&mut self, id: PartId, part: Arc<Part>) {
         let totals = &mut self.totals;
         totals.tally.add(&part.tally);
+        totals.outline.iter_mut().for_each(|outline| outline.add(id, &part));
         let insert = |ids: &mut Vec<PartId>| ids.insert(ids.partition_point(|&x| x < id), id);
         match part.compiled.status() {
             Status::Complete => {}
@@ -156,6 +146,7 @@ impl KnowledgeBase {
     fn remove_part(&mut self, id: PartId) -> Result<Arc<Part>> {
         let part = self.part(id)?;
         self.totals.tally.remove(&part.tally);
+        self.totals.outline.iter_mut().for_each(|outline| outline.remove(id, &part));
         self.totals.partial.remove(&id);
         self.totals.inconsistent.retain(|&other| other != id);
         self.totals.doubtful.retain(|&other| other != id);
@@ -165,7 +156,7 @@ impl KnowledgeBase {
 
     /// Runs `operation`, and takes back all that it wrote if it fails.
     fn atomically<T>(&mut self, operation: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let totals = self.totals.clone();
+        let before = (self.totals.clone(), self.shelf.clone());
         let result = operation(self);
         let keep = result.is_ok();
         self.axioms.settle(keep);
@@ -174,7 +165,7 @@ impl KnowledgeBase {
         self.owners.settle(keep);
         self.parts.settle(keep);
         if !keep {
-            self.totals = totals;
+            (self.totals, self.shelf) = before;
         }
         result
     }

@@ -18,6 +18,8 @@ pub(crate) enum Task {
     FirstOrder,
     /// First-order search for a refutation.
     Search,
+    /// Keeping or questioning a stored model.
+    Horn,
     /// The paper's calculus.
     Consensus,
     /// SAT solving.
@@ -34,6 +36,7 @@ impl Task {
 
             Task::Search => (200_000, 2),
 
+            Task::Horn => (2_000_000, 2),
             Task::Consensus => (20_000, 10),
 
             Task::Sat => (300_000, 10),
@@ -93,6 +96,15 @@ impl Allowance {
     /// Whether tables of this size are allowed.
     pub fn hold(&self, bytes: usize) -> Result<(), StopReason> {
         if bytes as u64 > self.limits.max_memory { Err(StopReason::Memory) } else { Ok(()) }
+    }
+
+    pub fn has_deadline(&self) -> bool {
+        self.deadline.is_some()
+    }
+
+    /// Whether the user has asked for more work than is usual.
+    pub fn is_raised(&self) -> bool {
+        self.limits.effort > Limits::DEFAULT_EFFORT
     }
 
     pub fn threads(&self) -> usize {
@@ -158,6 +170,48 @@ impl<'a> Budget<'a> {
 
     pub fn allowance(&self) -> &'a Allowance {
         self.allowance
+    }
+}
+
+/// A [`Budget`] that owns its allowance, for an engine that outlives one call.
+pub(crate) struct Meter {
+    allowance: Allowance,
+    left: u64,
+    /// The steps that may be spent before the next look at the limits.
+    credit: i64,
+}
+
+impl Meter {
+    pub fn new(allowance: &Allowance, steps: u64) -> Self {
+        Meter { allowance: allowance.clone(), left: steps, credit: 0 }
+    }
+
+    #[inline]
+    pub fn spend(&mut self, steps: u64) -> Result<(), StopReason> {
+        self.credit -= steps as i64;
+        if self.credit >= 0 { Ok(()) } else { self.poll() }
+    }
+
+    #[cold]
+    fn poll(&mut self) -> Result<(), StopReason> {
+        self.allowance.poll()?;
+        self.left = self.left.checked_sub(self.credit.unsigned_abs()).ok_or(StopReason::Effort)?;
+        let credit = self.left.min(POLL_INTERVAL);
+        (self.left, self.credit) = (self.left - credit, credit as i64);
+        Ok(())
+    }
+
+    /// Lets `work` spend what is left.
+    pub fn lend<T>(&mut self, work: impl FnOnce(&mut Budget<'_>) -> T) -> T {
+        let limit = self.left.saturating_add_signed(self.credit);
+        let mut budget = Budget { allowance: &self.allowance, spent: 0, limit, next_poll: 0 };
+        let result = work(&mut budget);
+        self.credit -= budget.spent as i64;
+        result
+    }
+
+    pub fn allowance(&self) -> &Allowance {
+        &self.allowance
     }
 }
 

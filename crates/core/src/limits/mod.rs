@@ -11,7 +11,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-pub(crate) use budget::{Allowance, Budget, POLL_INTERVAL, Task, within};
+pub(crate) use budget::{Allowance, Budget, Meter, POLL_INTERVAL, Task, within};
 pub use status::{Reason, Status, StopReason};
 
 type Observer = Arc<dyn Fn(&Progress<'_>) + Send + Sync>;

@@ -116,6 +116,12 @@ impl Clause {
         self.atoms().all(Atom::is_ground)
     }
 
+    /// Its atom, if it is just one that has arguments, no variable and no `=`.
+    pub(crate) fn fact(&self) -> Option<&Atom> {
+        let [Literal { atom, positive: true }] = self.literals() else { return None };
+        (atom.cells().len() > 1 && atom.is_ground() && !atom.is_equation()).then_some(atom)
+    }
+
     pub(crate) fn has_equality(&self) -> bool {
         self.atoms().any(Atom::is_equation)
     }

@@ -8,7 +8,8 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::logic::{Atom, Cell, Clause, Kind, Literal, Symbol, Var};
+use crate::logic::{Atom, Cell, Clause, Literal, Symbol, Var};
+use crate::shelf::checked_symbol;
 
 /// The symbols and atoms of one page, as plain data.
 #[derive(Default, Serialize, Deserialize)]
@@ -83,7 +84,7 @@ impl Glossary {
         let symbols = entries.symbols.iter().map(|&(kind, arity, length)| {
             let name;
             (name, names) = names.split_at_checked(length as usize)?;
-            symbol(name, arity as usize, kind)
+            checked_symbol(name, arity as usize, kind)
         });
         let mut glossary = Glossary { symbols: symbols.collect::<Option<_>>()?, atoms: Vec::new() };
         let (mut codes, mut cells) = (entries.cells.iter(), Vec::new());
@@ -124,16 +125,4 @@ impl Glossary {
     pub fn clause(literals: Vec<Literal>) -> Clause {
         Clause::new(literals)
     }
-}
-
-fn symbol(name: &str, arity: usize, kind: u8) -> Option<Symbol> {
-    let kind = match (kind, arity, name) {
-        (0, _, _) => Kind::Predicate,
-        (1, _, _) => Kind::Function,
-        (2, 0, _) => Kind::DistinctObject,
-        (3, 0, _) => Kind::Number,
-        (4, 2, "=") => Kind::Equality,
-        _ => return None,
-    };
-    Some(Symbol::new(name, arity, kind))
 }

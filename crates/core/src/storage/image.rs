@@ -4,6 +4,7 @@ use super::{Compiled, Tally};
 use crate::engines::first_order::{Saturation, SaturationImage};
 use crate::engines::ground::{DiagramImage, GroundPi};
 use crate::kb::Form;
+use crate::limits::Status;
 use crate::logic::Clause;
 
 /// A [`Compiled`] as the store sees it.
@@ -14,6 +15,8 @@ pub enum Image {
     Ground(DiagramImage),
     /// The result of the first-order engine.
     FirstOrder(SaturationImage),
+    /// The status and the tally of a part whose compiled clauses are just its own.
+    Shelved(Status, Tally),
 }
 
 impl Image {
@@ -23,6 +26,7 @@ impl Image {
             Form::Clause(clause) => Image::Clause(clause.clone()),
             Form::Ground(pi) => Image::Ground(pi.image()),
             Form::FirstOrder(saturation) => Image::FirstOrder(saturation.image()),
+            Form::Shelved(shelved) => Image::Shelved(shelved.0, shelved.1.clone()),
         }
     }
 
@@ -32,6 +36,7 @@ impl Image {
             Image::Clause(clause) => clause.is_ground().then(|| clause.into()),
             Image::Ground(image) => GroundPi::from_image(image).map(Into::into),
             Image::FirstOrder(image) => Saturation::from_image(image).map(Into::into),
+            Image::Shelved(status, tally) => Some(Compiled::shelved(status, tally)),
         }
     }
 }

@@ -30,6 +30,8 @@ pub(crate) enum Kind {
     /// The list of the pieces of a large value.
     Cut = 6,
     Piece = 7,
+    /// A page of the shelf.
+    Rows = 8,
 }
 
 impl Kind {
@@ -69,6 +71,12 @@ impl Encoder {
 
     pub fn plain(&mut self, value: &impl Serialize) {
         append(&mut self.body, value);
+    }
+
+    /// Writes what reads back as `&[u8]`.
+    pub fn bytes(&mut self, bytes: &[u8]) {
+        self.plain(&bytes.len());
+        self.body.extend_from_slice(bytes);
     }
 
     /// Writes what reads back as a `Vec`.
@@ -113,6 +121,11 @@ impl<'a> Decoder<'a> {
     pub fn links(mut object: &[u8]) -> Option<impl Iterator<Item = Address> + use<>> {
         let (_, links): (u8, Vec<[u8; 32]>) = take(&mut object)?;
         Some(links.into_iter().map(Address))
+    }
+
+    /// Whether the body is used up. Format 2 adds to the ends of some bodies.
+    pub fn is_done(&self) -> bool {
+        self.body.is_empty()
     }
 
     pub fn get<T: Record>(&mut self) -> Option<T> {

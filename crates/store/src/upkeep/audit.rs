@@ -1,7 +1,8 @@
 //! Checking what a snapshot says, by working it out again.
 
 use kbctl_core::storage::{self, Tally};
-use kbctl_core::{Axiom, KnowledgeBase, Limits, Status, StopReason};
+use kbctl_core::{Axiom, KnowledgeBase, Limits, Status, StopReason, Summary};
+use rustc_hash::FxHashSet;
 
 use crate::error::Error;
 use crate::snapshot::Snapshot;
@@ -35,12 +36,32 @@ fn audit(stored: &KnowledgeBase, limits: &Limits) -> Result<Audit, kbctl_core::E
     if !indexes_are_right(stored, &fresh, &axioms)? {
         return Ok(Audit::Refuted("its indexes do not match its axioms"));
     }
+    if !outlines_agree(stored, &fresh, limits)? {
+        return Ok(Audit::Refuted("its outline is not that of its axioms"));
+    }
     let (stored, fresh) = (stored.summary(), fresh.summary());
+    let primes =
+        |s: &Summary| (s.status(), s.fingerprint(), Vec::from_iter(s.by_length()), s.definitions());
     Ok(match (stored.status(), fresh.status()) {
         (Status::Partial(reason), _) | (_, Status::Partial(reason)) => Audit::Undecided(reason),
-        _ if stored == fresh => Audit::Confirmed,
+        _ if primes(&stored) == primes(&fresh) => Audit::Confirmed,
         _ => Audit::Refuted("its primes are not those of its axioms"),
     })
+}
+
+/// Whether the stored outline, if there is one, is as large as it says; and whether each outline
+/// has all that the other does, if both are complete.
+fn outlines_agree(
+    stored: &KnowledgeBase,
+    fresh: &KnowledgeBase,
+    limits: &Limits,
+) -> Result<bool, kbctl_core::Error> {
+    let Some(&summary) = stored.summary().outline() else { return Ok(true) };
+    let (stored, fresh) = (stored.outline(limits)?, fresh.outline(limits)?);
+    let are_complete =
+        [&stored, &fresh].iter().all(|one| one.summary().status() == Status::Complete);
+    let are_same = || FxHashSet::from_iter(stored.iter()) == FxHashSet::from_iter(fresh.iter());
+    Ok(summary.members() == stored.summary().members() && (!are_complete || are_same()))
 }
 
 fn counts_are_right(kb: &KnowledgeBase) -> Result<bool, kbctl_core::Error> {

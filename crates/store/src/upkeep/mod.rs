@@ -1,6 +1,6 @@
-//! Checking a store, and making its database anew: to collect garbage, to repair, to migrate.
+//! Checking a store, and making its database anew: to collect garbage, or to repair.
 //!
-//! None of them writes to the database in use. Each fills a new one, reads it back, and then
+//! Neither writes to the database in use. Each fills a new one, reads it back, and then
 //! replaces the head, so an interruption leaves the store as it was.
 
 mod audit;

@@ -2,13 +2,16 @@
 
 mod axiom;
 mod diagram;
+mod outline;
 mod part;
+mod primes;
+mod shelf;
 
 use std::any::Any;
 use std::sync::Arc;
 
 use kbctl_core::storage::{self, Changed, Link, Part, PartId, Position, SymbolUse};
-use kbctl_core::storage::{Table, Tables, Totals};
+use kbctl_core::storage::{Bound, OutlineTotals, Page, Table, Tables, Totals};
 use kbctl_core::{Axiom, Clause, Id, KnowledgeBase, Symbol};
 
 use crate::error::{Error, Result};
@@ -16,6 +19,7 @@ use crate::object::{Address, Batch, Decoder, Encoder, Pool, Record, Shared, plai
 use crate::tree::{Root, Tree};
 use axiom::{AxiomRow, Bearers, ClauseNumber, Interner};
 use part::PartRow;
+use shelf::{PageRow, Survivors};
 
 type Lent<T> = Result<T, kbctl_core::Error>;
 
@@ -24,8 +28,8 @@ type Lent<T> = Result<T, kbctl_core::Error>;
 pub(crate) struct Contents {
     pub totals: Totals,
     next_clause: ClauseNumber,
-    /// Of the axioms, clauses, ids, symbols, owners and parts.
-    roots: [Option<Root>; 6],
+    /// Of the axioms, clauses, ids, symbols, owners, parts and the shelf.
+    roots: [Option<Root>; 7],
 }
 
 impl Contents {
@@ -45,11 +49,12 @@ pub(crate) struct Version {
     symbols: Tree<Symbol, SymbolUse>,
     owners: Tree<Link, PartId>,
     parts: Tree<PartId, PartRow>,
+    shelf: Tree<Bound, PageRow>,
 }
 
 impl Version {
     pub fn open(source: &Shared, snapshot: Option<Address>, contents: Contents) -> Arc<Self> {
-        let [axioms, clauses, ids, symbols, owners, parts] = contents.roots;
+        let [axioms, clauses, ids, symbols, owners, parts, shelf] = contents.roots;
         Arc::new(Version {
             source: source.clone(),
             snapshot,
@@ -60,6 +65,7 @@ impl Version {
             symbols: Tree::open(source, symbols),
             owners: Tree::open(source, owners),
             parts: Tree::open(source, parts),
+            shelf: Tree::open(source, shelf),
         })
     }
 
@@ -75,12 +81,17 @@ impl Version {
     }
 
     pub fn knowledge_base(self: &Arc<Self>) -> KnowledgeBase {
+        self.knowledge_base_on(self.clone())
+    }
+
+    fn knowledge_base_on(self: &Arc<Self>, shelf: Arc<dyn Table<Bound, Page>>) -> KnowledgeBase {
         let tables = Tables {
             axioms: self.clone(),
             positions: self.clone(),
             symbols: self.clone(),
             owners: self.clone(),
             parts: self.clone(),
+            shelf,
         };
         storage::open(self.contents.totals.clone(), tables)
     }
@@ -97,11 +108,12 @@ impl Version {
         }
         let parts = convert(rows.parts, |id, part| {
             let earlier = || match previous.parts.get(id)? {
-                Some(row) => row.arena(&*previous.source),
-                None => Ok(None),
+                Some(row) => row.arenas(&*previous.source),
+                None => Ok([None; 2]),
             };
             PartRow::save(part, earlier, batch)
         })?;
+        let pages = convert(rows.shelf, |_, page| Ok(PageRow::save(page, batch)))?;
         let next_clause = interner.next;
         let roots = [
             self.axioms.updated(&axioms, batch)?,
@@ -110,25 +122,35 @@ impl Version {
             self.symbols.updated(&convert(rows.symbols, |_, used| Ok(*used))?, batch)?,
             self.owners.updated(&convert(rows.owners, |_, owner| Ok(*owner))?, batch)?,
             self.parts.updated(&parts, batch)?,
+            self.shelf.updated(&pages, batch)?,
         ];
         Ok(Contents { totals: totals.clone(), next_clause, roots })
     }
 
     /// The clauses of axioms, present or retracted, whose ids lie from `first` to `last`.
-    pub fn clauses_between(&self, first: Id, last: Id) -> Result<Vec<Clause>> {
-        let mut clauses = Vec::new();
+    pub fn clauses_between(self: &Arc<Self>, first: Id, last: Id) -> Result<Vec<Clause>> {
+        let mut clauses = self.own(storage::facts_between(&self.knowledge_base(), first, last))?;
         self.ids.scan(Some(&first), |id, bearers| {
             if let Some(number) = bearers.clause.filter(|_| *id <= last) {
                 clauses.extend(self.clauses.get(&number)?.cloned());
             }
             Ok(*id <= last)
         })?;
+        clauses.sort_by_cached_key(Clause::id);
+        clauses.dedup();
         Ok(clauses)
     }
 
     /// The axioms that can be read, whatever else is lost.
-    pub fn surviving_axioms(&self) -> Vec<Axiom> {
-        self.axioms.survivors().into_iter().filter_map(|(_, row)| self.axiom(row).ok()).collect()
+    pub fn surviving_axioms(self: &Arc<Self>) -> Vec<Axiom> {
+        let read =
+            |(bound, row): &(Bound, PageRow)| Some((bound.clone(), row.page(&*self.source).ok()?));
+        let shelf = Survivors(self.shelf.survivors().into_iter().filter_map(read).collect());
+        let mut axioms = storage::surviving_facts(&self.knowledge_base_on(Arc::new(shelf)));
+        let rows = self.axioms.survivors().into_iter();
+        axioms.extend(rows.filter_map(|(position, row)| Some((*position, self.axiom(row).ok()?))));
+        axioms.sort_by_key(|(position, _)| *position);
+        axioms.into_iter().map(|(_, axiom)| axiom).collect()
     }
 
     /// The result of working on this version's knowledge base, with an error as the store's own.
@@ -187,20 +209,32 @@ lend!(symbols: Symbol => SymbolUse, |_, used| Ok(Some(*used)));
 lend!(owners: Link => PartId, |_, owner| Ok(Some(*owner)));
 lend!(parts: PartId => Arc<Part>, |version, row: &PartRow| row.part(&*version.source).map(Some));
 
-plain_records!(Link, PartId, SymbolUse, Totals);
+lend!(shelf: Bound => Page, |version, row: &PageRow| row.page(&*version.source).map(Some));
+
+plain_records!(OutlineTotals, Link, PartId, SymbolUse, Totals);
 
 impl Record for Contents {
     fn write(&self, out: &mut Encoder) {
         out.put(&self.totals);
         out.put(&self.next_clause);
-        self.roots.iter().for_each(|root| out.put(root));
+        let [tables @ .., shelf] = self.roots;
+        tables.iter().for_each(|root| out.put(root));
+        // Without an outline it is a snapshot of format 1, and must keep its address.
+        if let Totals { outline: Some(outline), terms, next_model, .. } = &self.totals {
+            out.put(outline);
+            out.put(&((*terms, *next_model), shelf));
+        }
     }
 
     fn read(input: &mut Decoder<'_>) -> Option<Self> {
-        let (totals, next_clause) = input.get()?;
-        let mut roots = [None; 6];
-        for root in &mut roots {
+        let (mut totals, next_clause): (Totals, _) = input.get()?;
+        let mut roots = [None; 7];
+        for root in &mut roots[..6] {
             *root = input.get()?;
+        }
+        if !input.is_done() {
+            totals.outline = Some(input.get()?);
+            ((totals.terms, totals.next_model), roots[6]) = input.get()?;
         }
         Some(Contents { totals, next_clause, roots })
     }

@@ -2,10 +2,12 @@
 //!
 //! [`incrpi`] is the paper's algorithm and [`saturation`] its result.
 
+mod forecast;
 mod incrpi;
 mod pacing;
 mod saturation;
 mod stored;
 
+pub(crate) use forecast::{facts_can_end, is_out_of_reach, is_plainly_infinite};
 pub(crate) use saturation::Saturation;
 pub use stored::SaturationImage;

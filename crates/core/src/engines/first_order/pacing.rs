@@ -28,23 +28,24 @@ pub(super) enum Prospect {
     StoppedBefore,
 }
 
-/// Runs `engine` for as much of `budget` as is worth spending.
+/// Runs `engine` for as much of `budget` as is worth spending. False if it has found that the rules
+/// keep growing.
 pub(super) fn run(
     engine: &mut Incrpi,
     prospect: Prospect,
     budget: &mut Budget<'_>,
-) -> Result<(), StopReason> {
+) -> Result<bool, StopReason> {
     let allowance = budget.allowance();
     let first = if prospect == Prospect::StoppedBefore { TOP_UP } else { FIRST_INSTALMENT };
     match engine.saturate(&mut instalment(allowance, first)) {
         Err(StopReason::Effort) if prospect == Prospect::Open => {}
-        result => return result,
+        result => return result.map(|()| true),
     }
     if rules_keep_growing(engine, allowance)? {
         allowance.phase(|| "the rules keep giving longer clauses: π looks infinite".into());
-        return Err(StopReason::Effort);
+        return Ok(false);
     }
-    engine.saturate(budget)
+    engine.saturate(budget).map(|()| true)
 }
 
 fn instalment(allowance: &Allowance, divisor: u64) -> Budget<'_> {
@@ -70,19 +71,19 @@ fn rules_keep_growing(engine: &Incrpi, allowance: &Allowance) -> Result<bool, St
         && !finished(probe.saturate(&mut instalment(allowance, PROBE)))?)
 }
 
-fn finished(result: Result<(), StopReason>) -> Result<bool, StopReason> {
+pub(super) fn finished(result: Result<(), StopReason>) -> Result<bool, StopReason> {
     match result {
         Err(StopReason::Effort) => Ok(false),
         other => other.map(|()| true),
     }
 }
 
-fn most_repeats(engine: &Incrpi) -> usize {
+pub(super) fn most_repeats(engine: &Incrpi) -> usize {
     engine.eta.ids().map(|id| repeats(&engine.terms, engine.eta.clause(id))).max().unwrap_or(0)
 }
 
 /// How often the commonest predicate or function occurs under one sign.
-fn repeats(terms: &Terms, clause: &[Lit]) -> usize {
+pub(super) fn repeats(terms: &Terms, clause: &[Lit]) -> usize {
     let mut counts = FxHashMap::default();
     for lit in clause {
         terms.walk(lit.atom(), &mut |term| {

@@ -28,6 +28,8 @@ pub(crate) struct Saturation {
     /// Input clauses that are not in the engine yet.
     unread: Vec<Clause>,
     status: Status,
+    /// Whether the run that made it saw that π cannot be finished.
+    is_endless: bool,
     /// The tally of the clauses in the engine.
     tally: OnceLock<Tally>,
     listed: OnceLock<Vec<Clause>>,
@@ -41,6 +43,11 @@ impl Saturation {
         Saturation::of(Stored(primes.into_iter().map(|prime| (prime, role)).collect()), None)
     }
 
+    /// Clauses on which no work has been done, for this reason.
+    pub fn unread(unread: Vec<Clause>, reason: StopReason) -> Self {
+        Saturation { unread, ..Saturation::of(Stored::default(), Some(reason)) }
+    }
+
     fn of(stored: Stored, stopped_by: Option<StopReason>) -> Self {
         let refuted = stored.clauses().any(Clause::is_empty);
         let finished = if refuted { Status::Inconsistent } else { Status::Complete };
@@ -49,7 +56,7 @@ impl Saturation {
 
     fn new(stored: Arc<Stored>, status: Status) -> Self {
         let (engine, unread, tally, listed, look_ups) = Default::default();
-        Saturation { stored, engine, unread, status, tally, listed, look_ups }
+        Saturation { stored, engine, unread, status, is_endless: false, tally, listed, look_ups }
     }
 
     /// INCRPI: the π of `parts`, which do not interact, together with `new`. Where a part is
@@ -87,7 +94,8 @@ impl Saturation {
             (false, true) => Prospect::Equality,
             (false, false) => Prospect::Open,
         };
-        let stop = read.and_then(|()| pacing::run(&mut engine, prospect, &mut budget)).err();
+        let run = read.and_then(|()| pacing::run(&mut engine, prospect, &mut budget));
+        let stop = if run == Ok(false) { Some(StopReason::Effort) } else { run.err() };
         if engine.is_refuted() {
             return Saturation::closed(vec![Clause::empty()]);
         } else if let Some(reason) = stop {
@@ -101,6 +109,7 @@ impl Saturation {
                 .and_then(|base| base.tally_after(&engine))
                 .map_or_else(OnceLock::new, OnceLock::from),
             engine: Mutex::new(engine).into(),
+            is_endless: equality || run == Ok(false),
             unread: rest.iter().copied().cloned().collect(),
             ..Saturation::new(stored, stopped_by.map_or(Status::Complete, Status::Partial))
         }
@@ -163,6 +172,10 @@ impl Saturation {
         self.status
     }
 
+    pub fn is_endless(&self) -> bool {
+        self.is_endless
+    }
+
     pub fn tally(&self) -> Tally {
         let mut tally = Tally::of(&self.unread);
         tally.add(self.held_tally());
@@ -184,6 +197,24 @@ impl Saturation {
             clauses.sort_by_key(Clause::len);
             clauses
         })
+    }
+
+    /// The held clauses that have one predicate at most under each sign.
+    pub fn collapsible(&self) -> Vec<Clause> {
+        let Some(engine) = self.built().filter(|_| self.listed.get().is_none()) else {
+            return self
+                .clauses()
+                .iter()
+                .filter(|c| {
+                    is_collapsible(c.literals().iter().map(|l| (l.positive, l.predicate())))
+                })
+                .cloned()
+                .collect();
+        };
+        let clauses = engine.eta.ids().map(|id| engine.eta.clause(id));
+        let wanted = clauses
+            .filter(|clause| is_collapsible(clause.iter().map(|&lit| engine.terms.key(lit))));
+        wanted.map(engine.terms.exporter()).collect()
     }
 
     /// A held clause that θ-subsumes `clause`, or an error if that is too hard to tell.
@@ -224,6 +255,13 @@ impl Saturation {
         };
         Some(Saturation { unread, tally, ..Saturation::of(stored, image.stopped_by) })
     }
+}
+
+fn is_collapsible<P: Copy + Eq>(mut literals: impl Iterator<Item = (bool, P)>) -> bool {
+    let mut predicates = [None; 2];
+    literals.all(|(sign, predicate)| {
+        *predicates[usize::from(sign)].get_or_insert(predicate) == predicate
+    })
 }
 
 fn look_up(engine: &mut Incrpi, clause: &Clause) -> Result<Option<Clause>, StopReason> {

@@ -6,15 +6,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::Result;
 use crate::kb::KnowledgeBase;
-use crate::kb::parts::{Input, Link, PartId};
-use crate::logic::{Clause, Literal};
+use crate::kb::axioms::Piece;
+use crate::kb::parts::{Link, PartId};
+use crate::logic::Literal;
 use crate::partition::Partition;
+
+/// So many facts of one predicate, which arrive together and which no other clause is about, make
+/// one part: a table.
+const TABLE: usize = 256;
 
 /// A clause that belongs to no part yet.
 #[derive(Clone)]
 pub(in crate::kb) struct Loose {
-    pub input: Input,
-    pub clause: Clause,
+    pub piece: Piece,
     /// The part it was in, if that lost an axiom.
     pub freed_from: Option<PartId>,
 }
@@ -45,16 +49,25 @@ struct Web {
 impl KnowledgeBase {
     /// Groups `loose`, in order of first clause, and gives up the links that become covered.
     pub(in crate::kb) fn group(&mut self, loose: Vec<Loose>) -> Result<Vec<Group>> {
+        let rules = loose.iter().filter(|loose| !loose.piece.is_fact);
         let mut reaches: FxHashMap<&Literal, Link> = FxHashMap::default();
-        for literal in loose.iter().flat_map(|loose| loose.clause.literals()) {
+        for literal in rules.flat_map(|loose| loose.piece.clause.literals()) {
             reaches.entry(literal).or_insert_with(|| Link::reach(literal));
         }
-        let wide = reaches.values().copied().filter(|link| link.is_wide()).collect();
+        let mut wide: FxHashSet<Link> =
+            reaches.values().copied().filter(|link| link.is_wide()).collect();
+        wide.extend(self.new_tables(&loose, reaches.values())?);
         let mut web = Web { wide, ..Web::default() };
         let mut members = Vec::with_capacity(loose.len());
-        for Loose { clause, .. } in &loose {
+        for Loose { piece, .. } in &loose {
+            if let Some(atom) = piece.fact() {
+                let whole = Link::of_predicate(atom.predicate());
+                let is_covered = web.wide.contains(&whole);
+                members.push(web.link(if is_covered { whole } else { Link::of(atom) }, self)?);
+                continue;
+            }
             let member = web.classes.push();
-            for literal in clause.literals() {
+            for literal in piece.clause.literals() {
                 let link = web.link(reaches[literal], self)?;
                 web.classes.join(member, link);
             }
@@ -62,6 +75,33 @@ impl KnowledgeBase {
         }
         web.covered.drain(..).for_each(|link| self.owners.delete(link));
         Ok(web.into_groups(members.into_iter().zip(loose)))
+    }
+
+    /// The links of the predicates whose facts among `loose` make or join a table, or a part that
+    /// has the whole predicate anyway. The other loose clauses have these `reaches`.
+    fn new_tables<'a>(
+        &self,
+        loose: &[Loose],
+        reaches: impl Iterator<Item = &'a Link>,
+    ) -> Result<Vec<Link>> {
+        let mut counts = FxHashMap::<Link, usize>::default();
+        for atom in loose.iter().filter_map(|loose| loose.piece.fact()) {
+            *counts.entry(Link::of_predicate(atom.predicate())).or_default() += 1;
+        }
+        reaches.for_each(|link| _ = counts.remove(&Link { atom: 0, ..*link }));
+        let mut tables = Vec::new();
+        'predicates: for (link, _) in counts.into_iter().filter(|(_, count)| *count >= TABLE) {
+            for (_, id) in self.owners_under(link)?.into_iter().filter(|(own, _)| *own != link) {
+                let part = self.part(id)?;
+                if part.inputs.len() > 1
+                    || !self.pieces(&part.inputs)?.iter().all(|piece| piece.is_fact)
+                {
+                    continue 'predicates;
+                }
+            }
+            tables.push(link);
+        }
+        Ok(tables)
     }
 }
 

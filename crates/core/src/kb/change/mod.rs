@@ -1,9 +1,14 @@
 //! Adding and retracting axioms.
 
+mod build;
+mod compile;
+mod dissolve;
 mod group;
-mod rebuild;
+mod modelling;
 mod report;
+mod resume;
 mod reuse;
+mod review;
 
 pub use report::Report;
 
@@ -11,24 +16,37 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
 use crate::error::{Error, Result};
 use crate::kb::KnowledgeBase;
-use crate::kb::parts::{Input, Part, PartId, Position};
-use crate::limits::{Allowance, Limits, Status, StopReason};
-use crate::logic::{Axiom, Clause, Id};
+use crate::kb::axioms::{Piece, Recorded};
+use crate::kb::parts::{Part, PartId};
+use crate::limits::{Allowance, Limits};
+use crate::logic::{Axiom, Id};
+use build::{Builder, Job};
+use compile::Pace;
+use dissolve::Dissolution;
 use group::{Group, Loose};
-use rebuild::{Pace, rebuild, resume};
 use reuse::{History, Past};
+use review::Moved;
+
+/// What a change is made for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Aim {
+    Both,
+    /// π only as far as it is cheap, or helps.
+    Outline,
+    /// No outline: the result is only to be tried out.
+    Primes,
+}
 
 /// Axioms to retract and to add, as one step.
 #[derive(Default)]
 pub struct Change<'a> {
-    add: Vec<Axiom>,
-    retract: Vec<Id>,
-    replace: bool,
-    restate: bool,
+    pub(super) add: Vec<Axiom>,
+    pub(super) retract: Vec<Id>,
+    pub(super) replace: bool,
+    pub(super) restate: bool,
+    review: bool,
     history: Option<History<'a>>,
 }
 
@@ -58,6 +76,12 @@ impl<'a> Change<'a> {
         self
     }
 
+    /// Also works out [what the outline gains and loses](Report::outline_changes).
+    #[must_use]
+    pub fn reviewed(self) -> Self {
+        Change { review: true, ..self }
+    }
+
     /// Offers earlier versions, newest first. A part that loses an axiom resumes from the primes
     /// of one that did not have it yet, instead of being compiled from nothing.
     #[must_use]
@@ -83,59 +107,57 @@ impl KnowledgeBase {
 
     /// Retracts and adds axioms. Only the parts that lose one are compiled again.
     pub fn apply(&mut self, change: Change<'_>, limits: &Limits) -> Result<Report> {
-        self.apply_within(change, &Allowance::start(limits))
-    }
-
-    /// Carries every partial part further, from where it stopped.
-    pub fn resume(&mut self, limits: &Limits) -> Result<Report> {
-        let ids: Vec<PartId> = self.totals.partial.keys().copied().collect();
-        self.resume_parts(&ids, &Allowance::start(limits))
+        self.apply_within(change, Aim::Both, &Allowance::start(limits))
     }
 
     pub(in crate::kb) fn apply_within(
         &mut self,
         mut change: Change<'_>,
+        aim: Aim,
         allowance: &Allowance,
     ) -> Result<Report> {
         self.reporting(|kb, report| {
-            let ids: Vec<Id> = change.add.iter().map(Axiom::id).collect();
-            if change.replace {
-                let kept: FxHashSet<&Id> = ids.iter().collect();
-                let present = kb.positions.all()?.into_iter().map(|(id, _)| id);
-                change.retract.extend(present.filter(|id| !kept.contains(id)));
+            if aim != Aim::Primes {
+                kb.find_outline(allowance)?;
             }
-            let gone = kb.forget(&change.retract, report)?;
-            let mut loose = kb.dissolve(&gone, report)?;
-            loose.extend(kb.record(ids.into_iter().zip(change.add), change.restate, report)?);
-            let restated = if change.replace { &report.repeated[..] } else { &[] };
-            report.lookalikes = kb.count_symbols(&report.added, &report.retracted, restated)?;
+            let earlier = if change.review { kb.clone() } else { kb.shelf_alone() };
+            let Recorded { gone, pieces, lexicon } = kb.record(&mut change, report)?;
+            let Dissolution { freed, lost, amended } = kb.dissolve(&gone, &pieces, report)?;
+            for axiom in report
+                .added
+                .iter()
+                .filter(|_| kb.totals.next_part > 0 || pieces.len() < report.added.len())
+            {
+                report.implied.extend(kb.subsumes_all(axiom.clauses())?.then(|| axiom.clone()));
+            }
             let past = Past::find(change.history, &gone, report.before.clone());
-            let groups = kb.group(loose)?;
-            kb.build_parts(groups, &past, allowance, report)?;
-            Ok(())
+            let mut loose = freed;
+            loose.extend(pieces.into_iter().map(|piece| Loose { piece, freed_from: None }));
+            let mut groups = kb.group(loose)?;
+            let untouched = Vec::from_iter(
+                amended.iter().filter(|id| !groups.iter().any(|g| g.joined.contains(id))),
+            );
+            groups.extend(
+                untouched.into_iter().map(|&id| Group { joined: vec![id], ..Group::default() }),
+            );
+            let vacant = report.before.keys().copied().filter(|id| !amended.contains(id)).collect();
+            let mut builder =
+                Builder { kb, lexicon, moves: Vec::new(), pace: Pace::new(allowance), aim };
+            builder.build_all(groups, (vacant, lost), &past, report)?;
+            let moved = Moved::new(builder.moves, builder.lexicon, report)?;
+            moved.note_tables([&earlier, kb], report)?;
+            if change.review {
+                moved.review([&earlier, kb], report, allowance)?;
+            }
+            Error::unless_interrupted(allowance)
         })
     }
 
-    pub(in crate::kb) fn resume_parts(
-        &mut self,
-        ids: &[PartId],
-        allowance: &Allowance,
-    ) -> Result<Report> {
-        let allowance = allowance.share(ids.len().max(1) as u64);
-        self.reporting(|kb, report| {
-            for &id in ids {
-                let before = kb.part(id)?;
-                let after = Arc::new(resume(kb, &before, &allowance)?);
-                let stuck = after.compiled.status() == Status::Partial(StopReason::Equality)
-                    && (&after.tally, after.consistent) == (&before.tally, before.consistent);
-                if !stuck || before.compiled.status() != after.compiled.status() {
-                    report.before.insert(id, kb.remove_part(id)?);
-                    kb.insert_part(id, after.clone());
-                    report.after.insert(id, after);
-                }
-            }
-            Ok(())
-        })
+    /// Enough of it to read the rows of its models.
+    fn shelf_alone(&self) -> KnowledgeBase {
+        let mut kb = KnowledgeBase { shelf: self.shelf.clone(), ..KnowledgeBase::default() };
+        kb.totals.terms = self.totals.terms;
+        kb
     }
 
     /// Runs `operation` atomically, and gives the report that it fills in.
@@ -151,126 +173,11 @@ impl KnowledgeBase {
         Ok(report)
     }
 
-    /// Takes axioms out of the tables of axioms, though not yet out of their parts.
-    fn forget(&mut self, ids: &[Id], report: &mut Report) -> Result<BTreeMap<Position, Axiom>> {
-        let mut gone = BTreeMap::new();
-        for &id in ids {
-            if let Some(position) = self.positions.get(&id)? {
-                gone.insert(position, self.axiom_at(position)?);
-                self.positions.delete(id);
-                self.axioms.delete(position);
-                self.totals.axioms = self.totals.axioms.saturating_sub(1);
-            }
-        }
-        report.retracted = gone.values().cloned().collect();
-        Ok(gone)
-    }
-
-    /// Takes apart the parts that held clauses of `gone`, and frees their other clauses.
-    fn dissolve(
-        &mut self,
-        gone: &BTreeMap<Position, Axiom>,
-        report: &mut Report,
-    ) -> Result<Vec<Loose>> {
-        let lost: Vec<&Clause> = gone.values().flat_map(inputs).map(|(_, clause)| clause).collect();
-        let mut ids = BTreeSet::new();
-        for clause in &lost {
-            // The empty clause has no link, so its part is found among the inconsistent ones.
-            let owners = self.parts_holding(clause)?;
-            ids.extend(if clause.is_empty() { &self.totals.inconsistent } else { &owners });
-        }
-        let mut loose = Vec::new();
-        for id in ids {
-            let part = self.remove_part(id)?;
-            for &input in part.inputs.iter().filter(|input| !gone.contains_key(&input.axiom)) {
-                loose.push(Loose { input, clause: self.clause(input)?, freed_from: Some(id) });
-            }
-            report.before.insert(id, part);
-        }
-        let freed = loose.iter().map(|loose| &loose.clause).chain(lost);
-        self.links_covering(freed)?.into_iter().for_each(|link| self.owners.delete(link));
-        Ok(loose)
-    }
-
-    /// Puts axioms into the tables of axioms, and gives the clauses of the new ones.
-    fn record(
-        &mut self,
-        axioms: impl Iterator<Item = (Id, Axiom)>,
-        relabel: bool,
-        report: &mut Report,
-    ) -> Result<Vec<Loose>> {
-        let (mut loose, mut seen) = (Vec::new(), FxHashSet::default());
-        for (id, axiom) in axioms {
-            let first = seen.insert(id);
-            if let Some(position) = self.positions.get(&id)? {
-                let old = self.axiom_at(position)?;
-                let names_it = old.label().is_none() && axiom.label().is_some();
-                if (names_it || relabel && first)
-                    && let Some(new) = old.restated_as(&axiom)
-                {
-                    self.axioms.put(position, new.clone());
-                    report.restated.push(new);
-                }
-                report.repeated.extend((first || axiom.label().is_some()).then_some(axiom));
-                continue;
-            }
-            let position = Position(self.totals.next_position);
-            self.totals.next_position += 1;
-            self.totals.axioms += 1;
-            self.positions.put(id, position);
-            self.axioms.put(position, axiom.clone());
-            loose.extend(inputs(&axiom).map(|(index, clause)| Loose {
-                input: Input { axiom: position, clause: index },
-                clause: clause.clone(),
-                freed_from: None,
-            }));
-            if self.subsumes_all(axiom.clauses())? {
-                report.implied.push(axiom.clone());
-            }
-            report.added.push(axiom);
-        }
-        Ok(loose)
-    }
-
-    fn build_parts(
-        &mut self,
-        mut groups: Vec<Group>,
-        past: &Past,
-        allowance: &Allowance,
-        report: &mut Report,
-    ) -> Result<()> {
-        let mut pace = Pace::new(allowance);
-        // The largest heir of a dissolved part takes its id, so that the store shares their nodes.
-        groups.sort_by_key(|group| std::cmp::Reverse(group.loose.len()));
-        let mut vacant: BTreeSet<PartId> = report.before.keys().copied().collect();
-        let ids =
-            groups.iter().map(|g| self.choose_id(g, &mut vacant)).collect::<Result<Vec<_>>>()?;
-        // Small parts go first, so that a hopeless one does not starve them.
-        let mut work: Vec<_> = groups.into_iter().zip(ids).collect();
-        work.sort_by_key(|(group, _)| group.loose.len());
-        for (group, id) in work {
-            let mut joined = Vec::new();
-            for &old in &group.joined {
-                let part = self.remove_part(old)?;
-                if old != id {
-                    self.hand_over(&part, id)?;
-                }
-                report.before.insert(old, part.clone());
-                joined.push(part);
-            }
-            group.links.iter().for_each(|&link| self.owners.put(link, id));
-            let part = Arc::new(rebuild(self, joined, group.loose, past, &mut pace)?);
-            self.insert_part(id, part.clone());
-            report.after.insert(id, part);
-        }
-        Error::unless_interrupted(allowance)
-    }
-
     /// The id of the largest part that `group` joins, else of one it was freed from, else a new one.
     fn choose_id(&mut self, group: &Group, vacant: &mut BTreeSet<PartId>) -> Result<PartId> {
         let mut largest = None;
         for &id in &group.joined {
-            largest = largest.max(Some((self.part(id)?.inputs.len(), id)));
+            largest = largest.max(Some((self.part(id)?.size(), id)));
         }
         let inherited = || group.loose.iter().find_map(|loose| vacant.take(&loose.freed_from?));
         Ok(largest.map(|(_, id)| id).or_else(inherited).unwrap_or_else(|| {
@@ -281,13 +188,80 @@ impl KnowledgeBase {
 
     /// Points the links of `part` that are still in use at `heir`.
     fn hand_over(&mut self, part: &Part, heir: PartId) -> Result<()> {
-        let links = self.links_covering(&self.clauses(&part.inputs)?)?;
+        let links = self.links_covering(&self.clauses_of(part)?)?;
         links.into_iter().for_each(|link| self.owners.put(link, heir));
         Ok(())
     }
 }
 
-/// The clauses of an axiom that belong in parts, by index. Tautologies say nothing.
-fn inputs(axiom: &Axiom) -> impl Iterator<Item = (u32, &Clause)> {
-    (0..).zip(axiom.clauses()).filter(|(_, clause)| !clause.is_tautology())
+impl Builder<'_> {
+    /// Makes a part of each group. Some ids are `vacant`, and some parts have `lost` clauses.
+    fn build_all(
+        &mut self,
+        mut groups: Vec<Group>,
+        (mut vacant, mut lost): (BTreeSet<PartId>, BTreeMap<PartId, Vec<Piece>>),
+        past: &Past,
+        report: &mut Report,
+    ) -> Result<()> {
+        // The largest heir of a dissolved part takes its id, so that the store shares their nodes.
+        groups.sort_by_key(|group| std::cmp::Reverse(group.loose.len()));
+        let ids =
+            groups.iter().map(|g| self.kb.choose_id(g, &mut vacant)).collect::<Result<Vec<_>>>()?;
+        // It also takes its model, which so loses what goes to the others.
+        for (group, &id) in groups.iter().zip(&ids) {
+            for Loose { piece, freed_from } in &group.loose {
+                let from =
+                    freed_from.filter(|from| *from != id && report.before[from].model().is_some());
+                from.into_iter().for_each(|from| lost.entry(from).or_default().push(piece.clone()));
+            }
+        }
+        // Small parts go first, so that a hopeless one does not starve them.
+        let mut work: Vec<_> = groups.into_iter().zip(ids).collect();
+        work.sort_by_key(|(group, _)| group.loose.len());
+        for (group, id) in work {
+            let job = self.job(group, id, &mut lost, report)?;
+            let part = Arc::new(self.build(job, past)?);
+            self.kb.insert_part(id, part.clone());
+            report.after.insert(id, part);
+        }
+        let mut retire = |(id, part): (&PartId, &Arc<Part>)| {
+            self.kb.retire_model(part, report.after.get(id).map(Arc::as_ref))
+        };
+        report.before.iter().try_for_each(&mut retire)
+    }
+
+    /// Takes the parts that `group` joins out of the tables, and gives their links to the part `id`.
+    fn job(
+        &mut self,
+        group: Group,
+        id: PartId,
+        lost: &mut BTreeMap<PartId, Vec<Piece>>,
+        report: &mut Report,
+    ) -> Result<Job> {
+        let Group { mut loose, joined: ids, links } = group;
+        let (mut joined, mut host) = (Vec::new(), None);
+        for old in ids {
+            let part = self.kb.remove_part(old)?;
+            if old == id {
+                host = Some((part.clone(), 0));
+            } else {
+                self.kb.hand_over(&part, id)?;
+            }
+            report.before.entry(old).or_insert_with(|| part.clone());
+            joined.push(part);
+        }
+        if let Some(dissolved) =
+            report.before.get(&id).filter(|part| host.is_none() && part.model().is_some())
+        {
+            loose.sort_by_key(|loose| loose.freed_from != Some(id));
+            host = Some((
+                dissolved.clone(),
+                loose.partition_point(|loose| loose.freed_from == Some(id)),
+            ));
+        }
+        links.iter().for_each(|&link| self.kb.owners.put(link, id));
+        let host = host.filter(|(part, _)| part.model().is_some());
+        let departed = lost.remove(&id).filter(|_| host.is_some()).unwrap_or_default();
+        Ok(Job { joined, loose, host, departed, is_wide: links.iter().any(|link| link.is_wide()) })
+    }
 }

@@ -5,7 +5,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::kb::parts::{Part, PartId};
-use crate::kb::{KnowledgeBase, PrimeChanges};
+use crate::kb::{KnowledgeBase, Outline, OutlineChanges, PrimeChanges};
+use rustc_hash::FxHashSet;
+
 use crate::limits::{Allowance, Limits};
 use crate::logic::{Axiom, Symbol};
 
@@ -20,6 +22,9 @@ pub struct Report {
     pub(in crate::kb) lookalikes: Vec<(Symbol, Symbol)>,
     pub(in crate::kb) before: BTreeMap<PartId, Arc<Part>>,
     pub(in crate::kb) after: BTreeMap<PartId, Arc<Part>>,
+    /// The facts that left tables, and those that entered them.
+    pub(super) tabled: [Outline; 2],
+    pub(super) outline: Option<OutlineChanges>,
     /// The result, if it is or was inconsistent: that changes the primes of untouched parts too.
     pub(in crate::kb) whole: Option<Box<KnowledgeBase>>,
 }
@@ -62,16 +67,34 @@ impl Report {
             && self.after.is_empty()
     }
 
+    /// What the outline gains and loses, if the change was [reviewed](super::Change::reviewed).
+    pub fn outline_changes(&self) -> Option<&OutlineChanges> {
+        self.outline.as_ref()
+    }
+
     /// The primes gained and lost, unless a limit or a damaged store stops the comparison.
     pub fn primes(&self, limits: &Limits) -> Option<PrimeChanges> {
-        let mut before: Vec<_> = self.before.values().cloned().collect();
-        let mut after: Vec<_> = self.after.values().cloned().collect();
+        let listed = |parts: &BTreeMap<PartId, Arc<Part>>| {
+            Vec::from_iter(parts.values().filter(|part| !part.is_table()).cloned())
+        };
+        let (mut before, mut after) = (listed(&self.before), listed(&self.after));
+        let [mut left, mut entered] =
+            self.tabled.each_ref().map(|facts| Vec::from_iter(facts.undrawn()));
         if let Some(whole) = &self.whole {
-            let mut untouched = whole.parts.all().ok()?;
-            untouched.retain(|(id, _)| !self.after.contains_key(id));
-            before.extend(untouched.iter().map(|(_, part)| part.clone()));
-            after.extend(untouched.into_iter().map(|(_, part)| part));
+            let (new, mut tabled) = (FxHashSet::from_iter(entered), Vec::new());
+            for (id, part) in whole.parts.all().ok()? {
+                if part.is_table() {
+                    tabled.extend(whole.clauses_of(&part).ok()?);
+                } else if !self.after.contains_key(&id) {
+                    before.push(part.clone());
+                    after.push(part);
+                }
+            }
+            left.extend(tabled.iter().filter(|fact| !new.contains(fact)).cloned());
+            entered = tabled;
         }
+        before.push(Part::listing(left).into());
+        after.push(Part::listing(entered).into());
         PrimeChanges::of_parts(&before, &after, &Allowance::start(limits))
     }
 }

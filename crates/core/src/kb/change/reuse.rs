@@ -41,8 +41,13 @@ impl Past {
 
     /// The diagrams that `loose` came from, whose atom order is worth trying first.
     pub fn hints(&self, loose: &[Loose]) -> Vec<Arc<GroundPi>> {
+        self.origins(loose).iter().filter_map(|part| part.compiled.diagram()).collect()
+    }
+
+    /// The parts that `loose` came from.
+    pub fn origins(&self, loose: &[Loose]) -> Vec<Arc<Part>> {
         let ids: BTreeSet<PartId> = loose.iter().filter_map(|loose| loose.freed_from).collect();
-        ids.iter().filter_map(|id| self.dissolved.get(id)?.compiled.diagram()).collect()
+        ids.iter().filter_map(|id| self.dissolved.get(id).cloned()).collect()
     }
 
     /// The earlier parts that consist of clauses in `loose`, which it takes out of there.
@@ -51,7 +56,8 @@ impl Past {
             return Ok(Vec::new());
         };
         let freed = loose.iter().filter(|loose| loose.freed_from.is_some());
-        let freed: FxHashMap<_, &Clause> = freed.map(|l| (l.input, &l.clause)).collect();
+        let freed: FxHashMap<_, &Clause> =
+            freed.map(|l| (l.piece.input, &l.piece.clause)).collect();
         let mut ids = BTreeSet::new();
         for atom in freed.values().flat_map(|clause| clause.atoms()).collect::<FxHashSet<_>>() {
             ids.extend(earlier.owner(Link::of(atom))?.map(|(_, id)| id));
@@ -62,7 +68,7 @@ impl Past {
             // Positions alone prove nothing: a restored version gives them out again.
             let same: Option<Vec<Clause>> =
                 part.inputs.iter().map(|input| freed.get(input).copied().cloned()).collect();
-            let finished = part.compiled.status() == Status::Complete;
+            let finished = part.compiled.status() == Status::Complete && !part.is_shelved();
             if let Some(same) = same.filter(|_| finished)
                 && earlier.clauses(&part.inputs)? == same
             {
@@ -70,7 +76,7 @@ impl Past {
             }
         }
         let taken: FxHashSet<_> = parts.iter().flat_map(|part| &part.inputs).collect();
-        loose.retain(|loose| !taken.contains(&loose.input));
+        loose.retain(|loose| !taken.contains(&loose.piece.input));
         Ok(parts)
     }
 }

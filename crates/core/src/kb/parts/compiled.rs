@@ -1,4 +1,4 @@
-//! One face for the results of both engines.
+//! One face for whatever holds the π of a part.
 
 use std::sync::Arc;
 
@@ -17,6 +17,9 @@ pub(crate) enum Form {
     Clause(Clause),
     Ground(Arc<GroundPi>),
     FirstOrder(Arc<Saturation>),
+    /// The part's own clauses and no others, with a status and their tally. They are not held
+    /// here: the rules are its inputs, and the facts are in its model.
+    Shelved(Arc<(Status, Tally)>),
 }
 
 impl From<Clause> for Compiled {
@@ -38,12 +41,22 @@ impl From<Saturation> for Compiled {
 }
 
 impl Compiled {
+    pub(crate) fn shelved(status: Status, tally: Tally) -> Self {
+        Compiled(Form::Shelved(Arc::new((status, tally))))
+    }
+
+    /// Whether it is of a part that has no variables or equations.
+    pub(crate) fn is_ground(&self) -> bool {
+        matches!(self.0, Form::Clause(_) | Form::Ground(_))
+    }
+
     pub(crate) fn status(&self) -> Status {
         match &self.0 {
             Form::Clause(clause) if clause.is_empty() => Status::Inconsistent,
             Form::Clause(_) => Status::Complete,
             Form::Ground(pi) => pi.status(),
             Form::FirstOrder(saturation) => saturation.status(),
+            Form::Shelved(shelved) => shelved.0,
         }
     }
 
@@ -52,6 +65,10 @@ impl Compiled {
             Form::Clause(clause) => Tally::of([clause]),
             Form::Ground(pi) => pi.tally(),
             Form::FirstOrder(saturation) => saturation.tally(),
+            Form::Shelved(shelved) if shelved.0 == Status::Inconsistent => {
+                Tally::of([&Clause::empty()])
+            }
+            Form::Shelved(shelved) => shelved.1.clone(),
         }
     }
 
@@ -65,6 +82,7 @@ impl Compiled {
                 .then(|| own.clone())),
             Form::Ground(pi) => Ok(pi.subsuming(clause.literals())),
             Form::FirstOrder(saturation) => saturation.subsuming(clause),
+            Form::Shelved(_) => Ok(None),
         }
     }
 
@@ -73,6 +91,7 @@ impl Compiled {
         match &self.0 {
             Form::Clause(own) => Box::new((own.len() == length).then(|| own.clone()).into_iter()),
             Form::Ground(pi) => Box::new(pi.of_length(length)),
+            Form::Shelved(_) => Box::new(std::iter::empty()),
             Form::FirstOrder(saturation) => {
                 let start = |length| saturation.clauses().partition_point(|c| c.len() < length);
                 let (range, held) = (start(length)..start(length + 1), saturation.clone());
@@ -81,12 +100,12 @@ impl Compiled {
         }
     }
 
-    /// The same clauses as a diagram, unless the first-order engine holds them.
+    /// The same clauses as a diagram, if the part is ground.
     pub(crate) fn diagram(&self) -> Option<Arc<GroundPi>> {
         match &self.0 {
             Form::Clause(clause) => Some(Arc::new(GroundPi::listing(std::slice::from_ref(clause)))),
             Form::Ground(pi) => Some(pi.clone()),
-            Form::FirstOrder(_) => None,
+            Form::FirstOrder(_) | Form::Shelved(_) => None,
         }
     }
 
@@ -94,7 +113,7 @@ impl Compiled {
     pub(crate) fn listed(&self) -> &[Clause] {
         match &self.0 {
             Form::Clause(clause) => std::slice::from_ref(clause),
-            Form::Ground(_) => &[],
+            Form::Ground(_) | Form::Shelved(_) => &[],
             Form::FirstOrder(saturation) => saturation.clauses(),
         }
     }
@@ -102,7 +121,7 @@ impl Compiled {
     pub(crate) fn saturation(&self) -> Option<&Saturation> {
         match &self.0 {
             Form::FirstOrder(saturation) => Some(saturation),
-            Form::Clause(_) | Form::Ground(_) => None,
+            Form::Clause(_) | Form::Ground(_) | Form::Shelved(_) => None,
         }
     }
 }

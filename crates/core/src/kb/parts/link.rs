@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use crate::error::Result;
 use crate::kb::KnowledgeBase;
 use crate::kb::parts::{Link, PartId};
-use crate::logic::{Atom, Clause, Literal};
+use crate::logic::{Atom, Clause, Literal, Symbol};
 
 impl Link {
     /// Covers every atom that has arguments.
@@ -18,12 +18,19 @@ impl Link {
 
     /// The narrowest link that covers `atom`. Links are stored: the hashes must not change.
     pub(in crate::kb) fn of(atom: &Atom) -> Link {
-        let predicate = match atom.predicate().arity() {
-            0 => 0,
-            _ => atom.predicate().stable_hash().max(2),
-        };
         let alone = atom.is_ground() && !atom.is_equation();
-        Link { predicate, atom: if alone { atom.stable_hash().max(1) } else { 0 } }
+        Link {
+            atom: if alone { atom.stable_hash().max(1) } else { 0 },
+            ..Link::of_predicate(atom.predicate())
+        }
+    }
+
+    /// Covers every atom of a predicate that has arguments.
+    pub(in crate::kb) fn of_predicate(predicate: &Symbol) -> Link {
+        Link {
+            predicate: if predicate.arity() == 0 { 0 } else { predicate.stable_hash().max(2) },
+            atom: 0,
+        }
     }
 
     /// The narrowest link that covers all that `literal` can interact with.
@@ -67,11 +74,11 @@ impl KnowledgeBase {
         &self,
         clauses: impl IntoIterator<Item = &'a Clause>,
     ) -> Result<BTreeSet<Link>> {
-        let own: BTreeSet<Link> =
-            clauses.into_iter().flat_map(Clause::atoms).map(Link::of).collect();
         let mut links = BTreeSet::new();
-        for link in own {
-            links.extend(self.owner(link)?.map(|(cover, _)| cover));
+        for atom in clauses.into_iter().flat_map(Clause::atoms) {
+            if !links.contains(&Link::of_predicate(atom.predicate())) {
+                links.extend(self.owner(Link::of(atom))?.map(|(cover, _)| cover));
+            }
         }
         Ok(links)
     }

@@ -5,9 +5,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::Outlined;
+use crate::engines::horn::ModelId;
 use crate::kb::Compiled;
 use crate::limits::StopReason;
-use crate::logic::{Axiom, Id, Symbol, Tally};
+use crate::logic::{Axiom, Census, Id, Symbol, Tally};
+use crate::shelf::{Bound, Page};
 use crate::table::{Changed, Table};
 
 /// The place of an axiom in the order of arrival. Never used twice.
@@ -50,7 +53,7 @@ pub struct SymbolUse {
 /// Clauses that interact with no others, and their π.
 #[derive(Clone)]
 pub struct Part {
-    /// Its clauses, in ascending order.
+    /// Its clauses, in ascending order. If it is shelved, the facts are left out.
     pub inputs: Vec<Input>,
     /// Its primes, or what was found of them, with the status.
     pub compiled: Compiled,
@@ -58,10 +61,12 @@ pub struct Part {
     pub tally: Tally,
     /// Whether it is known to have a model: it is complete, or search has shown it.
     pub consistent: bool,
+    /// Its share of the outline.
+    pub outline: Outlined,
 }
 
 /// What holds of the whole knowledge base, kept up to date so that no part need be read for it.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Totals {
     /// How many axioms there are.
     pub axioms: u64,
@@ -80,12 +85,71 @@ pub struct Totals {
     pub partial: BTreeMap<PartId, StopReason>,
     /// The partial parts that are not known to have a model, in ascending order.
     pub doubtful: Vec<PartId>,
+    /// The same for the outline, unless that is yet to be found. Format 1 lacks this and the rest,
+    /// so they are stored apart.
+    #[serde(skip)]
+    pub outline: Option<OutlineTotals>,
+    /// How many terms the lexicon has.
+    #[serde(skip)]
+    pub terms: u32,
+    /// The number that the next new model gets.
+    #[serde(skip)]
+    pub next_model: u32,
+}
+
+impl Default for Totals {
+    fn default() -> Self {
+        let (tally, inconsistent, partial, doubtful) = Default::default();
+        let outline = Some(OutlineTotals::default());
+        Totals {
+            axioms: 0,
+            next_position: 0,
+            next_part: 0,
+            definitions: 0,
+            tally,
+            inconsistent,
+            partial,
+            doubtful,
+            outline,
+            terms: 0,
+            next_model: 0,
+        }
+    }
+}
+
+impl Totals {
+    pub(in crate::kb) fn new_model(&mut self) -> ModelId {
+        self.next_model += 1;
+        ModelId(self.next_model - 1)
+    }
+}
+
+/// What holds of the whole outline.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct OutlineTotals {
+    /// The sum over the parts.
+    pub census: Census,
+    /// The parts whose outlines are partial.
+    #[serde(with = "reasons")]
+    pub partial: BTreeMap<PartId, StopReason>,
+}
+
+impl OutlineTotals {
+    pub(in crate::kb) fn add(&mut self, id: PartId, part: &Part) {
+        self.census.add(part.outline.census);
+        self.partial.extend(part.outline.stopped_by.map(|reason| (id, reason)));
+    }
+
+    pub(in crate::kb) fn remove(&mut self, id: PartId, part: &Part) {
+        self.census.remove(part.outline.census);
+        self.partial.remove(&id);
+    }
 }
 
 /// The tables of a stored knowledge base.
 #[derive(Clone)]
 pub struct Tables {
-    /// The axioms in the order of arrival.
+    /// The axioms in the order of arrival, but for those on the shelf.
     pub axioms: Arc<dyn Table<Position, Axiom>>,
     /// Where the axiom with each id is.
     pub positions: Arc<dyn Table<Id, Position>>,
@@ -95,6 +159,8 @@ pub struct Tables {
     pub owners: Arc<dyn Table<Link, PartId>>,
     /// The parts.
     pub parts: Arc<dyn Table<PartId, Arc<Part>>>,
+    /// The pages of the shelf.
+    pub shelf: Arc<dyn Table<Bound, Page>>,
 }
 
 /// The rows in which a knowledge base differs from the [`Tables`] it was opened on.
@@ -109,6 +175,8 @@ pub struct Rows<'a> {
     pub owners: &'a Changed<Link, PartId>,
     /// See [`Tables::parts`].
     pub parts: &'a Changed<PartId, Arc<Part>>,
+    /// See [`Tables::shelf`].
+    pub shelf: &'a Changed<Bound, Page>,
 }
 
 /// The reasons of the partial parts, for `#[serde(with)]`.

@@ -8,9 +8,10 @@ use crate::engines::ground::GroundPi;
 use crate::kb::Primes;
 use crate::kb::parts::Part;
 use crate::limits::{Allowance, Status, StopReason};
-use crate::logic::{Checksum, Clause, Id};
+use crate::logic::{Checksum, Clause, Filter, Id};
 
-/// The primes that only one of two versions has. Both sets are partial if a changed part is.
+/// The primes that only one of two versions has. If a changed part is partial, nothing can be
+/// said of them, so both sets are empty and partial.
 #[derive(Clone, Debug)]
 pub struct PrimeChanges {
     pub(crate) gained: Primes,
@@ -26,6 +27,14 @@ impl PrimeChanges {
     /// The primes of the earlier version that the later lacks.
     pub fn lost(&self) -> &Primes {
         &self.lost
+    }
+
+    pub(in crate::kb) fn is_exact(&self) -> bool {
+        self.gained.summary().status().stopped_by().is_none()
+    }
+
+    pub(in crate::kb) fn filtered(&self, filter: &Filter) -> Self {
+        PrimeChanges { gained: self.gained.filtered(filter), lost: self.lost.filtered(filter) }
     }
 
     pub(in crate::kb) fn of_parts(
@@ -44,10 +53,10 @@ impl PrimeChanges {
     ) -> Result<Self, StopReason> {
         let stopped_by =
             old.summary().status().stopped_by().or(new.summary().status().stopped_by());
-        let (mut lost, mut gained) = if old.is_empty() || new.is_empty() {
-            (old, new)
-        } else {
-            difference(&old, &new, allowance)?
+        let (mut lost, mut gained) = match stopped_by {
+            Some(_) => (Primes::none(), Primes::none()),
+            None if old.is_empty() || new.is_empty() => (old, new),
+            None => difference(&old, &new, allowance)?,
         };
         lost.mark(stopped_by);
         gained.mark(stopped_by);
@@ -88,7 +97,10 @@ fn not_among(own: &[&Part], others: &[&Part]) -> Primes {
     let theirs: FxHashSet<Checksum> = others.iter().map(|part| part.tally.fingerprint).collect();
     let mut primes = Primes::none();
     for part in own.iter().filter(|part| !theirs.contains(&part.tally.fingerprint)) {
-        primes.include(&part.compiled, &part.tally);
+        match part.compiled.status() {
+            Status::Inconsistent => primes.include_listed(vec![Clause::empty()]),
+            _ => primes.include(&part.compiled, &part.tally),
+        }
         primes.mark(part.compiled.status().stopped_by());
     }
     primes

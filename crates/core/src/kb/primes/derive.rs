@@ -1,12 +1,16 @@
 //! The primes of a chosen length or vocabulary: selected from π, or where a ground π is out of
 //! reach, derived from the axioms.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
 use crate::engines::ground::GroundPi;
 use crate::engines::sat::short_primes;
 use crate::error::{Error, Result};
-use crate::kb::parts::Part;
+use crate::kb::parts::{Basis, Part};
 use crate::kb::query::premises::decide;
-use crate::kb::{Change, KnowledgeBase, Primes};
+use crate::kb::{Aim, Change, KnowledgeBase, Outline, Primes};
 use crate::limits::{Allowance, Limits, Status, StopReason};
 use crate::logic::{Atom, Axiom, Clause, Filter};
 
@@ -27,7 +31,7 @@ impl KnowledgeBase {
 
     /// The primes of `axioms` that `filter` keeps, compiling no more than that takes.
     pub fn primes_of(axioms: &[Axiom], filter: &Filter, limits: &Limits) -> Result<Primes> {
-        KnowledgeBase::default().add_for(axioms, filter, &Allowance::start(limits))
+        KnowledgeBase::default().add_for(axioms, filter, Aim::Both, &Allowance::start(limits))
     }
 
     /// Adds `axioms`, and gives the primes that `filter` keeps.
@@ -35,20 +39,21 @@ impl KnowledgeBase {
         &mut self,
         axioms: &[Axiom],
         filter: &Filter,
+        aim: Aim,
         allowance: &Allowance,
     ) -> Result<Primes> {
         let shortcut = filter.over.is_some() || is_short(filter);
         let trial = allowance.trying_ground(if shortcut { TRIAL_SHARE } else { 1 });
-        self.apply_within(Change::default().adding(axioms), &trial)?;
+        self.apply_within(Change::default().adding(axioms), aim, &trial)?;
         let primes = self.primes_within(filter, allowance)?;
         if !shortcut || primes.summary.status != Status::Partial(StopReason::Effort) {
             return Ok(primes);
         }
         let mut tried = Vec::new();
         for &id in self.totals.partial.keys() {
-            tried.extend(self.part(id)?.compiled.saturation().is_none().then_some(id));
+            tried.extend(self.part(id)?.compiled.is_ground().then_some(id));
         }
-        self.resume_parts(&tried, allowance)?;
+        self.resume_parts(&tried, aim, allowance)?;
         let finished = tried.iter().any(|id| !self.totals.partial.contains_key(id));
         if finished { self.primes_within(filter, allowance) } else { Ok(primes) }
     }
@@ -68,10 +73,27 @@ impl KnowledgeBase {
                     Derived::NoWay => {}
                 }
             }
-            primes.select(&part, filter);
+            self.select(part, filter, &mut primes)?;
             primes.mark(stopped_by);
         }
         Error::unless_interrupted(allowance).map(|()| primes)
+    }
+
+    /// Takes in the clauses of `part` that `filter` keeps. A shelved part that is partial has
+    /// compiled none but its own, so it offers the members of its outline too.
+    fn select(&self, part: Arc<Part>, filter: &Filter, primes: &mut Primes) -> Result<()> {
+        if !part.is_shelved() || part.is_table() {
+            primes.select(&*self.spelt_out(part)?, filter);
+            return Ok(());
+        }
+        let mut outline = Outline::default();
+        self.gather(&part, true, &mut outline)?;
+        let mut clauses = Vec::from_iter(outline.filtered(filter).undrawn());
+        let mut seen = FxHashSet::from_iter(clauses.iter().cloned());
+        let own = self.clauses_of(&part)?.into_iter().filter(|clause| filter.keeps(clause));
+        clauses.extend(own.filter(|clause| seen.insert(clause.tidied())));
+        primes.include_listed(clauses);
+        Ok(())
     }
 
     fn contradiction(&self, filter: &Filter) -> Primes {
@@ -89,12 +111,19 @@ impl KnowledgeBase {
         allowance: &Allowance,
         primes: &mut Primes,
     ) -> Result<Derived> {
+        if let Basis::Short(short) = &part.outline.basis
+            && let Some(short) = short
+                .diagram()
+                .filter(|short| short.status() == Status::Complete && is_short(filter))
+        {
+            primes.include_diagram(short.select(filter));
+            return Ok(Derived::Exactly);
+        }
         let clauses = self.clauses(&part.inputs)?;
         let concerned = clauses.iter().flat_map(Clause::atoms).any(|atom| filter.allows(atom));
         if part.consistent && !concerned && !clauses.iter().any(Clause::has_equality) {
             return Ok(Derived::Exactly);
-        }
-        if part.compiled.saturation().is_some() {
+        } else if !part.compiled.is_ground() {
             return Ok(Derived::NoWay);
         }
         match if part.consistent { Ok(true) } else { decide(&clauses, &[], allowance) } {

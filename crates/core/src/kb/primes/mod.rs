@@ -129,7 +129,7 @@ impl Primes {
         match &part.compiled.0 {
             _ if *filter == Filter::default() => self.include(&part.compiled, &part.tally),
             Form::Ground(pi) => self.include_diagram(pi.select(filter)),
-            Form::Clause(_) | Form::FirstOrder(_) => {
+            Form::Clause(_) | Form::FirstOrder(_) | Form::Shelved(_) => {
                 let kept = part.compiled.listed().iter().filter(|clause| filter.keeps(clause));
                 self.include_listed(kept.cloned().collect());
             }

@@ -1,8 +1,9 @@
 //! The status and size of a set of primes.
 
+use crate::kb::OutlineSummary;
 use crate::kb::parts::Totals;
 use crate::limits::Status;
-use crate::logic::{Clause, Count, Fingerprint, Tally};
+use crate::logic::{Census, Clause, Count, Fingerprint, Tally};
 
 /// The status, size and fingerprint of a knowledge base, or of some of its primes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -11,6 +12,7 @@ pub struct Summary {
     pub(in crate::kb) tally: Tally,
     axioms: u64,
     definitions: u64,
+    outline: Option<OutlineSummary>,
 }
 
 impl Totals {
@@ -21,7 +23,16 @@ impl Totals {
             (None, Some(&reason)) => (Status::Partial(reason), self.tally.clone()),
             (None, None) => (Status::Complete, self.tally.clone()),
         };
-        Summary { status, tally, axioms: self.axioms, definitions: self.definitions }
+        let outline = self.outline.as_ref().map(|outline| match outline.partial.values().min() {
+            _ if status == Status::Inconsistent => {
+                OutlineSummary { status, census: Census::default() }
+            }
+            reason => OutlineSummary {
+                status: reason.map_or(Status::Complete, |&r| Status::Partial(r)),
+                census: outline.census,
+            },
+        });
+        Summary { status, tally, axioms: self.axioms, definitions: self.definitions, outline }
     }
 }
 
@@ -49,6 +60,12 @@ impl Summary {
     /// The fingerprint of the clauses counted.
     pub fn fingerprint(&self) -> Fingerprint {
         Fingerprint(self.tally.fingerprint)
+    }
+
+    /// The status and size of the whole knowledge base's outline. A snapshot of format 1 has none
+    /// [until it is found](crate::KnowledgeBase::ensure_outline).
+    pub fn outline(&self) -> Option<&OutlineSummary> {
+        self.outline.as_ref()
     }
 
     /// How many predicates were introduced to keep the axioms' clauses few. Primes may hold them.

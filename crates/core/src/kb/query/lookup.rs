@@ -14,6 +14,7 @@ use crate::engines::ground::GroundPi;
 use crate::engines::sat::Lit;
 use crate::error::{Error, Result};
 use crate::kb::KnowledgeBase;
+use crate::kb::axioms::unit;
 use crate::kb::parts::{Link, PartId};
 use crate::limits::Status;
 use crate::logic::{Atom, Clause, Formula, Literal};
@@ -161,6 +162,7 @@ impl Lookup<'_> {
     fn resolve(&mut self, atom: &Atom) -> Result<Key> {
         let place = match self.kb.owner(Link::of(atom))? {
             _ if atom.is_equation() => BEYOND,
+            Some((_, id)) if self.kb.part(id)?.is_table() => self.place_of_fact(atom)?,
             Some((_, id)) => self.place(id)?,
             None => UNMENTIONED,
         };
@@ -176,6 +178,16 @@ impl Lookup<'_> {
         let key = Key { place: place as u32, lit };
         self.keys.insert(atom.clone(), key);
         Ok(key)
+    }
+
+    /// The facts of a table are as many parts of one clause.
+    fn place_of_fact(&mut self, atom: &Atom) -> Result<usize> {
+        let fact = [unit(atom.clone())];
+        if self.kb.axiom(fact[0].id())?.is_none() {
+            return Ok(UNMENTIONED);
+        }
+        self.diagrams.push(Some(Arc::new(GroundPi::listing(&fact))));
+        Ok(self.diagrams.len() - 1)
     }
 
     fn place(&mut self, id: PartId) -> Result<usize> {

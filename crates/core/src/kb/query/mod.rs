@@ -1,17 +1,25 @@
 //! Does a formula follow? A look-up among the primes where that settles it, otherwise search.
 
+mod answers;
 mod lookup;
+mod models;
 pub(super) mod premises;
+mod question;
+mod support;
 
 pub use lookup::{Key, Lookup};
 pub(crate) use premises::is_propositional;
+pub(crate) use question::Question;
 
 use std::cell::LazyCell;
 use std::collections::BTreeSet;
 use std::ops::Deref;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use crate::clausify;
+use crate::engines::horn::Model;
 use crate::error::{Error, Result};
 use crate::kb::KnowledgeBase;
 use crate::kb::parts::{Part, PartId};
@@ -36,9 +44,9 @@ pub enum Verdict {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// By a look-up among the primes.
+    /// By a look-up among the primes, or in the outline and the model behind it.
     Subsumption,
-    /// By a SAT solver or by saturation.
+    /// By inference: in a model, by a SAT solver or by saturation.
     Search,
 }
 
@@ -95,7 +103,7 @@ impl KnowledgeBase {
         let goal = clausify::negation(formula)?;
         let mut ids = self.parts_touching(&goal)?;
         let needed = |(_, part): &(PartId, Arc<Part>)| {
-            part.compiled.saturation().is_none() || !part.consistent
+            part.compiled.is_ground() || part.is_table() || !part.consistent
         };
         ids.extend(self.parts.all()?.into_iter().filter(needed).map(|(id, _)| id));
         let mut model = Premises::of_parts(self, &ids)?.model(&goal, &Allowance::start(limits));
@@ -117,13 +125,15 @@ impl KnowledgeBase {
         'clauses: for clause in clauses.iter().filter(|clause| !clause.is_tautology()) {
             let mut all_known = !clause.has_equality();
             for id in self.parts_holding(clause)? {
-                let compiled = &self.part(id)?.compiled;
-                let found = compiled.subsuming(clause);
+                let part = self.part(id)?;
+                let found = part.subsuming(clause);
                 if let Ok(Some(prime)) = found {
                     primes.extend((!primes.contains(&prime)).then_some(prime));
                     continue 'clauses;
                 }
-                all_known &= found.is_ok() && compiled.status() == Status::Complete;
+                all_known &= found.is_ok()
+                    && part.compiled.status() == Status::Complete
+                    && !part.is_shelved();
             }
             if all_known {
                 return Ok(Finding::Refused);
@@ -140,12 +150,19 @@ pub(crate) struct Inquiry<'a> {
     lookup: Lookup<'a>,
     /// The parts that were searched last.
     premises: Option<(BTreeSet<PartId>, Premises)>,
+    models: FxHashMap<PartId, Model>,
     consistent: Option<Result<bool, StopReason>>,
 }
 
 impl<'a> Inquiry<'a> {
     pub fn new(kb: &'a KnowledgeBase) -> Self {
-        Inquiry { kb, lookup: kb.lookup(), premises: None, consistent: None }
+        Inquiry {
+            kb,
+            lookup: kb.lookup(),
+            premises: None,
+            models: FxHashMap::default(),
+            consistent: None,
+        }
     }
 
     fn answer(&mut self, formula: &Formula, limits: &Limits) -> Result<Answer> {
@@ -176,7 +193,22 @@ impl<'a> Inquiry<'a> {
         formula: &Formula,
         allowance: impl Deref<Target = Allowance>,
     ) -> Result<Answer> {
-        let (mut deniable, mut method) = match self.look_up(formula)? {
+        let mut finding = self.look_up(formula)?;
+        if matches!(finding, Finding::Unsettled) {
+            finding = match self.consult_models(formula, &allowance)? {
+                Finding::Subsumed(None) => {
+                    return Ok(Answer {
+                        verdict: Verdict::Yes,
+                        method: Method::Search,
+                        primes: Vec::new(),
+                    });
+                }
+                Finding::Subsumed(Some(members)) => Finding::Subsumed(members),
+                Finding::Refused => Finding::Refused,
+                Finding::Unsettled => Finding::Unsettled,
+            };
+        }
+        let (mut deniable, mut method) = match finding {
             Finding::Subsumed(primes) => {
                 return Ok(Answer { verdict: Verdict::Yes, method: Method::Subsumption, primes });
             }

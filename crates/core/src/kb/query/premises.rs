@@ -2,14 +2,21 @@
 
 use std::collections::BTreeSet;
 
+use crate::clausify;
 use crate::engines::calculus::Outcome;
+use crate::engines::horn::Findings;
 use crate::engines::sat::{Lit, Numbering, Solver};
 use crate::engines::search::refute;
 use crate::error::Result;
 use crate::kb::KnowledgeBase;
 use crate::kb::parts::PartId;
 use crate::limits::{Allowance, StopReason, Task};
-use crate::logic::{Clause, Literal};
+use crate::logic::{Axiom, Clause, Literal};
+
+/// The search for one clause between the bounds gets one in this many of a query's steps.
+const SEARCH_SHARE: u64 = 20;
+/// Each search reads all the clauses of the part, at this many steps each.
+const READING: u64 = 100;
 
 /// Whether atoms can be taken as plain propositions: there is no variable and no `=`.
 pub(crate) fn is_propositional(clauses: &[Clause]) -> bool {
@@ -32,7 +39,7 @@ pub(in crate::kb) struct Premises {
 }
 
 impl Premises {
-    fn new(clauses: Vec<Clause>) -> Self {
+    pub fn new(clauses: Vec<Clause>) -> Self {
         Premises { clauses, sat: None }
     }
 
@@ -41,7 +48,7 @@ impl Premises {
         let mut clauses = Vec::new();
         for &id in ids {
             let part = kb.part(id)?;
-            clauses.extend(kb.clauses(&part.inputs)?);
+            clauses.extend(kb.clauses_of(&part)?);
             if part.inputs.len() > 1 {
                 clauses.extend(part.compiled.of_length(1).take(part.inputs.len()));
             }
@@ -65,6 +72,36 @@ impl Premises {
             return solver.solve(&assumptions, &mut budget);
         }
         load(self.clauses.iter().chain(goal)).0.solve(&[], &mut budget)
+    }
+
+    /// Moves the clauses that `findings` leave open to its list, where they follow, until one cannot be
+    /// told.
+    pub fn settle(mut self, findings: &mut Findings, allowance: &Allowance) -> Result<()> {
+        let (vital, undecided) =
+            (std::mem::take(&mut findings.vital), std::mem::take(&mut findings.undecided));
+        allowance.phase(|| {
+            format!("searching for {} clauses between the bounds", vital.len() + undecided.len())
+        });
+        let (mut budget, share) =
+            (allowance.budget(Task::Search, 0), allowance.share(SEARCH_SHARE));
+        let essential = vital.len();
+        for (index, clause) in vital.into_iter().chain(undecided).enumerate() {
+            let goal = clausify::negation(&Axiom::of_clause(clause.clone()).formula())?;
+            let read = budget.spend(
+                READING * self.clauses.len() as u64
+                    + share.budget(Task::Search, 0).remaining() / READING,
+            );
+            match read.and_then(|()| self.allow(&goal, &share)) {
+                Ok(false) => findings.listed.push(clause),
+                Ok(true) if index >= essential => {}
+                Ok(true) => findings.stop(StopReason::Effort),
+                Err(reason) => {
+                    findings.stop(reason);
+                    break;
+                }
+            }
+        }
+        Ok(())
     }
 
     fn is_propositional(&self) -> bool {

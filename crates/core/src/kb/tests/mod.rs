@@ -1,6 +1,7 @@
 //! Knowledge bases judged by truth tables, and with variables by their ground instances.
 
 mod first_order;
+mod outline;
 mod parts;
 mod propositional;
 mod truth_table;

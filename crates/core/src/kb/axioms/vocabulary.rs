@@ -4,16 +4,44 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::KnowledgeBase;
+use super::{Facts, is_constant};
 use crate::error::Result;
+use crate::kb::KnowledgeBase;
 use crate::kb::parts::SymbolUse;
 use crate::logic::{Atom, Axiom, Formula, Kind, Symbol};
 
 /// A change that brings more new symbols than this is not checked for misspellings.
 const MOST_CHECKED: usize = 10;
 
+/// Among more names than this, the constants of facts are not searched for a misspelling.
+const MOST_SEARCHED: u32 = 20_000;
 /// How many older symbols each is compared with, for either case of its first letter.
 const MOST_TRIED: usize = 200;
+
+/// How a change alters the number of occurrences of each symbol, and its DIMACS number. The
+/// constants of shelved facts are counted on the shelf instead.
+#[derive(Default)]
+pub(super) struct Mentions(FxHashMap<Symbol, (i64, Option<u32>)>);
+
+impl Mentions {
+    pub fn count(&mut self, axiom: &Axiom, is_shelved: bool, step: i64) {
+        for symbol in axiom.symbols().filter(|symbol| !is_shelved || !is_constant(symbol)) {
+            let (change, number) = match self.0.get_mut(symbol) {
+                Some(known) => known,
+                None => self.0.entry(symbol.clone()).or_default(),
+            };
+            *change += step;
+            *number = symbol.dimacs_number().filter(|_| step >= 0).or(*number);
+        }
+    }
+
+    /// Takes the DIMACS numbers of an axiom that stays.
+    pub fn renumber(&mut self, axiom: &Axiom) {
+        if axiom.symbols().any(|symbol| symbol.dimacs_number().is_some()) {
+            self.count(axiom, false, 0);
+        }
+    }
+}
 
 impl KnowledgeBase {
     /// The symbols of the axioms, by name.
@@ -21,14 +49,21 @@ impl KnowledgeBase {
         let numbered = |(s, used): (Symbol, SymbolUse)| {
             Symbol::numbered(s.name(), s.arity(), s.kind(), used.dimacs_number)
         };
-        Ok(self.symbols.all()?.into_iter().map(numbered).collect())
+        let mut symbols = Vec::from_iter(self.symbols.all()?.into_iter().map(numbered));
+        symbols.extend(self.facts().constants()?);
+        symbols.sort();
+        symbols.dedup();
+        Ok(symbols)
     }
 
     /// The symbols of `formula` that no axiom mentions.
     pub fn unknown_symbols(&self, formula: &Formula) -> Result<Vec<Symbol>> {
-        let mut unknown = Vec::new();
+        let (mut unknown, mut facts) = (Vec::new(), self.facts());
         for symbol in formula.atoms().flat_map(Atom::symbols).collect::<BTreeSet<_>>() {
-            if symbol.kind() != Kind::Equality && self.symbols.get(symbol)?.is_none() {
+            if symbol.kind() != Kind::Equality
+                && self.symbols.get(symbol)?.is_none()
+                && !facts.mentions(symbol)?
+            {
                 unknown.push(symbol.clone());
             }
         }
@@ -37,12 +72,12 @@ impl KnowledgeBase {
 
     /// The symbol with this name, or else the one for which it is most likely a misspelling.
     pub fn nearest_symbol(&self, name: &str) -> Result<Option<Symbol>> {
-        if let Some(same) = self.symbols_named(name)?.into_iter().next() {
+        if let Some(same) = self.symbol_named(name, &mut self.facts())? {
             return Ok(Some(same));
         }
         let (wanted, length) = (name.to_lowercase(), name.chars().count());
         let (mut nearest, mut bound) = (None, (length / 3).min(3) + 1);
-        self.symbols.scan(None, |symbol, _| {
+        let mut consider = |symbol: Symbol| {
             if symbol.name().chars().count().abs_diff(length) < bound {
                 let distance = strsim::osa_distance(&wanted, &symbol.name().to_lowercase());
                 if distance < bound {
@@ -50,35 +85,38 @@ impl KnowledgeBase {
                 }
             }
             bound > 0
-        })?;
+        };
+        self.symbols.scan(None, |symbol, _| consider(symbol))?;
+        if self.totals.terms <= MOST_SEARCHED {
+            self.facts().constants()?.into_iter().all(consider);
+        }
         Ok(nearest)
     }
 
-    fn symbols_named(&self, name: &str) -> Result<Vec<Symbol>> {
+    fn symbol_named(&self, name: &str, facts: &mut Facts) -> Result<Option<Symbol>> {
         let first = Symbol::new(name, 0, Kind::Predicate);
         let rows = self.symbols.range(Some(&first), |symbol| symbol.name() == name)?;
-        Ok(rows.into_iter().map(|(symbol, _)| symbol).collect())
-    }
-
-    /// Brings the table of symbols up to date; `restated` axioms only renew DIMACS numbers.
-    /// Gives each new symbol that looks like an older one, with that one.
-    pub(super) fn count_symbols(
-        &mut self,
-        added: &[Axiom],
-        retracted: &[Axiom],
-        restated: &[Axiom],
-    ) -> Result<Vec<(Symbol, Symbol)>> {
-        let mut changes: FxHashMap<&Symbol, (i64, Option<u32>)> = FxHashMap::default();
-        for (axioms, step) in [(retracted, -1), (restated, 0), (added, 1)] {
-            for symbol in axioms.iter().flat_map(Axiom::symbols) {
-                let (change, number) = changes.entry(symbol).or_default();
-                *change += step;
-                *number = symbol.dimacs_number().filter(|_| step >= 0).or(*number);
+        let mut found = rows.into_iter().next().map(|(symbol, _)| symbol);
+        for constant in [Kind::Function, Kind::DistinctObject, Kind::Number]
+            .map(|kind| Symbol::new(name, 0, kind))
+        {
+            if found.is_none() && facts.mentions(&constant)? {
+                found = Some(constant);
             }
         }
+        Ok(found)
+    }
+
+    /// Brings the table of symbols up to date. Gives each new symbol that looks like an older one,
+    /// with that one.
+    pub(super) fn count_symbols(
+        &mut self,
+        Mentions(changes): Mentions,
+        facts: &mut Facts,
+    ) -> Result<Vec<(Symbol, Symbol)>> {
         let mut fresh = Vec::new();
         for (symbol, (change, number)) in changes.into_iter().collect::<BTreeMap<_, _>>() {
-            let before = self.symbols.get(symbol)?;
+            let before = self.symbols.get(&symbol)?;
             let occurrences =
                 before.map_or(0, |used| used.occurrences).saturating_add_signed(change);
             let dimacs_number = number.or(before.and_then(|used| used.dimacs_number));
@@ -94,15 +132,18 @@ impl KnowledgeBase {
                 (_, None) => self.symbols.delete(symbol.clone()),
             }
         }
-        let mut lookalikes = Vec::new();
-        for (symbol, _) in &fresh {
-            let mut older = self.symbols_named(symbol.name())?.into_iter().next();
-            if older.is_none() && symbol.is_predicate() && fresh.len() <= MOST_CHECKED {
+        let (mut lookalikes, mut new) =
+            (Vec::new(), Vec::from_iter(fresh.iter().map(|(s, _)| s.clone())));
+        new.extend(facts.new_constants(MOST_TRIED)?);
+        for symbol in new.iter().filter(|_| self.totals.next_part > 0) {
+            let mut older = self.symbol_named(symbol.name(), facts)?;
+            if older.is_none() && symbol.is_predicate() && new.len() <= MOST_CHECKED {
                 older = self.misspelt(symbol)?;
             }
-            lookalikes.extend(older.map(|older| (Symbol::clone(symbol), older)));
+            lookalikes
+                .extend(older.filter(|older| older != symbol).map(|older| (symbol.clone(), older)));
         }
-        fresh.into_iter().for_each(|(symbol, used)| self.symbols.put(symbol.clone(), used));
+        fresh.into_iter().for_each(|(symbol, used)| self.symbols.put(symbol, used));
         Ok(lookalikes)
     }
 

@@ -1,0 +1,337 @@
+//! Finding the instances of a rule's body.
+//!
+//! The order of a join is chosen anew for each partial instance: next comes the atom with the
+//! fewest rows that fit. In real rules no fixed order is good for all values, since a few values
+//! have most of the rows.
+
+use super::bounds::{Making, Pattern, Rule, Test};
+use super::flatten::Arg;
+use super::relation::{Row, mark};
+use super::relations::{Fact, Rel, Relations};
+use crate::engines::calculus::term::deeper;
+use crate::error::Error;
+use crate::limits::{Meter, StopReason};
+use crate::logic::Kind;
+use crate::shelf::{Lexicon, TermId};
+
+const UNBOUND: TermId = TermId(u32::MAX);
+/// The lower bound applies a cyclic Skolem function only to terms that are less deep than this,
+/// and a cyclic function of the user's only to terms with fewer symbols than that. Stored models
+/// depend on both.
+const DEEPEST: u32 = 3;
+const HEAVIEST: u32 = 64;
+/// No term is made that has more symbols: it could not be written out.
+const UNWIELDY: u32 = 1 << 20;
+/// The steps charged for making a term, for each of its symbols.
+const SYMBOL: u64 = 8;
+/// A join of more atoms than this minds its stack.
+const SHALLOW: usize = 32;
+
+/// Why work on a model ended early.
+pub(super) enum Halt {
+    Limit(StopReason),
+    Failure(Box<Error>),
+}
+
+impl From<StopReason> for Halt {
+    fn from(reason: StopReason) -> Self {
+        Halt::Limit(reason)
+    }
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Halt::Failure(error.into())
+    }
+}
+
+pub(super) type Work<T = ()> = Result<T, Halt>;
+
+/// Whether a join is to go on.
+pub(super) type Going = Work<bool>;
+
+/// The relations, and the working memory of joins on them.
+pub(super) struct Joiner {
+    pub relations: Relations,
+    pub budget: Meter,
+    values: Vec<TermId>,
+    /// The variables that have values, in the order in which they got them.
+    bound: Vec<u32>,
+    /// The atoms of the body. Those that are yet to be matched come first.
+    order: Vec<usize>,
+    tuple: Vec<TermId>,
+}
+
+/// How to find the rows for an atom.
+#[derive(Clone, Copy)]
+enum Access {
+    All,
+    Bucket { column: usize, value: TermId, place: u32 },
+}
+
+impl Joiner {
+    pub fn new(relations: Relations, budget: Meter) -> Self {
+        let (values, bound, order, tuple) = Default::default();
+        Joiner { relations, budget, values, bound, order, tuple }
+    }
+
+    /// Calls `found` for each visible instance of the body of `rule`.
+    pub fn instances(&mut self, rule: &Rule, mut found: impl FnMut(&mut Self) -> Going) -> Going {
+        self.begin(rule);
+        self.extend(rule, rule.body.len(), &mut found)
+    }
+
+    /// The same for the instances that have `fact` as this atom of the body.
+    #[inline]
+    pub fn instances_from(
+        &mut self,
+        (rule, atom): (&Rule, usize),
+        fact: Fact,
+        mut found: impl FnMut(&mut Self) -> Going,
+    ) -> Going {
+        self.begin(rule);
+        let open = rule.body.len() - 1;
+        self.order.swap(atom, open);
+        Ok(!self.matches(&rule.body[atom], fact.row) || self.extend(rule, open, &mut found)?)
+    }
+
+    /// The same for the instances that have `fact` as this head.
+    pub fn instances_for(
+        &mut self,
+        (rule, head): (&Rule, usize),
+        fact: Fact,
+        mut found: impl FnMut(&mut Self) -> Going,
+    ) -> Going {
+        self.begin(rule);
+        if !self.matches(&rule.heads[head], fact.row) {
+            return Ok(true);
+        }
+        self.extend(rule, rule.body.len(), &mut |joiner: &mut Self| {
+            let is_made = rule.making.is_none() || joiner.head(rule, head)? == Some(fact);
+            if is_made { found(joiner) } else { Ok(true) }
+        })
+    }
+
+    /// The fact that a head of `rule` is in this instance, unless its term is left out.
+    #[inline]
+    pub fn head(&mut self, rule: &Rule, head: usize) -> Work<Option<Fact>> {
+        let pattern = &rule.heads[head];
+        self.instantiate(pattern);
+        if let Some(making) = rule.making {
+            self.tuple.pop();
+            let Some(value) = self.make(pattern.relation, making)? else { return Ok(None) };
+            self.tuple.push(value);
+        }
+        Ok(Some(self.relations.fact(pattern.relation, &self.tuple)?))
+    }
+
+    /// The facts that the body of `rule` is in this instance.
+    pub fn premises(&mut self, rule: &Rule) -> Work<Vec<Fact>> {
+        let premise = |pattern: &Pattern| {
+            self.instantiate(pattern);
+            Ok(self.relations.fact(pattern.relation, &self.tuple)?)
+        };
+        rule.body.iter().map(premise).collect()
+    }
+
+    /// Whether this instance of `rule`, which has these `heads`, is true in every model.
+    pub fn is_sure(&mut self, rule: &Rule, heads: &[Fact]) -> Work<bool> {
+        for &(Test::Apart(pair) | Test::Distinct(pair)) in &rule.tests {
+            if !self.passes(Test::Distinct(pair))? {
+                return Ok(false);
+            }
+        }
+        let (Some(Making::Folding), &[graph]) = (rule.making, heads) else { return Ok(true) };
+        let mut parts = self.relations.tuple(graph).to_vec();
+        parts.rotate_right(1);
+        let value = std::mem::replace(&mut parts[0], self.relations.symbol(graph.relation));
+        Ok(self.relations.lexicon().parts(value)?.is_some_and(|own| *own == parts))
+    }
+
+    #[inline]
+    pub fn value(&self, arg: Arg) -> TermId {
+        match arg {
+            Arg::Var(var) => self.values[var as usize],
+            Arg::Value(term) => term,
+        }
+    }
+
+    #[inline]
+    fn begin(&mut self, rule: &Rule) {
+        self.undo(0);
+        if self.values.len() < rule.variables {
+            self.values.resize(rule.variables, UNBOUND);
+        }
+        self.order.clear();
+        self.order.extend(0..rule.body.len());
+    }
+
+    /// Matches the first `open` atoms of `self.order` in every way.
+    fn extend(
+        &mut self,
+        rule: &Rule,
+        open: usize,
+        found: &mut impl FnMut(&mut Self) -> Going,
+    ) -> Going {
+        self.budget.spend(1 + open as u64)?;
+        let Some(open) = self.check_bound(rule, open)? else { return Ok(true) };
+        if open == 0 {
+            for &test in &rule.tests {
+                if !self.passes(test)? {
+                    return Ok(true);
+                }
+            }
+            return found(self);
+        }
+        let Some((next, access)) = self.choose(rule, open)? else { return Ok(true) };
+        let pattern = &rule.body[self.order[next]];
+        self.order.swap(next, open - 1);
+        let (relation, source) = (pattern.relation, &self.relations.source);
+        let rows = &mut self.relations.all[relation.index()];
+        let count = match access {
+            Access::All => rows.read_all(source).map(|()| rows.marks.len())?,
+            Access::Bucket { column, value, place } => {
+                rows.open(column, value, source).map(|()| rows.bucket(column, place).len())?
+            }
+        };
+        self.budget.spend(count as u64)?;
+        let before = self.bound.len();
+        for index in 0..count {
+            let rows = &self.relations[relation];
+            let row = match access {
+                Access::All => index as Row,
+                Access::Bucket { column, place, .. } => rows.bucket(column, place)[index],
+            };
+            if rows.is(row, mark::VISIBLE) && self.matches(pattern, row) {
+                let mut rest = || self.extend(rule, open - 1, found);
+                if !if rule.body.len() > SHALLOW { deeper(rest) } else { rest() }? {
+                    return Ok(false);
+                }
+            }
+            self.undo(before);
+        }
+        Ok(true)
+    }
+
+    /// Looks up the open atoms whose arguments are all known. Unless one fails, gives how many
+    /// stay open.
+    #[inline]
+    fn check_bound(&mut self, rule: &Rule, mut open: usize) -> Work<Option<usize>> {
+        for place in (0..open).rev() {
+            let pattern = &rule.body[self.order[place]];
+            if pattern.args.iter().all(|&arg| self.value(arg) != UNBOUND) {
+                self.instantiate(pattern);
+                if self.relations.find(pattern.relation, &self.tuple, mark::VISIBLE)?.is_none() {
+                    return Ok(None);
+                }
+                open -= 1;
+                self.order.swap(place, open);
+            }
+        }
+        Ok(Some(open))
+    }
+
+    /// The open atom with the fewest rows to try, unless one has none.
+    #[inline]
+    fn choose(&mut self, rule: &Rule, open: usize) -> Work<Option<(usize, Access)>> {
+        let mut best = (usize::MAX, 0, Access::All);
+        for next in 0..open {
+            let Pattern { relation, args } = &rule.body[self.order[next]];
+            // Rows that are being deleted no longer count, but are still visible.
+            let rows = &self.relations[*relation];
+            let all = rows.marks.len().max(rows.stored.all as usize);
+            if all < best.0 {
+                best = (all, next, Access::All);
+            }
+            for (column, &arg) in args.iter().enumerate() {
+                let value = self.value(arg);
+                if value != UNBOUND && best.0 > 0 {
+                    let Relations { all, source, .. } = &mut self.relations;
+                    let (place, size) = all[relation.index()].peek(column, value, source)?;
+                    if size <= best.0 {
+                        best = (size, next, Access::Bucket { column, value, place });
+                    }
+                }
+            }
+            if best.0 == 0 {
+                return Ok(None);
+            }
+        }
+        Ok(Some((best.1, best.2)))
+    }
+
+    #[inline]
+    fn matches(&mut self, pattern: &Pattern, row: Row) -> bool {
+        let tuple = self.relations[pattern.relation].tuple(row);
+        pattern.args.iter().zip(tuple).all(|(&arg, &term)| match arg {
+            Arg::Value(value) => value == term,
+            Arg::Var(var) if self.values[var as usize] == UNBOUND => {
+                self.values[var as usize] = term;
+                self.bound.push(var);
+                true
+            }
+            Arg::Var(var) => self.values[var as usize] == term,
+        })
+    }
+
+    #[inline]
+    fn undo(&mut self, length: usize) {
+        while self.bound.len() > length {
+            self.bound.pop().inspect(|&var| self.values[var as usize] = UNBOUND);
+        }
+    }
+
+    #[inline]
+    fn instantiate(&mut self, pattern: &Pattern) {
+        self.tuple.clear();
+        for &arg in &pattern.args {
+            self.tuple.push(self.value(arg));
+        }
+    }
+
+    fn passes(&mut self, test: Test) -> Work<bool> {
+        let (Test::Apart(pair) | Test::Distinct(pair)) = test;
+        let [a, b] = pair.map(|arg| self.value(arg));
+        let mut is_value = |term| -> Work<bool> {
+            let kind = self.relations.lexicon().symbol(term)?.kind();
+            Ok(matches!(kind, Kind::Number | Kind::DistinctObject))
+        };
+        Ok(a != b && (matches!(test, Test::Apart(_)) || is_value(a)? && is_value(b)?))
+    }
+
+    /// The value of the function whose graph this is, for the arguments in `self.tuple`.
+    fn make(&mut self, graph: Rel, making: Making) -> Work<Option<TermId>> {
+        let function = self.relations.symbol(graph);
+        let (lexicon, mut parts) = (self.relations.lexicon(), vec![function]);
+        let (mut is_deep, mut weight) = (false, 1u32);
+        for &argument in &self.tuple {
+            let size = lexicon.size(argument)?;
+            weight = weight.saturating_add(size.weight);
+            is_deep |= if function.is_named() { weight > HEAVIEST } else { size.depth >= DEEPEST };
+        }
+        self.budget.spend(SYMBOL * u64::from(weight.min(HEAVIEST)))?;
+        match making {
+            Making::UnlessDeep if is_deep => return Ok(None),
+            Making::Folding if is_deep => return Ok(Some(fold(function, &self.tuple, lexicon)?)),
+            _ if weight > UNWIELDY => return Err(StopReason::Memory.into()),
+            _ => parts.extend(&self.tuple),
+        }
+        Ok(Some(lexicon.apply(&parts)?))
+    }
+}
+
+/// A term of `function` to stand for the one with these arguments. One from within them keeps the
+/// witnesses of different individuals apart, so that is preferred.
+fn fold(function: TermId, arguments: &[TermId], lexicon: &mut Lexicon) -> Work<TermId> {
+    let mut nearby = arguments.to_vec();
+    for index in 0..HEAVIEST as usize {
+        let Some(&term) = nearby.get(index) else { break };
+        match lexicon.parts(term)? {
+            Some(parts) if parts[0] == function => return Ok(term),
+            Some(parts) => nearby.extend(&parts[1..]),
+            None => {}
+        }
+    }
+    let anything = lexicon.intern(&Lexicon::reserved("other", 0, Kind::Function))?;
+    Ok(lexicon.apply(&[vec![function], vec![anything; arguments.len()]].concat())?)
+}

@@ -1,0 +1,287 @@
+//! Keeping the least fixpoint as facts and rules come and go.
+//!
+//! Insertion is semi-naive, a fact at a time: INCRPI for unit resolvents, with the agenda as Σ.
+//! Deletion is delete-and-rederive (Gupta, Mumick and Subrahmanian), but a fact is first looked at
+//! backwards, and stays if facts of the user's derive it in a few steps. That stops most deletions
+//! from spreading. A rule that comes or goes is the same, starting from its instances.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::bounds::{Program, Rule};
+use super::join::{Joiner, Work};
+use super::relation::mark;
+use super::relations::{Bound, Fact};
+use super::{Limited, Model, limited};
+use crate::error::Result;
+use crate::logic::{Atom, Clause};
+use crate::shelf::TermId;
+
+/// The steps charged for a new fact, and about how many bytes it takes, as a new term does.
+const NEW_FACT: u64 = 40;
+const FACT_BYTES: usize = 56;
+const TERM_BYTES: usize = 120;
+/// How many firings deep, and through how many instances of a rule, a fact is looked at backwards.
+const BACKWARD_DEPTH: u32 = 2;
+const BACKWARD_BREADTH: usize = 4;
+/// A deletion that passes one fact in this many, and this number, starts again instead.
+const MOST_DELETED: (u64, usize) = (8, 1000);
+/// Where a limit stops the work, at most this many new facts are kept.
+const MOST_SALVAGED: u64 = 200_000;
+
+/// A change to a model.
+#[derive(Default)]
+pub(crate) struct Edit<'a> {
+    /// All the rules, unless they stay as they are.
+    pub rules: Option<&'a [Clause]>,
+    pub added: &'a [&'a Atom],
+    pub removed: &'a [&'a Atom],
+    /// Whether what was derived is to be derived again, as it must be if it is no fixpoint.
+    pub afresh: bool,
+}
+
+impl Model {
+    /// Makes the change. Where a limit stops it, the model has the user's facts and is sound, but
+    /// is no fixpoint. `rules` are those that it was opened with.
+    pub fn update(&mut self, edit: &Edit<'_>, rules: &[Clause]) -> Limited<()> {
+        let (earlier, rules) = (self.program.clone(), edit.rules.unwrap_or(rules));
+        if edit.rules.is_some() {
+            // Before the facts, so that the symbols of the rules share a page of the lexicon.
+            self.translate(rules)?;
+        }
+        let mut terms = Vec::new();
+        let untell = |atom: &&Atom| {
+            let fact = self.fact_of(atom, &[], &mut terms)?;
+            *self.joiner.relations.marks(fact) &= !mark::TOLD;
+            Ok(fact)
+        };
+        let doubted = edit.removed.iter().map(untell).collect::<Result<Vec<_>>>()?;
+        for atom in edit.added {
+            let fact = self.fact_of(atom, &[], &mut terms)?;
+            self.tell(fact, atom.cells().len() > terms.len())?;
+        }
+        if edit.rules.is_some() || earlier.is_open || earlier.equates {
+            self.program = self.translate(rules)?;
+        }
+        self.refuel(rules.len());
+        // The terms of a retracted fact stay behind, which matters only if all things are equated.
+        let afresh = edit.afresh || self.program.is_open && self.program.equates;
+        let deleted = if afresh { Ok(None) } else { limited(self.delete(doubted, &earlier))? };
+        let result = match deleted {
+            Ok(Some(deleted)) => limited(self.insert(&deleted, &earlier))?,
+            Ok(None) => {
+                self.clear().and_then(|()| limited(self.insert(&[], &Program::default())))?
+            }
+            Err(reason) => self.clear().map(|()| Err(reason))?,
+        };
+        if result.is_err() {
+            self.salvage();
+        }
+        Ok(result)
+    }
+
+    /// The fact that `atom` is, whether or not it holds, with `values` for its variables.
+    pub(super) fn fact_of(
+        &mut self,
+        atom: &Atom,
+        values: &[TermId],
+        terms: &mut Vec<TermId>,
+    ) -> Result<Fact> {
+        let relations = &mut self.joiner.relations;
+        relations.lexicon().intern_atom(atom, values, terms)?;
+        let relation = relations.of(terms[0], Bound::Lower)?;
+        relations.fact(relation, &terms[1..])
+    }
+
+    /// The facts of the functions' graphs that the arguments of `fact` are made by.
+    pub(super) fn graphs_under(&mut self, fact: Fact) -> Result<Vec<Fact>> {
+        let relations = &mut self.joiner.relations;
+        let (mut pending, mut graphs) = (relations.tuple(fact).to_vec(), Vec::new());
+        while let Some(term) = pending.pop() {
+            if let Some(parts) = relations.lexicon().parts(term)? {
+                let graph = relations.of(parts[0], Bound::Lower)?;
+                graphs.push(relations.fact(graph, &[&parts[1..], &[term]].concat())?);
+                pending.extend(&parts[1..]);
+            }
+        }
+        Ok(graphs)
+    }
+
+    fn tell(&mut self, fact: Fact, is_nested: bool) -> Result<()> {
+        let graphs = if is_nested { self.graphs_under(fact)? } else { Vec::new() };
+        for fact in graphs.into_iter().chain([fact]) {
+            *self.joiner.relations.marks(fact) |= mark::TOLD;
+            self.assert(fact);
+        }
+        Ok(())
+    }
+
+    pub(super) fn assert(&mut self, fact: Fact) {
+        if self.joiner.relations[fact.relation].set(fact.row, true) {
+            self.agenda.push_back(fact);
+        }
+    }
+
+    /// Brings back those of `deleted` that still follow, and fires what `earlier` did not have.
+    fn insert(&mut self, deleted: &[Fact], earlier: &Program) -> Work {
+        let program = self.program.clone();
+        for &fact in deleted {
+            for &(rule, head) in program.rules.deriving(fact.relation) {
+                if !self
+                    .joiner
+                    .instances_for((&program.rules.all[rule], head), fact, |_| Ok(false))?
+                {
+                    self.assert(fact);
+                    break;
+                }
+            }
+        }
+        for rule in only_in(&program, earlier) {
+            self.joiner
+                .instances(rule, |joiner| joiner.fire(rule, |new| self.agenda.push_back(new)))?;
+        }
+        self.saturate()
+    }
+
+    /// Empties the agenda. The facts that are on it now go first. After them the newest does,
+    /// whose neighbours are in the cache, unless there may be no end that way.
+    pub(super) fn saturate(&mut self) -> Work {
+        let (program, mut oldest_first) = (self.program.clone(), self.agenda.len());
+        let is_endless = self.may_be_endless();
+        loop {
+            let in_order = is_endless || oldest_first > 0;
+            let next = if in_order { self.agenda.pop_front() } else { self.agenda.pop_back() };
+            let Some(fact) = next else { return Ok(()) };
+            oldest_first = oldest_first.saturating_sub(1);
+            self.supposed.iter_mut().for_each(|supposed| supposed.push(fact));
+            self.joiner.relations[fact.relation].show(fact.row);
+            for &(rule, atom) in program.rules.reading(fact.relation) {
+                let rule = &program.rules.all[rule];
+                let fire =
+                    |joiner: &mut Joiner| joiner.fire(rule, |new| self.agenda.push_back(new));
+                self.joiner.instances_from((rule, atom), fact, fire)?;
+            }
+        }
+    }
+
+    /// Deletes all that may rest on `doubted`, or on a rule that only `earlier` has. Gives those
+    /// facts, unless they are too many.
+    fn delete(
+        &mut self,
+        mut doubted: Vec<Fact>,
+        earlier: &Arc<Program>,
+    ) -> Work<Option<Vec<Fact>>> {
+        let most = MOST_DELETED.1 + (self.size() / MOST_DELETED.0) as usize;
+        let doubt = |joiner: &mut Joiner, rule, doubted: &mut Vec<Fact>| {
+            doubted.extend(joiner.head(rule, 0)?);
+            Ok(true)
+        };
+        for rule in only_in(earlier, &self.program) {
+            self.joiner.instances(rule, |joiner| doubt(joiner, rule, &mut doubted))?;
+        }
+        let mut deleted = Vec::new();
+        while let Some(fact) = doubted.pop() {
+            if !self.joiner.relations.is(fact, mark::VISIBLE)
+                || self.is_safe(fact, BACKWARD_DEPTH)?
+            {
+                continue;
+            } else if deleted.len() > most {
+                return Ok(None);
+            }
+            for &(rule, atom) in earlier.rules.reading(fact.relation) {
+                let rule = &earlier.rules.all[rule];
+                self.joiner.instances_from((rule, atom), fact, |j| doubt(j, rule, &mut doubted))?;
+            }
+            self.joiner.relations[fact.relation].set(fact.row, false);
+            self.joiner.relations[fact.relation].hide(fact.row);
+            deleted.push(fact);
+        }
+        Ok(Some(deleted))
+    }
+
+    /// Whether the user's facts are seen to derive `fact` in `depth` firings.
+    fn is_safe(&mut self, fact: Fact, depth: u32) -> Work<bool> {
+        let is_known = self.joiner.relations.is(fact, mark::TOLD | mark::SAFE);
+        if is_known || depth == 0 {
+            return Ok(is_known);
+        }
+        let program = self.program.clone();
+        for &(rule, head) in program.rules.deriving(fact.relation) {
+            let (rule, mut firings) = (&program.rules.all[rule], Vec::new());
+            self.joiner.instances_for((rule, head), fact, |joiner| {
+                firings.push(joiner.premises(rule)?);
+                Ok(firings.len() < BACKWARD_BREADTH)
+            })?;
+            'firings: for premises in firings {
+                for premise in premises {
+                    if premise == fact || !self.is_safe(premise, depth - 1)? {
+                        continue 'firings;
+                    }
+                }
+                *self.joiner.relations.marks(fact) |= mark::SAFE;
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Leaves only the user's facts, on the agenda.
+    fn clear(&mut self) -> Result<()> {
+        let (relations, mut told) = (&mut self.joiner.relations, Vec::new());
+        self.agenda.clear();
+        for relation in relations.each() {
+            let symbol = relations.symbol(relation);
+            let is_graph = !relations.lexicon().symbol(symbol)?.is_predicate();
+            for fact in relations.facts(relation, mark::HOLDS)? {
+                told.extend((!is_graph && relations.is(fact, mark::TOLD)).then_some(fact));
+                relations[relation].set(fact.row, false);
+                *relations.marks(fact) &= !(mark::TOLD | mark::VISIBLE);
+            }
+        }
+        told.into_iter().try_for_each(|fact| self.tell(fact, true))
+    }
+
+    /// Settles for what holds now, without so many new facts that saving would outlast the limit.
+    fn salvage(&mut self) {
+        let relations = &mut self.joiner.relations;
+        self.agenda.drain(..).for_each(|fact| relations[fact.relation].show(fact.row));
+        let mut kept = 0;
+        for relation in &mut relations.all {
+            for row in Vec::from_iter(relation.marked(mark::HOLDS)) {
+                kept += u64::from(!relation.is(row, mark::TOLD | mark::HELD));
+                if kept > MOST_SALVAGED && !relation.is(row, mark::TOLD | mark::HELD) {
+                    relation.set(row, false);
+                    relation.hide(row);
+                }
+            }
+        }
+    }
+}
+
+impl Joiner {
+    /// Makes the head of this instance of `rule` hold, and hands it to `new` if it did not.
+    #[inline]
+    fn fire(&mut self, rule: &Rule, new: impl FnOnce(Fact)) -> Work<bool> {
+        let Some(head) = self.head(rule, 0)? else { return Ok(true) };
+        if self.relations[head.relation].set(head.row, true) {
+            new(head);
+            self.budget.spend(NEW_FACT)?;
+            if head.row % 1024 == 0 && head.row > 0 {
+                let rows: usize = self.relations.all.iter().map(|rows| rows.marks.len()).sum();
+                let terms = self.relations.lexicon().in_memory();
+                self.budget.allowance().hold(rows * FACT_BYTES + terms * TERM_BYTES)?;
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// The rules of `own` that `other` lacks.
+fn only_in<'p>(own: &'p Program, other: &Program) -> Vec<&'p Rule> {
+    if std::ptr::eq(own, other) {
+        return Vec::new();
+    }
+    let theirs: FxHashSet<&Rule> = other.rules.all.iter().collect();
+    own.rules.all.iter().filter(|rule| !theirs.contains(rule)).collect()
+}

@@ -1,0 +1,371 @@
+//! A relation: its rows on the shelf, and in memory those that have been read or changed.
+//!
+//! Evaluation sees only memory. Before it relies on a row or on all rows with some value, they are
+//! read in, so an operation costs what it touches. Each column has an index, since a join picks
+//! its way row by row.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::error::Result;
+use crate::shelf::{Editor, Lexicon, Shelf, TermId, malformed};
+
+/// So many first columns have an index on the shelf. Each is a copy of the relation.
+const INDEXED: usize = 4;
+/// A join reads this many rows of a value to learn whether they are few.
+const PEEK: usize = 64;
+/// Reading rows one look-up at a time costs about this many times as much as reading them all.
+const SCATTER: u64 = 16;
+
+/// The place of a row in memory.
+pub(super) type Row = u32;
+
+/// What is known of a row.
+pub(super) mod mark {
+    /// It is in the model.
+    pub const HOLDS: u8 = 1;
+    /// It is a fact of the user's, which needs no derivation.
+    pub const TOLD: u8 = 2;
+    /// The same two, as the shelf has them.
+    pub const HELD: u8 = 4;
+    pub const WAS_TOLD: u8 = 8;
+    /// Joins see it. A row that holds and is not visible has yet to make its inferences.
+    pub const VISIBLE: u8 = 16;
+    /// It is in the indexes.
+    pub const LINKED: u8 = 32;
+    /// It is known to outlast the deletion that is under way.
+    pub const SAFE: u8 = 64;
+}
+
+/// How many rows a relation has, and how many of those are made of the user's symbols alone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Extent {
+    pub all: u32,
+    pub named: u32,
+}
+
+pub(super) struct Relation {
+    /// What its rows on the shelf start with.
+    prefix: [u32; 3],
+    pub arity: usize,
+    pub extent: Extent,
+    pub stored: Extent,
+    cells: Vec<TermId>,
+    pub marks: Vec<u8>,
+    rows: HashTable<Row>,
+    /// Each is built when a join first wants it.
+    columns: Vec<Option<Column>>,
+    /// Whether the shelf may have rows that are not in memory.
+    unread: bool,
+    look_ups: u64,
+}
+
+#[derive(Default)]
+struct Column {
+    places: FxHashMap<TermId, u32>,
+    buckets: Vec<Bucket>,
+}
+
+/// The rows with one value in one column.
+#[derive(Default)]
+struct Bucket {
+    rows: Vec<Row>,
+    read: Reading,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Reading {
+    #[default]
+    Nothing,
+    /// The shelf has more than [`PEEK`].
+    Many,
+    All,
+}
+
+/// Where the rows of a relation are read from.
+pub(super) struct Source {
+    pub shelf: Shelf,
+    pub lexicon: Lexicon,
+}
+
+impl Relation {
+    pub fn new(prefix: [u32; 3], arity: usize, stored: Extent) -> Self {
+        Relation {
+            prefix,
+            arity,
+            extent: stored,
+            stored,
+            cells: Vec::new(),
+            marks: Vec::new(),
+            rows: HashTable::new(),
+            columns: (0..arity).map(|_| None).collect(),
+            unread: stored.all > 0,
+            look_ups: 0,
+        }
+    }
+
+    #[inline]
+    pub fn tuple(&self, row: Row) -> &[TermId] {
+        tuple_at(&self.cells, self.arity, row)
+    }
+
+    #[inline]
+    pub fn is(&self, row: Row, mark: u8) -> bool {
+        self.marks[row as usize] & mark != 0
+    }
+
+    /// The rows in memory that have `mark`.
+    pub fn marked(&self, mark: u8) -> impl Iterator<Item = Row> {
+        (0..self.marks.len() as Row).filter(move |&row| self.is(row, mark))
+    }
+
+    /// The row of `tuple`, if it holds or ever did.
+    #[inline]
+    pub fn find(&mut self, tuple: &[TermId], source: &Source) -> Result<Option<Row>> {
+        let found = self.in_memory(tuple);
+        if found.is_some() || !self.unread { Ok(found) } else { self.read_one(tuple, source) }
+    }
+
+    /// The row of `tuple`, which is made if there is none.
+    #[inline]
+    pub fn row(&mut self, tuple: &[TermId], source: &Source) -> Result<Row> {
+        Ok(self.find(tuple, source)?.unwrap_or_else(|| self.push(tuple, 0)))
+    }
+
+    /// Puts a row into the model or takes it out, and says whether that changed it.
+    #[inline]
+    pub fn set(&mut self, row: Row, holds: bool) -> bool {
+        let changed = self.is(row, mark::HOLDS) != holds;
+        if changed {
+            self.marks[row as usize] ^= mark::HOLDS;
+            let (step, Extent { all, named }) = (if holds { 1 } else { -1 }, self.extent);
+            let is_named = self.tuple(row).iter().all(|term| term.is_named());
+            let named = if is_named { named.saturating_add_signed(step) } else { named };
+            self.extent = Extent { all: all.saturating_add_signed(step), named };
+        }
+        changed
+    }
+
+    /// Lets joins see a row.
+    #[inline]
+    pub fn show(&mut self, row: Row) {
+        if !self.is(row, mark::LINKED) {
+            let tuple = tuple_at(&self.cells, self.arity, row);
+            for (column, &value) in self.columns.iter_mut().zip(tuple) {
+                column.iter_mut().for_each(|column| column.bucket(value).1.rows.push(row));
+            }
+        }
+        self.marks[row as usize] |= mark::VISIBLE | mark::LINKED;
+    }
+
+    pub fn hide(&mut self, row: Row) {
+        self.marks[row as usize] &= !mark::VISIBLE;
+    }
+
+    /// Takes a row that was shown of late out of the model and the indexes.
+    pub fn withdraw(&mut self, row: Row) {
+        self.set(row, false);
+        if self.is(row, mark::LINKED) {
+            let tuple = tuple_at(&self.cells, self.arity, row);
+            for (column, &value) in self.columns.iter_mut().zip(tuple) {
+                let Some(column) = column else { continue };
+                let rows = &mut column.bucket(value).1.rows;
+                rows.iter().rposition(|&other| other == row).map(|place| rows.swap_remove(place));
+            }
+        }
+        self.marks[row as usize] &= !(mark::VISIBLE | mark::LINKED);
+    }
+
+    /// The bucket of the rows with `value` in `column`, and about how many they are.
+    #[inline]
+    pub fn peek(&mut self, column: usize, value: TermId, source: &Source) -> Result<(u32, usize)> {
+        if self.columns[column].is_none() {
+            self.build(column);
+        }
+        if self.unread {
+            return self.read_bucket(column, value, PEEK, source);
+        }
+        let Column { places, buckets } = self.columns[column].as_ref().expect("it was built");
+        Ok(places.get(&value).map_or((0, 0), |&place| (place, buckets[place as usize].rows.len())))
+    }
+
+    /// Reads all of a bucket that was peeked at.
+    #[inline]
+    pub fn open(&mut self, column: usize, value: TermId, source: &Source) -> Result<()> {
+        if self.unread {
+            self.read_bucket(column, value, usize::MAX, source)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn bucket(&self, column: usize, place: u32) -> &[Row] {
+        self.columns[column].as_ref().map_or(&[], |column| &column.buckets[place as usize].rows)
+    }
+
+    pub fn read_all(&mut self, source: &Source) -> Result<()> {
+        if self.unread {
+            self.read(&[0], usize::MAX, source)?;
+            self.unread = false;
+        }
+        Ok(())
+    }
+
+    /// Writes the rows that differ from the shelf.
+    pub fn save(&self, editor: &mut Editor<'_>) -> Result<()> {
+        let differs = |&row: &Row| {
+            self.is(row, mark::HOLDS) != self.is(row, mark::HELD)
+                || self.is(row, mark::TOLD) != self.is(row, mark::WAS_TOLD)
+        };
+        let changed: Vec<Row> = (0..self.marks.len() as Row).filter(differs).collect();
+        let mut line = Vec::new();
+        for column in 0..self.arity.clamp(1, INDEXED) {
+            for row in self.sorted(&changed, column) {
+                line.clear();
+                line.extend(self.prefix.into_iter().chain([column as u32]));
+                line.extend(led_by(self.tuple(row), column));
+                if self.is(row, mark::HELD) {
+                    editor.remove(&line)?;
+                }
+                if self.is(row, mark::HOLDS) {
+                    line.push(self.is(row, mark::TOLD).into());
+                    editor.insert(&line)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// `rows` in the order of the index on `column`.
+    fn sorted(&self, rows: &[Row], column: usize) -> impl Iterator<Item = Row> + use<> {
+        let key = |&row: &Row| {
+            let start = led_by(self.tuple(row), column).take(3);
+            start.fold(0, |key, cell| key << 32 | u128::from(cell)) << 32 | u128::from(row)
+        };
+        let mut keys: Vec<u128> = rows.iter().map(key).collect();
+        keys.sort_unstable();
+        if self.arity > 3 {
+            let whole = |key: &u128| led_by(self.tuple(*key as Row), column);
+            keys.sort_by(|a, b| whole(a).cmp(whole(b)));
+        }
+        keys.into_iter().map(|key| key as Row)
+    }
+
+    #[inline]
+    fn in_memory(&self, tuple: &[TermId]) -> Option<Row> {
+        self.rows.find(hash(tuple), |&row| self.tuple(row).iter().eq(tuple)).copied()
+    }
+
+    fn push(&mut self, tuple: &[TermId], marks: u8) -> Row {
+        let (row, Relation { cells, arity, rows, .. }) = (self.marks.len() as Row, &mut *self);
+        cells.extend_from_slice(tuple);
+        rows.insert_unique(hash(tuple), row, |&row| hash(tuple_at(cells, *arity, row)));
+        self.marks.push(marks);
+        row
+    }
+
+    #[cold]
+    fn build(&mut self, index: usize) {
+        let mut column = Column::default();
+        for row in self.marked(mark::LINKED) {
+            column.bucket(self.tuple(row)[index]).1.rows.push(row);
+        }
+        self.columns[index] = Some(column);
+    }
+
+    fn read_one(&mut self, tuple: &[TermId], source: &Source) -> Result<Option<Row>> {
+        if !tuple.iter().any(|&term| source.lexicon.is_fresh(term)) {
+            let key = Vec::from_iter([0].into_iter().chain(led_by(tuple, 0)));
+            self.look_up(&key, 1, source)?;
+        }
+        Ok(self.in_memory(tuple))
+    }
+
+    fn read_bucket(
+        &mut self,
+        column: usize,
+        value: TermId,
+        most: usize,
+        source: &Source,
+    ) -> Result<(u32, usize)> {
+        let (place, bucket) = self.columns[column].get_or_insert_default().bucket(value);
+        let read = match bucket.read {
+            _ if source.lexicon.is_fresh(value) => Reading::All,
+            Reading::All => Reading::All,
+            read if most == PEEK && (read == Reading::Many || column >= INDEXED) => Reading::Many,
+            _ if column >= INDEXED => self.read_all(source).map(|()| Reading::All)?,
+            _ => self.look_up(&[column as u32, value.0], most, source)?,
+        };
+        let bucket = &mut self.columns[column].get_or_insert_default().buckets[place as usize];
+        bucket.read = read;
+        let unseen =
+            if read == Reading::Many { PEEK + self.stored.all.isqrt() as usize } else { 0 };
+        Ok((place, bucket.rows.len() + unseen))
+    }
+
+    fn look_up(&mut self, key: &[u32], most: usize, source: &Source) -> Result<Reading> {
+        self.look_ups += 1;
+        if self.look_ups * SCATTER > u64::from(self.stored.all) {
+            return self.read_all(source).map(|()| Reading::All);
+        }
+        self.read(key, most, source)
+    }
+
+    /// Reads up to `most` of the rows that start with `key`: a column, and values.
+    fn read(&mut self, key: &[u32], most: usize, source: &Source) -> Result<Reading> {
+        let (mut tuple, mut count, mut sound) = (Vec::with_capacity(self.arity), 0, true);
+        source.shelf.scan(&[&self.prefix, key].concat(), |rest| {
+            tuple.clear();
+            tuple.extend(key[1..].iter().chain(rest).copied().map(TermId));
+            let told = tuple.pop() == Some(TermId(1));
+            sound = tuple.len() == self.arity;
+            if sound {
+                tuple.get_mut(..=key[0] as usize).into_iter().for_each(|led| led.rotate_left(1));
+                self.admit(&tuple, told);
+            }
+            count += 1;
+            sound && count < most
+        })?;
+        let reading = if count < most { Reading::All } else { Reading::Many };
+        if sound { Ok(reading) } else { Err(malformed()) }
+    }
+
+    fn admit(&mut self, tuple: &[TermId], told: bool) {
+        if self.in_memory(tuple).is_none() {
+            let told = if told { mark::TOLD | mark::WAS_TOLD } else { 0 };
+            let row = self.push(tuple, mark::HOLDS | mark::HELD | told);
+            self.show(row);
+        }
+    }
+}
+
+impl Column {
+    #[inline]
+    fn bucket(&mut self, value: TermId) -> (u32, &mut Bucket) {
+        let place = *self.places.entry(value).or_insert(self.buckets.len() as u32);
+        if place as usize == self.buckets.len() {
+            self.buckets.push(Bucket::default());
+        }
+        (place, &mut self.buckets[place as usize])
+    }
+}
+
+#[inline]
+fn tuple_at(cells: &[TermId], arity: usize, row: Row) -> &[TermId] {
+    &cells[row as usize * arity..][..arity]
+}
+
+#[inline]
+fn hash(tuple: &[TermId]) -> u64 {
+    FxBuildHasher.hash_one(tuple.iter().fold(0u64, |sum, term| {
+        sum.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(u64::from(term.0))
+    }))
+}
+
+/// The numbers of `tuple`, with that of `column` moved to the front.
+fn led_by(tuple: &[TermId], column: usize) -> impl Iterator<Item = u32> {
+    let place = move |index| if index == 0 { column } else { index - usize::from(index <= column) };
+    (0..tuple.len()).map(move |index| tuple[place(index)].0)
+}

@@ -1,0 +1,191 @@
+//! Putting axioms into the tables and taking them out, though not yet their clauses into parts.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::vocabulary::Mentions;
+use super::{Facts, Piece};
+use crate::error::Result;
+use crate::kb::parts::Position;
+use crate::kb::{Change, KnowledgeBase, Report};
+use crate::logic::{Axiom, Checksum, Id};
+use crate::shelf::Lexicon;
+
+/// What a change did to the axioms.
+pub(in crate::kb) struct Recorded {
+    pub gone: BTreeMap<Position, Axiom>,
+    /// The clauses of the new ones.
+    pub pieces: Vec<Piece>,
+    /// It has been saved.
+    pub lexicon: Lexicon,
+}
+
+/// The position of an axiom that is there, or else its id.
+type Found = Result<Position, Id>;
+
+struct Recorder<'a> {
+    kb: &'a mut KnowledgeBase,
+    report: &'a mut Report,
+    facts: Facts,
+    mentions: Mentions,
+}
+
+impl KnowledgeBase {
+    pub(in crate::kb) fn record(
+        &mut self,
+        change: &mut Change<'_>,
+        report: &mut Report,
+    ) -> Result<Recorded> {
+        let axioms = std::mem::take(&mut change.add);
+        let (facts, mentions) = (self.facts_for(axioms.len())?, Mentions::default());
+        let mut recorder = Recorder { kb: self, report, facts, mentions };
+        let mut found =
+            axioms.iter().map(|axiom| recorder.find(axiom)).collect::<Result<Vec<_>>>()?;
+        let gone = recorder.forget(change, &found)?;
+        for (found, axiom) in found.iter_mut().zip(&axioms) {
+            if found.is_ok_and(|position| gone.contains_key(&position)) {
+                *found = Err(axiom.id());
+            }
+        }
+        let new = recorder.sift(axioms.into_iter().zip(found), change.restate)?;
+        let pieces = recorder.admit(new)?;
+        let Recorder { mut facts, mut mentions, .. } = recorder;
+        if change.replace {
+            report.repeated.iter().for_each(|axiom| mentions.renumber(axiom));
+        }
+        report.lookalikes = self.count_symbols(mentions, &mut facts)?;
+        facts.save(&mut self.shelf)?;
+        self.totals.terms = facts.lexicon.len();
+        Ok(Recorded { gone, pieces, lexicon: facts.lexicon })
+    }
+}
+
+impl Recorder<'_> {
+    fn find(&mut self, axiom: &Axiom) -> Result<Found> {
+        if let Some(position) = axiom.fact().map_or(Ok(None), |atom| self.facts.find(atom))? {
+            return Ok(Ok(position));
+        }
+        let id = axiom.id();
+        let position = match axiom.clauses() {
+            // Several clauses may be copies of one.
+            [first, _, ..] if first.len() == 1 => self.kb.position_of(id, &mut self.facts)?,
+            _ => self.kb.positions.get(&id)?,
+        };
+        Ok(position.ok_or(id))
+    }
+
+    /// Takes out the axioms that `change` does away with. Those that it has are `found`.
+    fn forget(
+        &mut self,
+        change: &Change<'_>,
+        found: &[Found],
+    ) -> Result<BTreeMap<Position, Axiom>> {
+        let mut doomed = Vec::new();
+        if change.replace {
+            let kept: FxHashSet<&Position> = found.iter().flatten().collect();
+            doomed.extend(self.kb.positions.all()?.into_iter().map(|(_, position)| position));
+            doomed.extend(self.facts.positions()?);
+            doomed.retain(|position| !kept.contains(position));
+        }
+        for &id in &change.retract {
+            doomed.extend(self.kb.position_of(id, &mut self.facts)?);
+        }
+        let axiom = |position| Ok((position, self.kb.axiom_at(position, &mut self.facts)?));
+        let gone = doomed.into_iter().map(axiom).collect::<Result<BTreeMap<_, _>>>()?;
+        gone.iter().try_for_each(|(&position, axiom)| self.unwrite(position, axiom))?;
+        self.kb.totals.axioms = self.kb.totals.axioms.saturating_sub(gone.len() as u64);
+        self.report.retracted = gone.values().cloned().collect();
+        Ok(gone)
+    }
+
+    /// Deals with the axioms that are there or come twice, and gives the new ones.
+    fn sift(
+        &mut self,
+        axioms: impl Iterator<Item = (Axiom, Found)>,
+        restate: bool,
+    ) -> Result<Vec<(Id, Axiom)>> {
+        let (mut new, mut seen) = (Vec::<(Id, Axiom)>::new(), FxHashSet::default());
+        let mut places =
+            FxHashMap::with_capacity_and_hasher(axioms.size_hint().0, Default::default());
+        for (axiom, found) in axioms {
+            let (is_named, first) =
+                (axiom.label().is_some(), found.is_ok_and(|at| seen.insert(at)));
+            let restated = match found {
+                Ok(position) if is_named || restate && first => {
+                    self.restate(position, &axiom, restate && first)?
+                }
+                Ok(_) => None,
+                Err(id) => {
+                    let place = *places.entry(id).or_insert(new.len());
+                    let Some((_, old)) = new.get_mut(place) else {
+                        self.report.added.push(axiom.clone());
+                        new.push((id, axiom));
+                        continue;
+                    };
+                    let named =
+                        old.restated_as(&axiom).filter(|_| is_named && old.label().is_none());
+                    named.inspect(|named| *old = named.clone())
+                }
+            };
+            self.report.restated.extend(restated);
+            self.report.repeated.extend((first || is_named).then_some(axiom));
+        }
+        Ok(new)
+    }
+
+    /// Gives the axiom at `position` the label of `axiom` if it has none, or with `wholly` its
+    /// label, source and wording in any case. Gives it, if that changed it.
+    fn restate(
+        &mut self,
+        position: Position,
+        axiom: &Axiom,
+        wholly: bool,
+    ) -> Result<Option<Axiom>> {
+        if axiom.plain_fact().is_some() && self.kb.axioms.get(&position)?.is_none() {
+            return Ok(self.facts.set_source(position, axiom)?.then(|| axiom.clone()));
+        }
+        let old = self.kb.axiom_at(position, &mut self.facts)?;
+        let new = old.restated_as(axiom).filter(|_| wholly || old.label().is_none());
+        if let Some(new) = &new {
+            self.unwrite(position, &old)?;
+            self.write(position, new.id(), new, false)?;
+        }
+        Ok(new)
+    }
+
+    fn admit(&mut self, new: Vec<(Id, Axiom)>) -> Result<Vec<Piece>> {
+        let mut pieces = Vec::with_capacity(new.len());
+        for (id, axiom) in new {
+            let position = Position(self.kb.totals.next_position);
+            self.kb.totals.next_position += 1;
+            self.kb.totals.axioms += 1;
+            self.write(position, id, &axiom, axiom.plain_fact().is_some())?;
+            let checksum = axiom.fact().map(|_| Checksum::of_id(id));
+            pieces.extend(Piece::all_of(position, &axiom).map(|piece| Piece { checksum, ..piece }));
+        }
+        Ok(pieces)
+    }
+
+    fn write(&mut self, position: Position, id: Id, axiom: &Axiom, shelve: bool) -> Result<()> {
+        self.mentions.count(axiom, shelve, 1);
+        if let Some(atom) = axiom.fact().filter(|_| shelve) {
+            self.facts.set(position, (id, atom), true)?;
+            return self.facts.set_source(position, axiom).map(drop);
+        }
+        self.kb.positions.put(id, position);
+        self.kb.axioms.put(position, axiom.clone());
+        Ok(())
+    }
+
+    fn unwrite(&mut self, position: Position, axiom: &Axiom) -> Result<()> {
+        let is_shelved = self.kb.axioms.get(&position)?.is_none();
+        self.mentions.count(axiom, is_shelved, -1);
+        if let Some(atom) = axiom.fact().filter(|_| is_shelved) {
+            return self.facts.set(position, (axiom.id(), atom), false);
+        }
+        self.kb.positions.delete(axiom.id());
+        self.kb.axioms.delete(position);
+        Ok(())
+    }
+}

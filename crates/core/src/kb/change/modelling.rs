@@ -1,0 +1,127 @@
+//! The outline of a first-order part whose π is out of reach, from its model.
+
+use super::build::Builder;
+use crate::engines::horn::{Edit, Findings, Model, ModelId, Tuples};
+use crate::error::Result;
+use crate::kb::axioms::Piece;
+use crate::kb::outline::shapes::minimal;
+use crate::kb::parts::{Basis, Modelled, Outlined, Part};
+use crate::kb::query::premises::Premises;
+use crate::logic::{Atom, Census, Clause, OutlineKind};
+
+/// A part's clauses, as they stand to those of the model that it is to have.
+#[derive(Default)]
+pub(super) struct Makeup<'a> {
+    /// The model that is carried on, if there is one.
+    pub host: Option<&'a Modelled>,
+    /// Those that it has and keeps. Of its facts, none need be here.
+    pub kept: Vec<&'a Piece>,
+    pub arrived: Vec<&'a Piece>,
+    pub departed: Vec<&'a Piece>,
+    /// Whether a model that is no fixpoint is to be made again with the whole budget.
+    pub resuming: bool,
+}
+
+/// The rows that a model has gained and lost.
+pub(super) struct Moves {
+    pub id: ModelId,
+    pub gained: Vec<Tuples>,
+    pub lost: Vec<Tuples>,
+    /// The new facts that followed already.
+    pub confirmed: Vec<Tuples>,
+}
+
+impl Makeup<'_> {
+    pub fn rules(&self) -> Vec<Clause> {
+        rules_among(self.kept.iter().chain(&self.arrived))
+    }
+
+    pub fn has_new_rules(&self) -> bool {
+        self.arrived.iter().chain(&self.departed).any(|piece| !piece.is_fact)
+    }
+
+    /// How many facts the part has.
+    pub fn facts(&self) -> u64 {
+        let count = |pieces: &[&Piece]| pieces.iter().filter(|piece| piece.is_fact).count() as u64;
+        (self.host.map_or(0, |host| host.facts) + count(&self.arrived))
+            .saturating_sub(count(&self.departed))
+    }
+}
+
+fn rules_among<'a>(pieces: impl Iterator<Item = &'a &'a Piece>) -> Vec<Clause> {
+    pieces.filter(|piece| !piece.is_fact).map(|piece| piece.clause.clone()).collect()
+}
+
+fn facts_among<'a>(pieces: &[&'a Piece]) -> Vec<&'a Atom> {
+    pieces.iter().filter_map(|piece| piece.fact()).collect()
+}
+
+impl Builder<'_> {
+    /// Brings the model up to date and saves it. Gives it, and what it shows.
+    pub(super) fn update_model(&mut self, makeup: &Makeup<'_>) -> Result<(Modelled, Findings)> {
+        /// Adding to a model that a limit has cut gets one in this many of the steps.
+        const TOP_UP: u64 = 200;
+        let (id, cut_by) = match makeup.host {
+            Some(host) => (host.id, host.cut_by),
+            None => (self.kb.totals.new_model(), None),
+        };
+        let afresh = cut_by.is_some() && (makeup.resuming || !makeup.departed.is_empty());
+        let allowance =
+            self.allowance().share(if cut_by.is_some() && !afresh { TOP_UP } else { 1 });
+        allowance.phase(|| format!("the model of {} facts", makeup.facts()));
+        let (earlier, rules) =
+            (rules_among(makeup.kept.iter().chain(&makeup.departed)), makeup.rules());
+        let mut model = Model::open(
+            (&self.kb.shelf, id),
+            &earlier,
+            std::mem::take(&mut self.lexicon),
+            &allowance,
+        )?;
+        let (added, removed) = (facts_among(&makeup.arrived), facts_among(&makeup.departed));
+        let edit = Edit {
+            rules: makeup.has_new_rules().then_some(&rules),
+            added: &added,
+            removed: &removed,
+            afresh,
+        };
+        let cut_by = model.update(&edit, &earlier)?.err().or(cut_by.filter(|_| !afresh));
+        allowance.phase(|| "packing the model".into());
+        model.save(&mut self.kb.shelf)?;
+        model.lexicon().save(&mut self.kb.shelf)?;
+        self.kb.totals.terms = model.lexicon().len();
+        let ([gained, lost], confirmed) = (model.gained_and_lost()?, model.confirmed()?);
+        self.moves.push(Moves { id, gained, lost, confirmed });
+        allowance.phase(|| "reading the outline off the model".into());
+        let findings = model.outline(cut_by)?;
+        self.lexicon = std::mem::take(model.lexicon());
+        self.lexicon.truncate(self.kb.totals.terms);
+        let (is_bounded, is_exact, has_rows) =
+            (findings.is_bounded(), findings.is_exact, findings.rows.is_some());
+        let facts = makeup.facts();
+        Ok((
+            Modelled { id, facts, cut_by, is_bounded, is_exact, has_rows, listed: Vec::new() },
+            findings,
+        ))
+    }
+
+    /// Gives `part` the outline that its model shows, with what search finds between the bounds.
+    /// Tells whether it has a model, if either could.
+    pub(super) fn outline_from(
+        &self,
+        part: &mut Part,
+        (model, mut findings): (Modelled, Findings),
+    ) -> Result<Option<bool>> {
+        part.outline.basis = Basis::Model(model.clone().into());
+        let is_open = !findings.undecided.is_empty() || !findings.vital.is_empty();
+        if findings.consistent != Some(false) && is_open {
+            Premises::new(self.kb.clauses_of(part)?).settle(&mut findings, self.allowance())?;
+        }
+        let mut listed = minimal(findings.listed);
+        listed.sort_unstable_by(|a, b| a.literals().cmp(b.literals()));
+        let mut census = Census::of(&listed);
+        census.count(OutlineKind::Always, findings.rows.unwrap_or(0));
+        let basis = Basis::Model(Modelled { listed, ..model }.into());
+        part.outline = Outlined { census, stopped_by: findings.stopped_by, basis };
+        Ok(findings.consistent)
+    }
+}
