@@ -1,53 +1,91 @@
-use std::io::Write;
+use std::io::{self, Write};
 
-use serde_json::json;
+use kbctl_core::{Binding, Instance, Instances};
+use serde_json::{Map, Value, json};
 
 use crate::context::Context;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::input::InputArgs;
 use crate::options::LimitArgs;
-use crate::show::{self, joined, verdict};
+use crate::show::{self, csv, joined, verdict};
 
-/// List every instance of an atom that follows
+/// List every instance of an atom, or of a conjunction of atoms, that follows
 ///
 /// Exits 1 if there is none, and 3 if the list is not known to be complete.
 #[derive(clap::Args)]
-#[command(after_help = "Example:
-  kbctl ask 'ancestor(X, carol)'")]
+#[command(after_help = "Examples:
+  kbctl ask 'ancestor(X, carol)'
+  kbctl ask 'can(U, deploy, R), member(U, interns)' --format csv
+  kbctl ask 'exists Y: heads(X, Y) & department(Y)' --count")]
 pub struct Args {
-    /// An atom, usually with variables
-    atom: String,
+    /// Atoms joined by & or commas; `exists Y:` hides a variable, which may then have no name
+    question: String,
     /// List at most N
     #[arg(short = 'n', long, value_name = "N")]
     limit: Option<usize>,
+    /// Only count them
+    #[arg(long, conflicts_with_all = ["format", "limit"])]
+    count: bool,
+    /// How to write them; csv has a column for each variable
+    #[arg(long, value_enum, default_value = "text")]
+    format: AnswerFormat,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
     limits: LimitArgs,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum AnswerFormat {
+    Text,
+    Csv,
+}
+
 pub fn run(args: Args, cx: &mut Context) -> Result {
-    let atom = args.input.pattern(&args.atom)?;
-    let kb = cx.asked(std::slice::from_ref(&atom))?;
+    let question = args.input.pattern(&args.question)?;
+    let kb = cx.asked(std::slice::from_ref(&question))?;
     cx.console.working("searching");
-    let instances = kb.ask(&atom, &args.limits.limits(&cx.console))?;
-    let (all, stopped_by) = (instances.atoms(), instances.stopped_by());
-    let atoms = &all[..all.len().min(args.limit.unwrap_or(usize::MAX))];
-    if cx.json {
-        let facts = json!({"instances": show::texts(atoms), "unnamed": instances.has_unnamed()});
-        cx.out.json(&joined(facts, verdict::completeness(stopped_by, atoms.len() < all.len())))?;
-    } else {
-        atoms.iter().try_for_each(|atom| writeln!(cx.out, "{atom}"))?;
+    let instances = kb.ask(&question, &args.limits.limits(&cx.console))?;
+    let (all, stopped_by) = (instances.iter().len(), instances.stopped_by());
+    let listed = all.min(args.limit.unwrap_or(usize::MAX));
+    match write(cx, &args, &instances, listed).map_err(Failure::from).and_then(|()| cx.out.finish())
+    {
+        Ok(()) | Err(Failure::ClosedPipe) => {}
+        Err(failure) => return Err(failure),
     }
-    cx.out.finish()?;
     if instances.has_unnamed() {
         cx.console
             .note("it also holds of an individual that the axioms say exists, but do not name");
     }
-    Ok(verdict::close_list(
-        &cx.console,
-        (atoms.len(), "instance"),
-        atoms.len() < all.len(),
-        stopped_by,
-    ))
+    // The process is about to end, which frees a long list much faster.
+    std::mem::forget(instances);
+    Ok(verdict::close_list(&cx.console, (listed, "instance"), listed < all, stopped_by))
+}
+
+fn write(cx: &mut Context, args: &Args, instances: &Instances, listed: usize) -> io::Result<()> {
+    let (all, shown) = (instances.iter().len(), || instances.iter().take(listed));
+    if cx.json {
+        let lists = (!args.count).then(|| {
+            json!({"instances": show::texts(shown()), "bindings": Value::from_iter(shown().map(bindings))})
+        });
+        let facts = json!({"count": all.to_string(), "unnamed": instances.has_unnamed()});
+        let completeness = verdict::completeness(instances.stopped_by(), listed < all);
+        cx.out.json(&joined(joined(lists.unwrap_or(json!({})), facts), completeness))
+    } else if args.count {
+        writeln!(cx.out, "{all}")
+    } else if args.format == AnswerFormat::Csv {
+        csv::write_row(&mut cx.out, instances.variables())?;
+        shown().try_for_each(|instance| csv::write_row(&mut cx.out, instance.bindings().map(cell)))
+    } else {
+        shown().try_for_each(|instance| writeln!(cx.out, "{instance}"))
+    }
+}
+
+fn bindings(instance: Instance<'_>) -> Map<String, Value> {
+    instance.bindings().map(|value| (value.variable().into(), value.to_string().into())).collect()
+}
+
+/// A name stands in a table as it would be read from one, without quotes.
+fn cell(value: Binding<'_>) -> String {
+    value.constant().map_or_else(|| value.to_string(), |constant| constant.name().into())
 }

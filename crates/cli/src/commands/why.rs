@@ -7,9 +7,11 @@ use crate::context::Context;
 use crate::failure::Result;
 use crate::input::InputArgs;
 use crate::options::{LimitArgs, limit_reached};
-use crate::show::{axioms, count, joined, proof, verdict};
+use crate::show::{axioms, count, firings, joined, proof, verdict};
 
 /// Show a minimal set of axioms from which a formula follows, and a proof
+///
+/// For a fact that rules derive, the proof is a tree with a line for each rule that fires.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl why 'mortal(socrates)'
@@ -42,11 +44,14 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     match (why.verdict(), args.format) {
         _ if cx.json => {
             let minimal = why.verdict() == Verdict::Yes && why.stopped_by().is_none();
-            let facts = json!({"axioms": axioms::json_list(why.axioms()), "minimal": minimal, "proof": proof::json(why.proof())});
+            let facts = json!({"axioms": axioms::json_list(why.axioms()), "minimal": minimal, "proof": proof::json(why.proof()), "derivation": firings::json(why.derivation())});
             cx.out.json(&joined(verdict::json(why.verdict()), facts))?;
         }
         (Verdict::Yes, ProofFormat::Text) => write_text(&mut cx.out, &why)?,
         (Verdict::Yes, ProofFormat::Tptp) => proof::write_tptp(&mut cx.out, why.proof())?,
+        (Verdict::Yes, ProofFormat::Dot) if !why.derivation().is_empty() => {
+            firings::write_dot(&mut cx.out, why.derivation())?
+        }
         (Verdict::Yes, ProofFormat::Dot) => proof::write_dot(&mut cx.out, why.proof())?,
         (Verdict::Unknown(reason), _) => {
             cx.console.line(format_args!("unknown: {}", limit_reached(reason)))
@@ -63,6 +68,10 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
 }
 
 fn write_text(out: &mut impl Write, why: &Explanation) -> io::Result<()> {
+    if !why.derivation().is_empty() {
+        writeln!(out, "It follows from {}, in these steps:", count(why.axioms().len(), "axiom"))?;
+        return firings::write_text(out, why.derivation());
+    }
     match why.axioms().len() {
         0 => writeln!(out, "It holds whatever the axioms.")?,
         n => writeln!(out, "It follows from {}:", count(n, "axiom"))?,

@@ -3,6 +3,7 @@
 pub mod axioms;
 #[allow(dead_code)]
 pub mod csv;
+pub mod firings;
 pub mod primes;
 pub mod proof;
 pub mod snapshot;

@@ -95,6 +95,6 @@ fn tptp_source(axiom: &Axiom) -> String {
 }
 
 /// Graphviz reads backslash escapes and HTML entities even in a quoted label.
-fn dot_text(text: &str) -> String {
+pub(super) fn dot_text(text: &str) -> String {
     text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }
