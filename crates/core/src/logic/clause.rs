@@ -104,7 +104,8 @@ impl Clause {
         self.0.iter().map(|literal| &literal.atom)
     }
 
-    pub(crate) fn symbols(&self) -> impl Iterator<Item = &Symbol> {
+    /// Every occurrence of a symbol.
+    pub fn symbols(&self) -> impl Iterator<Item = &Symbol> {
         self.atoms().flat_map(Atom::symbols)
     }
 
