@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use kbctl_core::{Formula, KnowledgeBase, Status};
+use kbctl_core::{Formula, KnowledgeBase, Limits, Status, Summary};
 use kbctl_store::{Bundle, Name, Names, Snapshot, Store, Writer};
 
 use crate::console::Console;
@@ -72,6 +72,11 @@ impl Context {
         })
     }
 
+    /// Whether a store is named, or is to be found.
+    pub fn has_store(&self) -> bool {
+        self.given.is_some() || self.store_path().is_ok()
+    }
+
     pub fn store(&self) -> Result<Store> {
         let path = self.store_path()?;
         if path.is_file() {
@@ -106,6 +111,21 @@ impl Context {
     /// The version that `--at` names, or else the head.
     pub fn snapshot(&self) -> Result<Snapshot> {
         self.resolve(self.at.as_deref().unwrap_or("HEAD"))
+    }
+
+    /// The knowledge base of `snapshot` with its outline, which the first format did not store.
+    pub fn outlined(&self, snapshot: &Snapshot, limits: &Limits) -> Result<KnowledgeBase> {
+        let mut kb = snapshot.knowledge_base();
+        if kb.summary().outline().is_none() {
+            self.console.working(format_args!("outlining {:.12}", snapshot.id()));
+            kb.ensure_outline(limits)?;
+        }
+        Ok(kb)
+    }
+
+    /// The summary of `snapshot`, with that of its outline.
+    pub fn summary(&self, snapshot: &Snapshot) -> Result<Summary> {
+        Ok(self.outlined(snapshot, &Limits::default())?.summary())
     }
 
     /// The knowledge base to put `formulas` to, with a warning for what would make answers mislead.

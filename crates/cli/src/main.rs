@@ -5,6 +5,7 @@ mod commands;
 mod commit;
 mod console;
 mod context;
+mod direct;
 mod failure;
 mod input;
 mod names;
@@ -12,8 +13,10 @@ mod naming;
 mod options;
 mod output;
 mod pool;
+mod review;
 mod show;
 mod signals;
+mod version;
 
 use std::process::ExitCode;
 

@@ -120,6 +120,15 @@ impl FilterArgs {
         self.with_names().fold(filter, Filter::with)
     }
 
+    /// Whether it bounds length or vocabulary, so that its primes can be sought on their own.
+    pub fn is_bounded(&self) -> bool {
+        self.max_len.is_some() || !self.over.is_empty()
+    }
+
+    pub fn asks_for_mentions(&self) -> bool {
+        !self.with.is_empty()
+    }
+
     /// The symbols that the flags name.
     pub fn names(&self) -> impl Iterator<Item = String> {
         self.over_names().chain(self.with_names())

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use serde_json::Value;
 
 use crate::console::Console;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 
 pub struct Output(BufWriter<Stdout>);
 
@@ -38,6 +38,15 @@ impl Output {
         let sent = self.flush();
         self.0.get_mut().failed |= sent.is_err();
         Ok(sent?)
+    }
+
+    /// Finishes output that was `written` by a command whose exit code is a verdict. That stands
+    /// even if the reader has closed the pipe.
+    pub fn finish_verdict(&mut self, written: io::Result<()>) -> Result<()> {
+        match written.map_err(Failure::from).and(self.finish()) {
+            Err(Failure::ClosedPipe) => Ok(()),
+            sent => sent,
+        }
     }
 }
 

@@ -136,7 +136,8 @@ fn write(
     } else if several || job.bundle.is_some() {
         let remark = if compiled.skipped { " (up to date)" } else { "" };
         let target = job.bundle.as_ref().map(|bundle| format!(" -> {}{remark}", bundle.display()));
-        let line = format!("{file}: {}{}", summary::line(summary), target.unwrap_or_default());
+        let line =
+            format!("{file}: {}{}", summary::primes_line(summary), target.unwrap_or_default());
         writeln!(cx.out, "{}", plain(&line))?;
     } else {
         summary::write(&mut cx.out, ("file", &plain(&file)), summary, limit_reached)?;

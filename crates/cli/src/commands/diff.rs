@@ -1,116 +1,164 @@
 use std::io::{self, Write};
+use std::path::PathBuf;
 
-use kbctl_core::{Axiom, Diff, Relation};
-use kbctl_store::Snapshot;
+use kbctl_core::{Outline, OutlineChanges};
 use serde_json::json;
 
 use crate::context::Context;
 use crate::failure::{Exit, Failure, Result};
-use crate::options::{FilterArgs, LimitArgs};
-use crate::show::primes::Changes;
-use crate::show::{axioms, count, joined, primes, summary};
+use crate::input::InputArgs;
+use crate::options::{LimitArgs, limit_reached};
+use crate::review::{Judgement, Review, ReviewArgs, Versions};
+use crate::show::outline::{Entry, statement};
+use crate::show::page::{Block, PageFormat, name, words};
+use crate::show::{axioms, joined, plain, primes, summary};
+use crate::version::{Source, Version};
 
-/// Compare two versions: axioms, primes gained and lost, and which is stronger
+/// How many clauses of each side the JSON has, unless `--limit` is given.
+const SHOWN: usize = 20;
+
+/// Compare two versions: which is stronger, what is gained and lost, and by which axioms
+///
+/// A version is a revision, a bundle, a file or a folder; two files need no store. A name that is
+/// both a revision and a file is the revision, and ./name is the file.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl diff                # what the last change did
-  kbctl diff v1 HEAD --limit 50
-  kbctl diff v1 HEAD --with Diesel --max-len 2   # only these of the primes")]
+  kbctl diff v1 HEAD --with Diesel
+  kbctl diff old.cnf new.cnf --format markdown --fail-on never
+  kbctl diff HEAD policy/ --outline --over can")]
 pub struct Args {
     /// The earlier version [default: the parent of B]
     #[arg(value_name = "A")]
-    old: Option<String>,
+    old: Option<PathBuf>,
     /// The later version [default: HEAD, or that of --at]
     #[arg(value_name = "B")]
-    new: Option<String>,
-    /// Show at most N axioms or primes of each kind
-    #[arg(short = 'n', long, value_name = "N", default_value_t = 20)]
-    limit: usize,
+    new: Option<PathBuf>,
+    /// List every change of the outline instead; exits 3 if the list is not exact
+    #[arg(long)]
+    outline: bool,
     #[command(flatten)]
-    filter: FilterArgs,
+    review: ReviewArgs,
+    #[command(flatten)]
+    input: InputArgs,
     #[command(flatten)]
     limits: LimitArgs,
 }
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
-    let new = args.new.as_ref().map_or_else(|| cx.snapshot(), |revision| cx.resolve(revision))?;
-    let old = match &args.old {
-        Some(revision) => cx.resolve(revision)?,
-        None => new
-            .ancestors()
-            .next()
-            .transpose()?
-            .ok_or_else(|| Failure::input("this version has no parent to compare it with"))?,
-    };
+    let limits = args.limits.limits(&cx.console);
+    let [old, new] = sources(&args, cx)?;
+    let (old, new) = (old.read(&args.input, &limits, cx)?, new.read(&args.input, &limits, cx)?);
+    let versions = Versions { old: &old.kb, new: &new.kb, limits: &limits };
+    args.review.check_names(versions, &cx.console)?;
     cx.console.working("comparing");
-    let diff =
-        old.knowledge_base().diff(&new.knowledge_base(), &args.limits.limits(&cx.console))?;
-    let changes = diff.primes().map(|all| Changes::new(all, &args.filter.filter()));
-    if cx.json {
+    let all = old.kb.outline_changes(&new.kb, &limits)?;
+    if args.outline && !args.review.minds_change() {
+        let changes = args.review.scoped(&all);
+        return list(&changes, &args.review.judge(versions, &changes)?, &args.review, cx);
+    }
+    let diff = old.kb.diff(&new.kb, &limits)?;
+    let review = args.review.of_diff(versions, &diff, &all)?;
+    let judgement = review.judge()?;
+    if args.outline {
+        return list(&args.review.scoped(&all), &judgement, &args.review, cx);
+    }
+    let written = if cx.json {
         let facts = json!({
-            "relation": words(diff.relation()).0,
-            "from": old.id().to_string(),
-            "to": new.id().to_string(),
+            "relation": review.relation(),
+            "from": old.name(),
+            "to": new.name(),
             "added": axioms::json_list(diff.added()),
             "retracted": axioms::json_list(diff.retracted()),
         });
-        cx.out.json(&joined(facts, primes::changes_json(changes.as_ref(), args.limit)))?;
+        cx.out.json(&joined(joined(facts, review.json(SHOWN)), judgement.json()))
     } else {
-        write(&mut cx.out, (&old, &new), &diff, args.limit)?;
-        primes::write_changes(&mut cx.out, changes.as_ref(), args.limit)?;
-    }
-    Ok(if diff.relation() == Relation::Unknown { Exit::Limit } else { Exit::Done })
+        args.review.format.write(&mut cx.out, &report(&review, [&old, &new])?)
+    };
+    cx.out.finish_verdict(written)?;
+    judgement.tell(&cx.console);
+    Ok(if judgement.was_asked_for() || review.is_settled() {
+        judgement.exit()
+    } else {
+        Exit::Limit
+    })
 }
 
-fn write(
-    out: &mut impl Write,
-    (old, new): (&Snapshot, &Snapshot),
-    diff: &Diff,
-    limit: usize,
-) -> io::Result<()> {
-    writeln!(out, "from {:.12}: {}", old.id(), summary::line(&old.summary()))?;
-    writeln!(out, "to   {:.12}: {}", new.id(), summary::line(&new.summary()))?;
-    writeln!(out, "\n{}", words(diff.relation()).1)?;
-    if !diff.added().is_empty() || !diff.retracted().is_empty() {
-        writeln!(out)?;
+fn sources(args: &Args, cx: &Context) -> Result<[Source; 2]> {
+    let named =
+        |name: &Option<PathBuf>| name.as_ref().map(|name| Source::named(name, cx)).transpose();
+    if args.old.as_ref().is_some_and(|old| old == "-") && args.old == args.new {
+        return Err(Failure::input("standard input can be only one of the versions"));
     }
-    write_axioms(out, diff.added(), ("added", "  + "), limit)?;
-    write_axioms(out, diff.retracted(), ("retracted", "  - "), limit)?;
-    if old.summary().fingerprint() != new.summary().fingerprint() {
-        writeln!(out)?;
-    }
-    Ok(())
-}
-
-fn write_axioms(
-    out: &mut impl Write,
-    list: &[Axiom],
-    (verb, sign): (&str, &str),
-    limit: usize,
-) -> io::Result<()> {
-    if !list.is_empty() {
-        writeln!(out, "{} {verb}:", count(list.len(), "axiom"))?;
-    }
-    axioms::write(out, sign, list, limit)
-}
-
-/// The relation for a program, and for a person.
-fn words(relation: Relation) -> (&'static str, &'static str) {
-    match relation {
-        Relation::Equivalent => {
-            ("equivalent", "The versions are equivalent: the same things follow.")
+    Ok(match (named(&args.old)?, named(&args.new)?) {
+        (Some(old), Some(new)) => [old, new],
+        (Some(old), None) => [old, Source::Snapshot(cx.snapshot()?)],
+        (None, _) => {
+            let new = cx.snapshot()?;
+            let orphan = || Failure::input("this version has no parent to compare it with");
+            [new.ancestors().next().transpose()?.ok_or_else(orphan)?, new].map(Source::Snapshot)
         }
-        Relation::Stronger => {
-            ("stronger", "The new version is stronger: all that followed still does, and more.")
+    })
+}
+
+fn report(review: &Review, [old, new]: [&Version; 2]) -> Result<Vec<Block>> {
+    let line = |role: &str, version: &Version| {
+        let state = summary::line(&version.kb.summary());
+        Block::Line(vec![words(role), name(version.short_name()), words(format_args!(": {state}"))])
+    };
+    let mut page = review.meaning()?;
+    page.extend(review.axioms(true));
+    page.extend([Block::Gap, line("From ", old), line("To   ", new)]);
+    Ok(page)
+}
+
+/// For `--outline`.
+fn list(
+    changes: &OutlineChanges,
+    judgement: &Judgement,
+    args: &ReviewArgs,
+    cx: &mut Context,
+) -> Result {
+    let cap = primes::cap(cx, args.limit).unwrap_or(usize::MAX);
+    let sides = [(changes.gained(), "gained"), (changes.lost(), "lost")];
+    let written =
+        sides.iter().try_for_each(|&(side, verb)| list_side(side, verb, cap, args.format, cx));
+    let inexact = changes
+        .stopped_by()
+        .map(|reason| format!("not exact, so more may have changed: {}", limit_reached(reason)));
+    let written = written.and_then(|()| match &inexact {
+        Some(text) if args.format == PageFormat::Markdown && !cx.json => {
+            writeln!(cx.out, "\nThe list is {text}.")
         }
-        Relation::Weaker => ("weaker", "The new version is weaker: less follows, and nothing new."),
-        Relation::Incomparable => (
-            "incomparable",
-            "The versions are incomparable: something new follows, and something no longer does.",
-        ),
-        _ => (
-            "unknown",
-            "Which is stronger is unknown: a limit was reached; --effort or --timeout raises it.",
-        ),
+        _ => Ok(()),
+    });
+    cx.out.finish_verdict(written)?;
+    for (side, verb) in sides.into_iter().filter(|_| args.limit.is_none()) {
+        primes::note_cap(cap, side.summary().members().into(), &format!(" {verb}"), &cx.console);
     }
+    inexact.iter().for_each(|text| cx.console.warn(format_args!("the list is {text}")));
+    judgement.tell(&cx.console);
+    Ok(match judgement.exit() {
+        Exit::Done if inexact.is_some() => Exit::Limit,
+        exit => exit,
+    })
+}
+
+fn list_side(
+    side: &Outline,
+    verb: &str,
+    cap: usize,
+    format: PageFormat,
+    cx: &mut Context,
+) -> io::Result<()> {
+    let sign = if verb == "gained" { '+' } else { '-' };
+    side.iter().take(cap).map(Entry::from).try_for_each(|entry| match format {
+        _ if cx.json => {
+            cx.out.json(&joined(json!({"change": verb}), entry.json(entry.clause.to_string())))
+        }
+        PageFormat::Text => writeln!(cx.out, "{sign} {}", plain(&statement(&entry.clause))),
+        PageFormat::Markdown => {
+            writeln!(cx.out, "- {verb} {}", format.line(&[name(statement(&entry.clause))]))
+        }
+    })
 }

@@ -39,16 +39,18 @@ pub fn run(Args { file, init }: Args, cx: &mut Context) -> Result {
     let names = writer.import(&bundle, &label)?;
     let head = writer.head().clone();
     drop(writer);
+    let summary = cx.summary(&head)?;
     if cx.json {
         let imported: Value = names.iter().map(snapshot::name_json).collect();
-        cx.out.json(&joined(snapshot::brief_json(&head), json!({"imported": imported})))?;
+        cx.out
+            .json(&joined(snapshot::brief_json(&head, &summary), json!({"imported": imported})))?;
         return Ok(Exit::Done);
     }
     for name in &names {
         let (kind, text) = (snapshot::kind(name), name.as_str());
         writeln!(cx.out, "Imported {kind} {text} at {:.12}", name.snapshot())?;
     }
-    writeln!(cx.out, "The head is {}", snapshot::line(&head))?;
+    writeln!(cx.out, "The head is {}", snapshot::line(&head, &summary))?;
     cx.out.finish()?;
     let theirs = bundle.names().current().snapshot();
     let branch = names.iter().find(|name| !name.is_tag() && name.snapshot() == theirs);

@@ -33,7 +33,7 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     for entry in Snapshot::history_of(tips).take(args.limit.unwrap_or(usize::MAX)) {
         let entry = entry?;
         if cx.json {
-            cx.out.json(&snapshot::json(&entry, &names))?;
+            cx.out.json(&snapshot::json(&entry, &entry.summary(), &names))?;
         } else {
             let (subject, names) =
                 (snapshot::subject(&entry), snapshot::decoration(&entry, &names));

@@ -1,15 +1,16 @@
 use std::collections::HashSet;
 use std::io::Write;
 
-use kbctl_core::{Axiom, Filter, Status};
-use kbctl_store::Snapshot;
+use kbctl_core::{Axiom, Status};
+use kbctl_store::{Snapshot, Writer};
 use serde_json::json;
 
-use crate::commit::{CommitArgs, Draft, SHOWN, earlier};
+use crate::commit::{self, CommitArgs, Draft, SHOWN, earlier};
 use crate::console::Console;
 use crate::context::Context;
 use crate::failure::{Exit, Result};
-use crate::show::primes::{Changes, changes_json};
+use crate::review::Versions;
+use crate::show::page::{Block, words};
 use crate::show::{joined, snapshot};
 use crate::signals;
 
@@ -17,7 +18,8 @@ use crate::signals;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl merge electric
-  kbctl merge --dry-run supplier/main")]
+  kbctl merge --dry-run supplier/main
+  kbctl merge supplier/main --fail-on never")]
 pub struct Args {
     /// The version to merge into the head
     #[arg(value_name = "REV")]
@@ -31,36 +33,38 @@ pub fn run(Args { revision, commit }: Args, cx: &mut Context) -> Result {
     let writer = (!commit.dry_run).then(|| cx.writer(&store)).transpose()?;
     let (head, other) = (store.head()?, store.resolve(&revision)?);
     if head.descends_from(&other)? {
-        return announce("Already merged", (&head, &head), &commit, cx);
+        if cx.json {
+            return move_on(None, [&head, &head], &commit, cx);
+        }
+        let state = snapshot::line(&head, &cx.summary(&head)?);
+        writeln!(cx.out, "Already merged; the head is {state}")?;
+        return Ok(Exit::Done);
     }
     // What would be refused takes the long way, on which it is.
     let acceptable = match other.summary().status() {
         Status::Partial(_) => !commit.require_complete,
         status => status == Status::Complete,
     };
-    match writer {
-        Some(mut writer) if acceptable && other.descends_from(&head)? => {
-            signals::uninterrupted(|| writer.fast_forward(&other))?;
-            drop(writer);
-            announce("Moved on", (&head, &other), &commit, cx)
-        }
-        _ => {
-            cx.console.working("compiling");
-            let change = head.merging(&other)?.with_history(earlier(&head));
-            let draft = Draft::new(Some(&head), format!("merge {revision}"), |kb| {
-                Ok(kb.apply(change, &commit.limits(&cx.console))?)
-            })?;
-            warn_of_rival_labels(&draft, &other, &cx.console)?;
-            commit.conclude(cx, draft, |kb, message| {
-                Ok(writer.map(|mut writer| writer.commit_merge(kb, &other, message)).transpose()?)
-            })
-        }
+    if writer.is_some() && acceptable && other.descends_from(&head)? {
+        return move_on(writer, [&head, &other], &commit, cx);
     }
+    cx.console.working("compiling");
+    let change = head.merging(&other)?.with_history(earlier(&head)).reviewed();
+    let draft = Draft::new(Some(&head), format!("merge {revision}"), |kb| {
+        Ok(kb.apply(change, &commit.limits(&cx.console))?)
+    })?;
+    warn_of_rival_labels(&draft, &other, &cx.console)?;
+    commit.conclude(cx, draft, |kb, message| {
+        Ok(writer.map(|mut writer| writer.commit_merge(kb, &other, message)).transpose()?)
+    })
 }
 
 /// Warns of each label that the two sides have given to different axioms.
 fn warn_of_rival_labels(draft: &Draft, other: &Snapshot, console: &Console) -> Result<()> {
     let mut arrived: HashSet<&str> = draft.report.added().iter().filter_map(Axiom::label).collect();
+    if arrived.is_empty() {
+        return Ok(());
+    }
     let theirs = other.knowledge_base();
     for axiom in draft.kb.axioms()? {
         if let Some(label) = axiom.label().filter(|label| arrived.contains(label))
@@ -75,28 +79,45 @@ fn warn_of_rival_labels(draft: &Draft, other: &Snapshot, console: &Console) -> R
     Ok(())
 }
 
-/// For a merge that needs no new snapshot.
-fn announce(
-    what: &str,
-    (old, new): (&Snapshot, &Snapshot),
+/// A merge that needs no new snapshot: the `writer`, if there is one, moves the head to `new`.
+fn move_on(
+    writer: Option<Writer>,
+    [head, new]: [&Snapshot; 2],
     commit: &CommitArgs,
     cx: &mut Context,
 ) -> Result {
+    let limits = commit.limits(&cx.console);
+    let (before, after) = (cx.outlined(head, &limits)?, cx.outlined(new, &limits)?);
+    let versions = Versions { old: &before, new: &after, limits: &limits };
+    commit.review.check_names(versions, &cx.console)?;
+    cx.console.working("comparing");
+    let (diff, outline) = (before.diff(&after, &limits)?, before.outline_changes(&after, &limits)?);
+    let review = commit.review.of_diff(versions, &diff, &outline)?;
+    let judgement = review.judge()?;
+    let mut page = Vec::new();
     if !cx.json {
-        writeln!(cx.out, "{what}; the head is {}", snapshot::line(new))?;
-        return Ok(Exit::Done);
+        page.extend(review.meaning()?.into_iter().chain(review.axioms(true)));
     }
-    let diff = old.knowledge_base().diff(&new.knowledge_base(), &commit.limits(&cx.console))?;
-    let facts = json!({
-        "committed": old.id() != new.id(),
-        "fast_forward": old.id() != new.id(),
-        "axioms_added": diff.added().len(),
-        "axioms_retracted": diff.retracted().len(),
-        "already_present": 0,
-        "already_followed": null,
-    });
-    let changes = diff.primes().map(|all| Changes::new(all, &Filter::default()));
-    let facts = joined(facts, changes_json(changes.as_ref(), SHOWN));
-    cx.out.json(&joined(snapshot::brief_json(new), facts))?;
-    Ok(Exit::Done)
+    let passes = judgement.exit() == Exit::Done;
+    let forward = |mut writer: Writer| signals::uninterrupted(|| writer.fast_forward(new));
+    let moved = writer.filter(|_| passes).map(forward).transpose()?.is_some();
+    let written = if cx.json {
+        let facts = json!({
+            "committed": moved,
+            "fast_forward": moved,
+            "axioms_added": diff.added().len(),
+            "axioms_retracted": diff.retracted().len(),
+            "already_present": 0,
+            "already_followed": null,
+        });
+        let state = snapshot::brief_json(if moved { new } else { head }, &after.summary());
+        let facts = joined(joined(facts, review.json(SHOWN)), commit::judgement_json(&judgement));
+        cx.out.json(&joined(state, facts))
+    } else {
+        let outcome = format!("Moved on; the head is {}", snapshot::line(new, &after.summary()));
+        page.extend([Block::Gap, Block::Line(vec![words(outcome)])].into_iter().filter(|_| moved));
+        commit.review.format.write(&mut cx.out, &page)
+    };
+    commit::despite_saving(cx.out.finish_verdict(written), moved.then_some(new), &cx.console)?;
+    Ok(commit::pass(&judgement, &cx.console))
 }

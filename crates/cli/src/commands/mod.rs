@@ -18,6 +18,7 @@ mod log;
 mod man;
 mod merge;
 mod migrate;
+mod outline;
 mod primes;
 mod prove;
 mod query;
@@ -65,6 +66,7 @@ commands! {
 
     Status status true,
     Axioms axioms true,
+    Outline outline true,
     Primes primes true,
     Query query true,
     Ask ask true,

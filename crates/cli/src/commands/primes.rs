@@ -26,16 +26,20 @@ pub struct Args {
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
     let snapshot = cx.snapshot()?;
-    let (kb, id) = (snapshot.knowledge_base(), snapshot.id());
+    let (id, limits) = (snapshot.id(), args.limits.limits(&cx.console));
+    let kb = if args.count { cx.outlined(&snapshot, &limits)? } else { snapshot.knowledge_base() };
     names::check(&kb, args.filter.names(), &cx.console)?;
     cx.console.working("selecting primes");
-    let primes = kb.primes(&args.filter.filter(), &args.limits.limits(&cx.console))?;
+    let primes = kb.primes(&args.filter.filter(), &limits)?;
     cx.console.clear();
     if !args.count {
         let printer = show::primes::printer(&kb, args.list.format, || Ok(kb.axioms()?))?;
         show::primes::list(cx, &primes, &printer, &args.list, json!({}))?;
         if let Some(reason) = primes.summary().status().stopped_by() {
             cx.console.warn(format_args!("the list is partial: {}", stored_limit(reason)));
+            if kb.summary().outline().is_some_and(|o| o.status().stopped_by().is_none()) {
+                cx.console.hint("`kbctl outline` lists all that is certain, impossible or implied");
+            }
         }
     } else if cx.json {
         cx.out

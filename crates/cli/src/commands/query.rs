@@ -5,17 +5,17 @@ use kbctl_core::{Answer, Formula, KnowledgeBase, Limits, Literal, Method, Querie
 use serde_json::{Value, json};
 
 use crate::context::Context;
-use crate::failure::{Exit, Failure, Result};
+use crate::failure::{Exit, Result};
 use crate::input::InputArgs;
 use crate::options::{LimitArgs, limit_reached};
-use crate::show::{self, joined, verdict};
+use crate::show::{self, count, grouped, joined, verdict};
 
 /// Does a formula follow? Exits 0 for yes, 1 for no and 3 for unknown
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl query 'mortal(socrates)'
   kbctl query --model 'Diesel => Manual'
-  kbctl query -f requirements.kb --json")]
+  kbctl query -f requirements.kb --require")]
 pub struct Args {
     /// Any formula; its free variables are universal
     #[arg(required_unless_present = "file", conflicts_with = "file")]
@@ -23,6 +23,9 @@ pub struct Args {
     /// Answer each formula of a file; exits 3 if any is unknown, else 0
     #[arg(short, long)]
     file: Option<PathBuf>,
+    /// With -f, exit 1 if any answer is no: the file is a test
+    #[arg(long, conflicts_with = "formula")]
+    require: bool,
     /// For a no, show a counter-model, if there are no variables or equations
     #[arg(long, visible_alias = "counter-model")]
     model: bool,
@@ -46,21 +49,33 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     let formulas = file.as_ref().map_or(&typed[..], Queries::formulas);
     let (kb, limits) = (cx.asked(formulas)?, args.limits.limits(&cx.console));
     cx.console.working("searching");
-    let mut worst = Exit::Done;
+    let (mut failed, mut unknown, mut written) = (0, 0, Ok(()));
     for (index, answer) in kb.query_each(formulas, &limits).enumerate() {
         let (formula, answer) = (&formulas[index], answer?);
         let place =
             file.as_ref().map(|file| Place { label: file.label(index), line: file.line(index) });
         let wanted = args.model && answer.verdict() == Verdict::No;
         let model = if wanted { counter_model(cx, &kb, formula, &limits)? } else { None };
-        let written = write(cx, formula, &answer, model.as_deref(), place);
-        worst = worst.max(verdict::exit(answer.verdict()));
-        match written.map_err(Failure::from) {
-            Err(Failure::ClosedPipe) => break,
-            written => written?,
+        written = written.and_then(|()| write(cx, formula, &answer, model.as_deref(), place));
+        failed += usize::from(answer.verdict() == Verdict::No);
+        unknown += usize::from(verdict::exit(answer.verdict()) == Exit::Limit);
+        // A test goes on to its verdict even if nobody reads the answers.
+        if written.is_err() && !args.require {
+            break;
         }
     }
-    Ok(if args.file.is_some() && worst == Exit::No { Exit::Done } else { worst })
+    cx.out.finish_verdict(written)?;
+    if args.require && formulas.is_empty() {
+        cx.console.warn("the file has no formula, so nothing was required");
+    } else if args.require && failed > 0 {
+        let (failed, all) = (grouped(failed), count(formulas.len(), "required formula"));
+        cx.console.error(format_args!("the answer is no for {failed} of {all}"));
+    }
+    Ok(match (failed > 0 && (args.require || args.file.is_none()), unknown > 0) {
+        (true, _) => Exit::No,
+        (false, true) => Exit::Limit,
+        (false, false) => Exit::Done,
+    })
 }
 
 fn counter_model(

@@ -1,5 +1,6 @@
 use std::io::Write;
 
+use kbctl_core::Limits;
 use kbctl_store::Writer;
 use serde_json::json;
 
@@ -29,16 +30,16 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     let store = cx.store()?;
     let writer = (!args.dry_run).then(|| cx.writer(&store)).transpose()?;
     let (head, old) = (store.head()?, store.resolve(&args.revision)?);
-    let (idle, kb) = (head.has_the_content_of(&old), old.knowledge_base());
+    let (idle, kb) = (head.has_the_content_of(&old), cx.outlined(&old, &Limits::default())?);
     let message = args.message.unwrap_or_else(|| format!("restore {:.12}", old.id()));
     let commit = |mut writer: Writer| signals::uninterrupted(|| writer.commit(&kb, &message));
     let saved = writer.filter(|_| !idle).map(commit).transpose()?;
     if cx.json {
         let id = saved.as_ref().unwrap_or(&head).id().to_string();
         let facts = json!({"snapshot": id, "committed": saved.is_some()});
-        cx.out.json(&joined(summary::json(&old.summary()), facts))?;
+        cx.out.json(&joined(summary::json(&kb.summary()), facts))?;
     } else {
-        writeln!(cx.out, "{}", commit::outcome(saved.as_ref(), idle, &old.summary()))?;
+        writeln!(cx.out, "{}", commit::outcome(saved.as_ref(), idle, &kb.summary()))?;
     }
     Ok(Exit::Done)
 }

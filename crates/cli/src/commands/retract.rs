@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use kbctl_core::{Axiom, Change, Id, KnowledgeBase, Limits, Verdict};
+use kbctl_core::{Axiom, Change, Id, KnowledgeBase, Limits, Report, Verdict};
 
 use crate::commit::{self, CommitArgs, Draft, earlier};
 use crate::console::Console;
@@ -21,7 +21,7 @@ pub struct Args {
     /// The axioms, each as a formula, a label, or at least four digits of an id
     #[arg(value_name = "FORMULA|NAME", required_unless_present = "files")]
     targets: Vec<String>,
-    /// Remove the axioms of these files; - is standard input
+    /// Remove the axioms of these files or folders; - is standard input
     #[arg(short, long = "file", value_name = "FILE", num_args = 1..)]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -41,8 +41,8 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
             }
             let limits = args.commit.limits(console);
             let change = Change::default().retracting(ids).with_history(earlier(head));
-            let report = kb.apply(change, &limits)?;
-            note_survivors(kb, report.retracted(), limits, console)?;
+            let report = kb.apply(change.reviewed(), &limits)?;
+            note_survivors(kb, &report, limits, console)?;
             Ok(report)
         })
     })
@@ -51,8 +51,7 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
 fn find(kb: &KnowledgeBase, target: &str, input: &InputArgs) -> Result<Vec<Id>> {
     let stated = input.reader().read_str(target).map_err(Failure::from);
     let stated = stated.and_then(|document| present(kb, document.axioms()));
-    let could_be_name = target.starts_with('\'') || !target.contains(['(', '=', '|', '&', '~']);
-    let named = if stated.is_err() || could_be_name {
+    let named = if stated.is_err() || could_be_name(target.trim()) {
         named(kb, &names::typed(target))?
     } else {
         Vec::new()
@@ -67,6 +66,14 @@ fn find(kb: &KnowledgeBase, target: &str, input: &InputArgs) -> Result<Vec<Id>> 
         }
         Err(failure) if named.is_empty() => Err(failure),
         _ => Ok(named),
+    }
+}
+
+/// Labels have no index, so the axioms are searched for one only if this holds of a formula.
+fn could_be_name(target: &str) -> bool {
+    match target.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
+        Some(inner) => !inner.replace("\\\\", "").replace("\\'", "").contains('\''),
+        None => !target.contains(['(', '=', '|', '&', '~']) && !target.ends_with('.'),
     }
 }
 
@@ -101,10 +108,15 @@ fn named(kb: &KnowledgeBase, name: &str) -> Result<Vec<Id>> {
 
 fn note_survivors(
     kb: &KnowledgeBase,
-    retracted: &[Axiom],
+    report: &Report,
     limits: Limits,
     console: &Console,
 ) -> Result<()> {
+    let retracted = report.retracted();
+    let lost = report.outline_changes().map_or(0, |changes| changes.lost().summary().members());
+    if retracted.len() == 1 && lost > 0 {
+        return Ok(());
+    }
     let quick = limits.with_effort(Limits::DEFAULT_EFFORT / 100);
     for axiom in retracted.iter().filter(|_| retracted.len() <= MOST_CHECKED) {
         if kb.query(&axiom.formula(), &quick)?.verdict() == Verdict::Yes {

@@ -48,16 +48,17 @@ fn show_snapshot(version: &Snapshot, limit: usize, cx: &mut Context) -> Result<(
     let (names, parent) = (cx.names()?, version.ancestors().next().transpose()?);
     let old = parent.map_or(Ok(Vec::new()), |parent| parent.knowledge_base().axioms())?;
     let new = version.knowledge_base().axioms()?;
+    let state = cx.summary(version)?;
     let (added, retracted) = (not_among(&new, &old), not_among(&old, &new));
     if cx.json {
         let (added, retracted) = (axioms::json_list(&added), axioms::json_list(&retracted));
         let changes = json!({"added": added, "retracted": retracted});
-        return Ok(cx.out.json(&joined(snapshot::json(version, &names), changes))?);
+        return Ok(cx.out.json(&joined(snapshot::json(version, &state, &names), changes))?);
     }
     let out = &mut cx.out;
     writeln!(out, "snapshot     {}{}", version.id(), snapshot::decoration(version, &names))?;
     version.parents().try_for_each(|parent| writeln!(out, "parent       {parent:.12}"))?;
-    summary::write(out, ("time", &snapshot::time(version)), &version.summary(), stored_limit)?;
+    summary::write(out, ("time", &snapshot::time(version)), &state, stored_limit)?;
     writeln!(out)?;
     version.message().lines().try_for_each(|line| writeln!(out, "    {}", plain(line)))?;
     for (list, verb, sign) in [(added, "added", "  + "), (retracted, "retracted", "  - ")] {

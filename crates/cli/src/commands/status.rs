@@ -15,7 +15,7 @@ pub struct Args {}
 
 pub fn run(_: Args, cx: &mut Context) -> Result {
     let snapshot = cx.snapshot()?;
-    let summary = snapshot.summary();
+    let summary = cx.summary(&snapshot)?;
     if cx.json {
         cx.out.json(&joined(
             summary::json(&summary),

@@ -31,10 +31,11 @@ pub fn run(Args { name, create }: Args, cx: &mut Context) -> Result {
         })?;
         writer.head().clone()
     };
+    let summary = cx.summary(&head)?;
     if cx.json {
-        cx.out.json(&joined(snapshot::brief_json(&head), json!({"branch": name})))?;
+        cx.out.json(&joined(snapshot::brief_json(&head, &summary), json!({"branch": name})))?;
     } else {
-        writeln!(cx.out, "On branch {name}, at {}", snapshot::line(&head))?;
+        writeln!(cx.out, "On branch {name}, at {}", snapshot::line(&head, &summary))?;
     }
     Ok(Exit::Done)
 }

@@ -1,3 +1,4 @@
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use kbctl_core::Change;
@@ -9,12 +10,19 @@ use crate::input::InputArgs;
 
 /// Make the axioms those of the files
 #[derive(clap::Args)]
-#[command(after_help = "Example:
-  kbctl sync model.cnf && kbctl diff HEAD~1 HEAD")]
+#[command(after_help = "Examples:
+  kbctl sync --init model.cnf
+  kbctl sync rules.kb facts/ --over can --fail-on gained")]
 pub struct Args {
-    /// The whole knowledge base; DIMACS atoms are matched by name
-    #[arg(value_name = "FILE", required = true)]
+    /// The whole knowledge base, as files and folders; DIMACS atoms are matched by name
+    #[arg(value_name = "FILE", required_unless_present = "more")]
     files: Vec<PathBuf>,
+    /// The same, written as for `add`
+    #[arg(short = 'f', long = "file", value_name = "FILE", num_args = 1..)]
+    more: Vec<PathBuf>,
+    /// Make the store if there is none
+    #[arg(long)]
+    init: bool,
     #[command(flatten)]
     commit: CommitArgs,
     #[command(flatten)]
@@ -22,10 +30,12 @@ pub struct Args {
 }
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
-    let axioms = args.input.axioms(&[], &args.files, &cx.console)?;
-    args.commit.change_head(cx, &cx.store()?, |head, console| {
-        let message = commit::message("sync", &args.files, &[]);
-        let change = Change::replacing(&axioms).with_history(earlier(head));
-        Draft::new(Some(head), message, |kb| Ok(kb.apply(change, &args.commit.limits(console))?))
+    let files = [args.files, args.more].concat();
+    let axioms = ManuallyDrop::new(args.input.axioms(&[], &files, &cx.console)?);
+    args.commit.change_or_init(cx, args.init, |head, console| {
+        let history = head.into_iter().flat_map(earlier);
+        let change = Change::replacing(&axioms).with_history(history).reviewed();
+        let message = commit::message("sync", &files, &[]);
+        Draft::new(head, message, |kb| Ok(kb.apply(change, &args.commit.limits(console))?))
     })
 }

@@ -5,7 +5,11 @@ use std::io::{self, Write};
 use kbctl_core::Axiom;
 use serde_json::{Value, json};
 
+use super::page::{Span, name, words};
 use super::{grouped, plain};
+
+/// In a report, a longer path loses its first folders.
+const LONGEST_PATH: usize = 40;
 
 pub fn json(axiom: &Axiom) -> Value {
     let (file, line) = axiom.source().unzip();
@@ -27,6 +31,17 @@ pub fn line(axiom: &Axiom) -> String {
     let label = axiom.label().map(|label| format!("{label}: ")).unwrap_or_default();
     let source = axiom.source().map(|(file, line)| format!("  ({file}:{line})"));
     plain(&format!("{label}{axiom}{}", source.unwrap_or_default()))
+}
+
+/// "(car.kb:3)", or nothing if it is from no file.
+pub fn place(axiom: &Axiom) -> Vec<Span> {
+    let Some((file, line)) = axiom.source() else { return Vec::new() };
+    let mut tail = file;
+    while let Some((_, rest)) = tail.split_once('/').filter(|_| tail.len() > LONGEST_PATH) {
+        tail = rest;
+    }
+    let dots = if tail.len() < file.len() { ".../" } else { "" };
+    vec![words("("), name(format_args!("{dots}{tail}:{line}")), words(")")]
 }
 
 /// The first `limit` of `axioms`, each after `prefix`.

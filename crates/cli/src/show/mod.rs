@@ -1,13 +1,17 @@
 //! How results look, as text and as JSON.
 
 pub mod axioms;
-#[allow(dead_code)]
 pub mod csv;
+pub mod dot;
 pub mod firings;
+pub mod outline;
+pub mod overview;
+pub mod page;
 pub mod primes;
 pub mod proof;
 pub mod snapshot;
 pub mod summary;
+pub mod tree;
 pub mod verdict;
 
 use std::fmt::Display;
@@ -26,6 +30,14 @@ pub fn plain(text: &str) -> String {
         }
     }
     shown
+}
+
+/// `text`, or its first `longest` characters and three dots.
+pub fn clipped(text: &str, longest: usize) -> String {
+    match text.char_indices().nth(longest) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.into(),
+    }
 }
 
 /// A number with commas between the thousands.

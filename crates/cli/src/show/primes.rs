@@ -1,13 +1,12 @@
-//! Lists of primes, and the primes that a change gains and loses.
+//! Lists of primes.
 
-use std::io::{self, Write};
+use std::io::Write;
 
-use kbctl_core::{
-    Axiom, Clause, Count, Filter, Format, KnowledgeBase, PrimeChanges, Primes, Printer,
-};
+use kbctl_core::{Axiom, Clause, Count, Format, KnowledgeBase, Primes, Printer};
 use serde_json::{Value, json};
 
-use super::{count, grouped, joined, summary, texts};
+use super::{grouped, joined, summary};
+use crate::console::Console;
 use crate::context::Context;
 use crate::failure::Result;
 use crate::options::{FormatArg, ListArgs};
@@ -69,74 +68,19 @@ pub fn list(
         printer.write_clauses(&mut cx.out, &shown, clauses)?;
     }
     cx.out.finish()?;
-    if args.limit.is_none() && shown < summary.primes() {
-        let all = grouped(summary.primes());
-        cx.console.note(format_args!(
-            "these are the first {shown} of {all}; --limit or a pipe gets more"
-        ));
+    if let Some(cap) = cap.filter(|_| args.limit.is_none()) {
+        note_cap(cap, summary.primes(), "", &cx.console);
     }
     summary::note_definitions(summary, &cx.console);
     Ok(())
 }
 
-/// The primes gained and lost that are to be shown.
-pub struct Changes {
-    gained: Primes,
-    lost: Primes,
-}
-
-impl Changes {
-    pub fn new(all: &PrimeChanges, filter: &Filter) -> Self {
-        Changes { gained: all.gained().filtered(filter), lost: all.lost().filtered(filter) }
+/// Says so if a terminal got only the first `cap` of `all` items, which are `what`.
+pub fn note_cap(cap: usize, all: Count, what: &str, console: &Console) {
+    if Count::from(cap as u64) < all {
+        let (shown, all) = (grouped(cap), grouped(all));
+        console.note(format_args!(
+            "these are the first {shown} of {all}{what}; --limit or a pipe gets more"
+        ));
     }
-}
-
-/// The keys `gained` and `lost`, each a count and the first `limit` clauses, or null if unknown.
-pub fn changes_json(changes: Option<&Changes>, limit: usize) -> Value {
-    let side = |primes: &Primes| {
-        let shortest = texts(primes.iter().take(limit));
-        let (count, exact) = (primes.summary().primes().to_string(), is_exact(primes));
-        json!({"count": count, "exact": exact, "shortest": shortest})
-    };
-    json!({"gained": changes.map(|c| side(&c.gained)), "lost": changes.map(|c| side(&c.lost))})
-}
-
-/// The first `limit` primes gained, and lost, under a heading each.
-pub fn write_changes(
-    out: &mut impl Write,
-    changes: Option<&Changes>,
-    limit: usize,
-) -> io::Result<()> {
-    let Some(changes) = changes else {
-        return writeln!(out, "The primes gained and lost could not be counted within the limits.");
-    };
-    write_side(out, &changes.gained, ("gained", '+'), limit)?;
-    write_side(out, &changes.lost, ("lost", '-'), limit)
-}
-
-fn write_side(
-    out: &mut impl Write,
-    primes: &Primes,
-    (verb, sign): (&str, char),
-    limit: usize,
-) -> io::Result<()> {
-    let total = primes.summary().primes();
-    if total == Count::default() {
-        return Ok(());
-    }
-    let heading = match is_exact(primes) {
-        true => format!("{} {verb}", count(&total, "prime")),
-        false => format!("{} {verb} among those found", count(&total, "consequence")),
-    };
-    let ending = match limit {
-        0 => ".",
-        _ if total > Count::from(limit as u64) => ", the shortest:",
-        _ => ":",
-    };
-    writeln!(out, "{heading}{ending}")?;
-    primes.iter().take(limit).try_for_each(|clause| writeln!(out, "  {sign} {clause}"))
-}
-
-fn is_exact(primes: &Primes) -> bool {
-    primes.summary().status().stopped_by().is_none()
 }

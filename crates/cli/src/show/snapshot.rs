@@ -1,16 +1,17 @@
 //! A snapshot's place in the history: its id, time, names and message.
 
+use kbctl_core::Summary;
 use kbctl_store::{Name, Names, Snapshot};
 use serde_json::{Value, json};
 
 use super::{joined, plain, summary, texts};
 
-/// Its summary, with its id.
-pub fn brief_json(snapshot: &Snapshot) -> Value {
-    joined(json!({"snapshot": snapshot.id().to_string()}), summary::json(&snapshot.summary()))
+/// Its id, with `summary`.
+pub fn brief_json(snapshot: &Snapshot, summary: &Summary) -> Value {
+    joined(json!({"snapshot": snapshot.id().to_string()}), summary::json(summary))
 }
 
-pub fn json(snapshot: &Snapshot, names: &Names) -> Value {
+pub fn json(snapshot: &Snapshot, summary: &Summary, names: &Names) -> Value {
     let of_kind =
         |tag| texts(naming(snapshot, names).filter(|n| n.is_tag() == tag).map(Name::as_str));
     let facts = json!({
@@ -20,7 +21,7 @@ pub fn json(snapshot: &Snapshot, names: &Names) -> Value {
         "branches": of_kind(false),
         "tags": of_kind(true),
     });
-    joined(brief_json(snapshot), facts)
+    joined(brief_json(snapshot, summary), facts)
 }
 
 pub fn name_json(name: &Name) -> Value {
@@ -32,8 +33,8 @@ pub fn kind(name: &Name) -> &'static str {
 }
 
 /// "3f9a0c41d2be: complete, 2 axioms, 3 primes".
-pub fn line(snapshot: &Snapshot) -> String {
-    format!("{:.12}: {}", snapshot.id(), summary::line(&snapshot.summary()))
+pub fn line(snapshot: &Snapshot, summary: &Summary) -> String {
+    format!("{:.12}: {}", snapshot.id(), summary::line(summary))
 }
 
 /// In UTC, as RFC 3339 has it.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use kbctl_core::{Count, Status, StopReason, Summary};
 use serde_json::{Map, Value, json};
 
-use super::{count, grouped};
+use super::{count, grouped, outline};
 use crate::console::Console;
 
 const BAR_WIDTH: f64 = 30.0;
@@ -22,6 +22,7 @@ pub fn json(summary: &Summary) -> Value {
         "primes": summary.primes().to_string(),
         "by_length": by_length.collect::<Map<_, _>>(),
         "fingerprint": summary.fingerprint().to_string(),
+        "outline": summary.outline().map(outline::summary_json),
     });
     if let Some(reason) = summary.status().stopped_by() {
         object["stopped_by"] = reason.to_string().into();
@@ -37,8 +38,20 @@ pub fn noun(summary: &Summary) -> &'static str {
     if summary.status().stopped_by().is_some() { "consequence" } else { "prime" }
 }
 
-/// "complete, 2 axioms, 3 primes".
+/// As [`primes_line`], but where the primes are partial it speaks of a complete outline first.
 pub fn line(summary: &Summary) -> String {
+    match (summary.status(), summary.outline()) {
+        (Status::Partial(reason), Some(outline)) if outline.status() == Status::Complete => {
+            let (axioms, members) =
+                (count(summary.axioms(), "axiom"), count(outline.members(), "clause"));
+            format!("{axioms}, complete outline of {members}; other primes partial ({reason})")
+        }
+        _ => primes_line(summary),
+    }
+}
+
+/// "complete, 2 axioms, 3 primes".
+pub fn primes_line(summary: &Summary) -> String {
     let (status, axioms) = (summary.status(), count(summary.axioms(), "axiom"));
     let clauses = count(summary.primes(), noun(summary));
     match status {
@@ -57,19 +70,28 @@ pub fn write(
     explain: fn(StopReason) -> &'static str,
 ) -> io::Result<()> {
     let status = match summary.status() {
+        Status::Partial(reason)
+            if summary.outline().is_some_and(|o| o.status() == Status::Complete) =>
+        {
+            format!("partial beyond the outline: {}", explain(reason))
+        }
         Status::Partial(reason) => format!("partial: {}", explain(reason)),
         Status::Inconsistent => "inconsistent: everything follows".into(),
         status => status.to_string(),
     };
     let clauses = format!("{}s", noun(summary));
-    let rows = [
-        first,
-        ("status", &status),
-        ("axioms", &grouped(summary.axioms())),
-        (&clauses, &grouped(summary.primes())),
-        ("fingerprint", &summary.fingerprint().to_string()),
-    ];
-    rows.iter().try_for_each(|(name, value)| writeln!(out, "{name:<13}{value}"))?;
+    let mut row = |name: &str, value: &str| writeln!(out, "{name:<13}{value}");
+    row(first.0, first.1)?;
+    row("axioms", &grouped(summary.axioms()))?;
+    if let Some(short) = summary.outline().filter(|o| o.status() != Status::Inconsistent) {
+        row(
+            "outline",
+            &format!("{}: {}", short.status(), outline::census(outline::by_kind(short))),
+        )?;
+    }
+    row("status", &status)?;
+    row(&clauses, &grouped(summary.primes()))?;
+    row("fingerprint", &summary.fingerprint().to_string())?;
     write_histogram(out, &clauses, &summary.by_length().collect::<Vec<_>>())
 }
 
