@@ -7,6 +7,8 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use walkdir::WalkDir;
+
 use crate::support::{Sandbox, repository};
 
 fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
@@ -21,8 +23,18 @@ fn shell(sandbox: &Sandbox, command: &str) -> String {
     let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
     let mut shell = Command::new("sh");
     shell.args(["-c", &format!("exec 2>&1; {command}")]).current_dir(sandbox.path(""));
-    String::from_utf8(shell.env("PATH", path).env_remove("KBCTL_STORE").output().unwrap().stdout)
-        .unwrap()
+    // Git must see neither the user's settings nor the repository whose hook runs these tests.
+    shell
+        .env_clear()
+        .env("PATH", path)
+        .env("HOME", sandbox.path(""))
+        .env("GIT_CONFIG_NOSYSTEM", "1");
+    for role in ["AUTHOR", "COMMITTER"] {
+        shell
+            .env(format!("GIT_{role}_NAME"), "test")
+            .env(format!("GIT_{role}_EMAIL"), "test@localhost");
+    }
+    String::from_utf8(shell.output().unwrap().stdout).unwrap()
 }
 
 /// `text` without the words that change from run to run: short ids, dates and times.
@@ -48,9 +60,12 @@ fn corrected(shown: &str, printed: &str) -> String {
 /// The page as it should be, and how many commands it has.
 fn run_page(text: &str) -> (String, usize) {
     let sandbox = Sandbox::new();
-    for example in files("examples", "kb") {
-        let name = example.file_name().unwrap().to_str().unwrap();
-        sandbox.write(&format!("examples/{name}"), std::fs::read(&example).unwrap());
+    for entry in WalkDir::new(repository().join("examples")) {
+        let example = entry.unwrap().into_path();
+        if example.is_file() {
+            let name = example.strip_prefix(repository()).unwrap().to_str().unwrap();
+            sandbox.write(name, std::fs::read(&example).unwrap());
+        }
     }
     let (mut page, mut in_block, mut commands) = (String::new(), false, 0);
     let mut lines = text.split_inclusive('\n').peekable();

@@ -58,6 +58,19 @@ impl Sandbox {
         child.wait_with_output().unwrap().into()
     }
 
+    /// The exit code when the reader of standard output is gone from the start.
+    pub fn unread(&self, line: &str) -> Option<i32> {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let args: Vec<&str> = line.split(' ').collect();
+        self.command(&args).stdout(writer).output().unwrap().status.code()
+    }
+
+    /// Runs it with the arguments of `line`, which are split at spaces.
+    pub fn line(&self, line: &str) -> Run {
+        self.run(&line.split(' ').collect::<Vec<_>>())
+    }
+
     /// The last object that it prints under `--json`, whatever the exit code.
     pub fn json(&self, args: &[&str]) -> Value {
         self.run(&[args, &["--json"]].concat()).json()
