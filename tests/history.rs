@@ -195,7 +195,7 @@ fn a_bad_bundle_or_target_changes_nothing() {
 #[test]
 fn gc_gives_back_what_no_name_leads_to() {
     let sandbox = Sandbox::holding("a => b");
-    sandbox.write("facts.kb", (0..20_000).map(|i| format!("fact(c{i})\n")).collect::<String>());
+    sandbox.write("facts.kb", (0..60_000).map(|i| format!("fact(c{i})\n")).collect::<String>());
     script(&sandbox, &["switch -c large", "add -f facts.kb", "switch main"]);
     let kept = sandbox.json(&["gc"]);
     script(&sandbox, &["query fact(c77) --at large", "branch -d large"]);

@@ -98,7 +98,13 @@ fn ask_says_whether_its_list_is_complete() {
     );
     assert_eq!(
         sandbox.json(&["ask", "e(a, X)"]),
-        json!({"instances": ["e(a,b)", "e(a,c)"], "unnamed": false, "complete": true})
+        json!({
+            "instances": ["e(a,b)", "e(a,c)"],
+            "bindings": [{"X": "b"}, {"X": "c"}],
+            "count": "2",
+            "unnamed": false,
+            "complete": true,
+        })
     );
     sandbox.run(&["ask", "e(c, X)"]).exits(1);
     sandbox
@@ -153,4 +159,32 @@ fn ask_tells_of_an_individual_without_a_name() {
         .run(&["ask", "owner(Who, plan)"])
         .exits(1)
         .says("do not name");
+}
+
+#[test]
+fn ask_joins_atoms_hides_variables_counts_and_writes_a_table() {
+    let sandbox = Sandbox::holding(
+        "heads(ana, 'R&D'). heads(bo, '=1+1'). chair(cy). large('R&D').
+         chair(X) => ?[Y]: heads(X, Y)",
+    );
+    let ask = |args: &[&str]| sandbox.run(&[&["ask"], args].concat()).ok();
+    assert_eq!(ask(&["heads(X, Y), large(Y)"]).lines(), ["heads(ana,'R&D') & large('R&D')"]);
+    assert_eq!(ask(&["heads(X, Y)", "--format", "csv"]).lines(), ["X,Y", "ana,R&D", "bo,'=1+1"]);
+    assert_eq!(ask(&["heads(X, Y)", "--count"]).says("do not name").lines(), ["2"]);
+    assert_eq!(ask(&["exists Y: heads(X, Y)", "--count"]).lines(), ["3"]);
+    let first = ask(&["exists Y: heads(X, Y)", "--limit", "1", "--json"]).json();
+    assert_eq!([&first["bindings"], &first["complete"]], [&json!([{"X": "ana"}]), &json!(false)]);
+}
+
+#[test]
+fn why_derives_a_fact_with_a_step_for_each_firing() {
+    let sandbox =
+        Sandbox::holding("e(a, b). e(b, c). e(x, y).\nstep: e(X, Y) & e(Y, Z) => e(X, Z)");
+    let steps = sandbox.json(&["why", "e(a, c)"])["derivation"].as_array().unwrap().clone();
+    let facts: Vec<_> = steps.iter().map(|step| step["fact"].as_str().unwrap()).collect();
+    assert_eq!(facts, ["e(a,b)", "e(b,c)", "e(a,c)"]);
+    assert_eq!(
+        [&steps[2]["premises"], &steps[2]["axiom"]["label"]],
+        [&json!([1, 2]), &json!("step")]
+    );
 }

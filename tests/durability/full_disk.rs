@@ -30,7 +30,7 @@ fn a_file_size_limit() {
     let cases = [0, 1, 200, 1024, 1500, 2048].map(|blocks| (blocks, "add -f more.kb"));
     for (blocks, command) in cases.into_iter().chain([(0, "tag t"), (100, "gc"), (1000, "gc")]) {
         let sandbox = sandbox_with(&stored);
-        sandbox.write("more.kb", facts(500..20_000));
+        sandbox.write("more.kb", facts(500..50_000));
         let run = shell(&sandbox, &[], &format!("ulimit -f {blocks}; exec \"$0\" {command}"));
         run.unwrap().exits(4).says("file size limit");
         assert_unharmed(&sandbox, &before);
@@ -50,7 +50,7 @@ fn a_full_disk() {
     let cases = [0, 4, 64, 512, 1100].map(|kilobytes| (kilobytes, "add -f more.kb"));
     for (kilobytes, command) in cases.into_iter().chain([(0, "tag t"), (8, "gc"), (300, "gc")]) {
         let sandbox = sandbox_with(&stored);
-        sandbox.write("more.kb", facts(500..20_000));
+        sandbox.write("more.kb", facts(500..50_000));
         let script = format!(
             "mkdir disk && mount -t tmpfs -o size=4m none disk && cp -r .kb disk/kb || exit 99
              head -c {kilobytes}k /dev/zero > disk/room
