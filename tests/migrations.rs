@@ -5,21 +5,29 @@ use serde_json::Value;
 use crate::disk::{files, sandbox_with};
 use crate::support::{Sandbox, repository};
 
-/// What `migrations/1/freeze` put in.
-fn assert_is_the_sample(sandbox: &Sandbox, store: &str) {
-    let run = |args: &[&str]| sandbox.run(&[args, &["--store", store]].concat());
-    let frozen = std::fs::read_to_string(repository().join("migrations/1/log.jsonl")).unwrap();
-    let log = run(&["log", "--all", "--json"]).ok().objects();
+fn assert_has_the_log(sandbox: &Sandbox, store: &str, format: u32) {
+    let frozen =
+        std::fs::read_to_string(repository().join(format!("migrations/{format}/log.jsonl")))
+            .unwrap();
+    let log = sandbox.run(&["log", "--all", "--json", "--store", store]).ok().objects();
     for (entry, line) in log.iter().zip(frozen.lines()) {
         let Value::Object(expected) = serde_json::from_str(line).unwrap() else { panic!("{line}") };
         expected.iter().for_each(|(key, value)| assert_eq!(&entry[key], value, "{key}"));
     }
     assert_eq!(log.len(), frozen.lines().count());
+}
+
+/// What `migrations/1/freeze` put in.
+fn assert_is_the_sample(sandbox: &Sandbox, store: &str) {
+    let run = |args: &[&str]| sandbox.run(&[args, &["--store", store]].concat());
+    assert_has_the_log(sandbox, store, 1);
     run(&["query", "option0 => option40 & ~Electric", "--at", "v1"]).ok();
     run(&["query", "mortal(socrates)", "--at", "v1"]).exits(1);
     run(&["query", "mortal(socrates) & born(socrates, \"Athens\", 470)"]).ok();
     run(&["query", "even(s(s(s(s(zero)))))", "--at", "endless"]).ok();
     run(&["axioms"]).ok().prints("engine: Diesel => ~Electric").prints("car.kb:1");
+    assert_eq!(run(&["status", "--json"]).ok().json()["outline"]["status"], "complete");
+    run(&["diff", "v1", "v2", "--outline"]).ok().prints("mortal(socrates)");
     let audit = run(&["verify", "--deep", "--history", "--effort", "1", "--json"]).ok().json();
     assert_eq!((audit["confirmed"].as_u64(), audit["undecided"].as_u64()), (Some(5), Some(2)));
 }
@@ -38,9 +46,101 @@ fn assert_takes_changes(sandbox: &Sandbox) {
 #[test]
 fn the_store_of_format_1_opens() {
     let sandbox = sandbox_with(&files(&repository().join("migrations/1/store")));
-    assert_eq!(sandbox.json(&["migrate"])["previous_format"], 1);
+    let format = || {
+        std::fs::read_to_string(sandbox.path(".kb/head"))
+            .unwrap()
+            .lines()
+            .next()
+            .unwrap()
+            .to_owned()
+    };
     assert_is_the_sample(&sandbox, ".kb");
+    assert_eq!(format(), "kbctl store format 1");
     assert_takes_changes(&sandbox);
+    assert_eq!(format(), "kbctl store format 2");
+    sandbox.run(&["verify", "--deep", "--effort", "1"]).ok();
+}
+
+#[test]
+fn migrating_keeps_every_id() {
+    let sandbox = sandbox_with(&files(&repository().join("migrations/1/store")));
+    assert_eq!(sandbox.json(&["migrate"])["previous_format"], 1);
+    assert_eq!(sandbox.json(&["migrate"])["previous_format"], 2);
+    assert_is_the_sample(&sandbox, ".kb");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_store_that_may_not_be_written_is_read() {
+    use std::os::unix::fs::MetadataExt;
+    use std::os::unix::process::CommandExt;
+    use std::process::Command;
+
+    const NOBODY: u32 = 65534;
+    let stored = files(&repository().join("migrations/1/store"));
+    let sandbox = sandbox_with(&stored);
+    std::fs::copy(env!("CARGO_BIN_EXE_kbctl"), sandbox.path("kbctl")).unwrap();
+    let chmod = |mode, path| {
+        assert!(
+            Command::new("chmod")
+                .args(["-R", mode])
+                .arg(sandbox.path(path))
+                .status()
+                .unwrap()
+                .success()
+        )
+    };
+    chmod("a+rX", ".");
+    chmod("a-w", ".kb");
+    let exit = |args: &[&str]| {
+        // Through a shell, which waits for the copy to be closed in any process forked meanwhile.
+        let mut command = Command::new("sh");
+        command
+            .args(["-c", r#"until ./kbctl --version; do sleep 0.1; done; ./kbctl "$@""#, "sh"])
+            .args(args);
+        // Permissions do not bind root.
+        if sandbox.path("kbctl").metadata().unwrap().uid() == 0 {
+            command.uid(NOBODY);
+        }
+        command
+            .current_dir(sandbox.path("."))
+            .env_remove("KBCTL_STORE")
+            .output()
+            .unwrap()
+            .status
+            .code()
+    };
+    let exits = [exit(&["query", "mortal(socrates)"]), exit(&["outline"]), exit(&["add", "p"])];
+    chmod("u+w", ".kb");
+    assert_eq!(exits, [Some(0), Some(0), Some(4)]);
+    assert!(files(&sandbox.path(".kb")) == stored);
+}
+
+#[test]
+fn the_store_and_the_bundle_of_format_2_open() {
+    let (store, bundle) =
+        (sandbox_with(&files(&repository().join("migrations/2/store"))), Sandbox::new());
+    bundle
+        .run(&["import", "--init", repository().join("migrations/2/sample.kbb").to_str().unwrap()])
+        .ok();
+    for sandbox in [store, bundle] {
+        assert_has_the_log(&sandbox, ".kb", 2);
+        sandbox.run(&["verify", "--deep", "--history", "--effort", "1"]).ok();
+        assert_eq!(
+            sandbox.run(&["ask", "paid(X), over(X, Y)"]).ok().lines(),
+            ["paid(ia) & over(ia, jo)", "paid(ko) & over(ko, team(7))"]
+        );
+        sandbox.run(&["why", "room('Desk 8', 8)"]).ok().prints("room.csv:8");
+        assert_eq!(
+            sandbox.json(&["add", "over(jo, ko)"])["outline_changes"]["gained"]["count"],
+            "6"
+        );
+        assert_eq!(
+            sandbox.json(&["retract", "over(ia, jo)"])["outline_changes"]["lost"]["count"],
+            "5"
+        );
+        assert_eq!(sandbox.json(&["add", "~y"])["outline_changes"]["gained"]["count"], "3");
+    }
 }
 
 #[test]

@@ -5,13 +5,14 @@
 //! busy with. A process asks by holding the *queue* lock while it waits for the *database* lock;
 //! one that has let go must queue again, so nobody starves.
 
+use std::io::ErrorKind::{PermissionDenied, ReadOnlyFilesystem};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::lock::poll;
-use super::{Database, Folder, Generation, Head, Lock, Lsn};
+use super::{Database, Folder, Generation, Head, Lock, Lsn, salvage};
 use crate::error::{Error, Result};
-use crate::object::{Address, Source};
+use crate::object::{Address, Pool, Source};
 
 /// How often the watcher looks, and how long a pause must be for a waiting process to get in.
 const PAUSE: Duration = Duration::from_millis(5);
@@ -27,6 +28,8 @@ pub(crate) struct Lease {
     /// The database that was first opened. If it has been replaced, objects may have gone.
     first: OnceLock<Generation>,
     slot: Slot,
+    /// All the objects as of some head, if the store has turned out not to be writable.
+    copy: Mutex<Option<(Head, Pool)>>,
 }
 
 /// The time for which this process has the database.
@@ -77,7 +80,7 @@ impl Tenure {
 
 impl Lease {
     pub fn new(folder: Folder) -> Self {
-        Lease { folder, first: OnceLock::new(), slot: Slot::default() }
+        Lease { folder, first: OnceLock::new(), slot: Slot::default(), copy: Mutex::default() }
     }
 
     pub fn folder(&self) -> &Folder {
@@ -108,6 +111,34 @@ impl Lease {
         tenure.last_used = Instant::now();
         *slot = Some(tenure);
         Ok(result)
+    }
+
+    /// Reads through sled, or where that may not write, from a copy of all that its file holds.
+    /// What `is_final` is taken from an old copy; for anything else the copy must be up to date.
+    fn read<T>(
+        &self,
+        live: impl FnOnce(&Database) -> Result<T>,
+        copied: impl Fn(&Pool) -> Result<T>,
+        is_final: impl Fn(&T) -> bool,
+    ) -> Result<T> {
+        let mut copy = self.copy.lock().unwrap_or_else(PoisonError::into_inner);
+        match &*copy {
+            None => match self.with(live) {
+                Err(Error::Io { cause, .. })
+                    if matches!(cause.kind(), PermissionDenied | ReadOnlyFilesystem) => {}
+                result => return result,
+            },
+            Some((head, pool)) => {
+                let found = copied(pool)?;
+                if is_final(&found) || *head == self.folder.head()? {
+                    return Ok(found);
+                }
+            }
+        }
+        let head = self.folder.head()?;
+        self.first.get_or_init(|| head.generation);
+        let pool = salvage(self.folder.path(), &[self.folder.database(head.generation)])?;
+        copied(&copy.insert((head, pool)).1)
     }
 
     fn begin(&self) -> Result<Tenure> {
@@ -147,11 +178,15 @@ impl Drop for Lease {
 
 impl Source for Lease {
     fn find(&self, address: Address) -> Result<Option<Vec<u8>>> {
-        self.with(|database| database.find(address))
+        self.read(|database| database.find(address), |pool| pool.find(address), Option::is_some)
     }
 
     fn between(&self, first: Address, last: Address) -> Result<Vec<Address>> {
-        self.with(|database| database.between(first, last))
+        self.read(
+            |database| database.between(first, last),
+            |pool| pool.between(first, last),
+            |_| false,
+        )
     }
 
     fn fault(&self, cause: String) -> Error {

@@ -75,7 +75,7 @@ fn a_lost_old_version_leaves_the_head_whole() {
 fn the_axioms_around_a_lost_page_are_rescued() {
     let mut scratch = Scratch::new();
     add(&scratch.store, "a");
-    let head = add(&scratch.store, &facts(959));
+    let head = add(&scratch.store, &facts(959).replace("fact", "label: fact"));
     scratch.store.writer().unwrap().tag("v1", &head).unwrap();
     let repair = lose(&mut scratch, object(&head, AXIOMS, Kind::Leaf));
     let expected =
@@ -84,6 +84,35 @@ fn the_axioms_around_a_lost_page_are_rescued() {
     let axioms = |revision| scratch.store.resolve(revision).unwrap().summary().axioms();
     assert_eq!(axioms("main"), 1);
     assert!((960 - 256..960).contains(&axioms("rescued")), "one page is lost");
+}
+
+#[test]
+fn a_lost_page_of_the_shelf_costs_only_the_facts_on_it() {
+    let pages = |head: &Snapshot| {
+        let (source, links) = (&*head.version.source, head.version.contents.links());
+        let mut all = reachable(source, &links[links.len() - 1..]).unwrap();
+        all.retain(|&address| Kind::Rows.is_of(&source.get(address).unwrap()));
+        all
+    };
+    let kept = |page: usize| {
+        let mut scratch = Scratch::new();
+        let pages = pages(&add(&scratch.store, &facts(4000)));
+        let repair = lose(&mut scratch, *pages.get(page)?);
+        let whole = outcomes(&repair) == [("main", Recovery::Recompiled)];
+        Some(
+            scratch
+                .store
+                .resolve(if whole { "main" } else { "rescued" })
+                .map_or(0, |s| s.summary().axioms()),
+        )
+    };
+    let kept = Vec::from_iter((0..).step_by(4).map_while(kept));
+    assert!(
+        kept.contains(&4000) && kept.iter().any(|kept| (3000..4000).contains(kept)),
+        "{kept:?}"
+    );
+    // Only the page that names the predicate is needed by all.
+    assert!(kept.iter().filter(|&&kept| kept < 3000).count() <= 1, "{kept:?}");
 }
 
 #[test]
@@ -116,7 +145,7 @@ fn any_change_to_a_bundle_is_noticed() {
         );
     }
     assert!(Bundle::read(&[&bytes[..], b"\n"].concat()[..], "").is_err());
-    assert!(matches!(Bundle::read(&b"kbctl bundle format 2\n"[..], ""), Err(Error::TooNew { .. })));
+    assert!(matches!(Bundle::read(&b"kbctl bundle format 3\n"[..], ""), Err(Error::TooNew { .. })));
     assert!(
         Bundle::read(std::io::repeat(0), "").is_err(),
         "an endless stream is not read to its end"

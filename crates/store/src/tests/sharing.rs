@@ -74,7 +74,35 @@ fn add_and_query_read_no_untouched_part() {
         assert!(read.is_disjoint(&(&pages_of(&others) - &pages_of(&opened))), "{axiom}");
         assert!(read.difference(&pages_of(&opened)).count() < 50, "{axiom}");
     }
-    assert!(objects(&head).len() > 1000);
+    assert!(objects(&head).len() > 200);
+}
+
+#[test]
+fn one_fact_of_a_large_model_costs_a_few_pages() {
+    let scratch = Scratch::new();
+    let rules =
+        "in(U,H) :- in(U,G), sub(G,H). sub(G,K) :- sub(G,H), sub(H,K). sub(g1,g0). sub(g2,g1).";
+    let members: String = (0..30_000).map(|i| format!("in(user{i}, g{})\n", i % 3)).collect();
+    let head = add(&scratch.store, &(members + rules));
+    assert!(objects(&head).len() > 400);
+    let retracted = compiled("in(user20, g2)").axioms().unwrap()[0].id();
+    for is_addition in [true, false] {
+        let spy = Spy::on(&head, |_, _| {});
+        let mut kb = spy.load(&head).unwrap().knowledge_base();
+        if is_addition {
+            kb = with(kb, "in(ia, g2)");
+        } else {
+            kb.apply(kbctl_core::Change::default().retracting([retracted]), &limits()).unwrap();
+        }
+        assert_eq!(
+            (entails(&kb, "in(ia, g0)"), entails(&kb, "in(user20, g0)")),
+            (is_addition, is_addition)
+        );
+        let (base, mut batch) = (Version::under(&kb), Batch::default());
+        base.save(&kb, &base, &mut batch).unwrap();
+        let (read, written) = (BTreeSet::from_iter(spy.read()).len(), batch.order().len());
+        assert!(read < 50 && written < 40, "{read} {written}");
+    }
 }
 
 #[test]

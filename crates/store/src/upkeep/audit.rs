@@ -36,16 +36,21 @@ fn audit(stored: &KnowledgeBase, limits: &Limits) -> Result<Audit, kbctl_core::E
     if !indexes_are_right(stored, &fresh, &axioms)? {
         return Ok(Audit::Refuted("its indexes do not match its axioms"));
     }
-    if !outlines_agree(stored, &fresh, limits)? {
-        return Ok(Audit::Refuted("its outline is not that of its axioms"));
-    }
+    let is_outlined = outlines_agree(stored, &fresh, limits)?;
     let (stored, fresh) = (stored.summary(), fresh.summary());
     let primes =
         |s: &Summary| (s.status(), s.fingerprint(), Vec::from_iter(s.by_length()), s.definitions());
     Ok(match (stored.status(), fresh.status()) {
-        (Status::Partial(reason), _) | (_, Status::Partial(reason)) => Audit::Undecided(reason),
-        _ if primes(&stored) == primes(&fresh) => Audit::Confirmed,
-        _ => Audit::Refuted("its primes are not those of its axioms"),
+        (Status::Partial(reason), _) | (_, Status::Partial(reason)) if is_outlined => {
+            Audit::Undecided(reason)
+        }
+        (Status::Complete | Status::Inconsistent, Status::Complete | Status::Inconsistent)
+            if primes(&stored) != primes(&fresh) =>
+        {
+            Audit::Refuted("its primes are not those of its axioms")
+        }
+        _ if is_outlined => Audit::Confirmed,
+        _ => Audit::Refuted("its outline is not that of its axioms"),
     })
 }
 
