@@ -36,7 +36,7 @@ impl Task {
 
             Task::Search => (200_000, 2),
 
-            Task::Horn => (2_000_000, 2),
+            Task::Horn => (4_000_000, 4),
             Task::Consensus => (20_000, 10),
 
             Task::Sat => (300_000, 10),
@@ -201,9 +201,13 @@ impl Meter {
         Ok(())
     }
 
+    pub fn remaining(&self) -> u64 {
+        self.left.saturating_add_signed(self.credit)
+    }
+
     /// Lets `work` spend what is left.
     pub fn lend<T>(&mut self, work: impl FnOnce(&mut Budget<'_>) -> T) -> T {
-        let limit = self.left.saturating_add_signed(self.credit);
+        let limit = self.remaining();
         let mut budget = Budget { allowance: &self.allowance, spent: 0, limit, next_poll: 0 };
         let result = work(&mut budget);
         self.credit -= budget.spent as i64;

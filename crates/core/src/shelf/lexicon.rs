@@ -46,7 +46,7 @@ impl TermId {
     }
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq)]
 enum Entry {
     Symbol(Symbol),
     /// A function and its arguments.
@@ -68,7 +68,8 @@ pub(crate) struct Lexicon {
     stored: u32,
     /// How many of the fresh ones have been saved since.
     saved: usize,
-    numbers: FxHashMap<Entry, TermId>,
+    symbols: FxHashMap<Symbol, TermId>,
+    compounds: FxHashMap<Arc<[TermId]>, TermId>,
     read: FxHashMap<TermId, (Entry, Size)>,
     fresh: Vec<(TermId, (Entry, Size))>,
 }
@@ -105,15 +106,24 @@ impl Lexicon {
     /// Forgets the terms that were made since it had this length.
     pub fn truncate(&mut self, length: u32) {
         for (_, (entry, _)) in self.fresh.drain((length - self.stored) as usize..) {
-            self.numbers.remove(&entry);
+            match entry {
+                Entry::Symbol(symbol) => self.symbols.remove(&symbol),
+                Entry::Compound(parts) => self.compounds.remove(&parts),
+            };
         }
     }
 
     pub fn find(&mut self, symbol: &Symbol) -> Result<Option<TermId>> {
-        self.look_up(&Entry::Symbol(symbol.clone()))
+        self.symbols
+            .get(symbol)
+            .copied()
+            .map_or_else(|| self.look_up(&Entry::Symbol(symbol.clone())), |term| Ok(Some(term)))
     }
 
     pub fn intern(&mut self, symbol: &Symbol) -> Result<TermId> {
+        if let Some(&term) = self.symbols.get(symbol) {
+            return Ok(term);
+        }
         let entry = Entry::Symbol(symbol.clone());
         if let Some(term) = self.look_up(&entry)? {
             return Ok(term);
@@ -128,6 +138,9 @@ impl Lexicon {
 
     /// The term of a function and its arguments.
     pub fn apply(&mut self, parts: &[TermId]) -> Result<TermId> {
+        if let Some(&term) = self.compounds.get(parts) {
+            return Ok(term);
+        }
         let entry = Entry::Compound(parts.into());
         if let Some(term) = self.look_up(&entry)? {
             return Ok(term);
@@ -254,10 +267,8 @@ impl Lexicon {
         })
     }
 
+    /// Looks on the shelf.
     fn look_up(&mut self, entry: &Entry) -> Result<Option<TermId>> {
-        if let Some(&term) = self.numbers.get(entry) {
-            return Ok(Some(term));
-        }
         let is_new = matches!(entry, Entry::Compound(all) if all.iter().any(|&t| self.is_fresh(t)));
         if self.stored == 0 || is_new {
             return Ok(None);
@@ -265,7 +276,7 @@ impl Lexicon {
         for rest in self.shelf.all(&[Section::TermsByHash as u32, entry.hash()])? {
             let term = TermId(*rest.first().ok_or_else(malformed)?);
             if self.entry(term)?.0 == *entry {
-                self.numbers.insert(entry.clone(), term);
+                self.remember(entry, term);
                 return Ok(Some(term));
             }
         }
@@ -274,9 +285,16 @@ impl Lexicon {
 
     fn push(&mut self, entry: Entry, marks: u32, size: Size) -> TermId {
         let term = TermId(self.len() << 2 | marks);
-        self.numbers.insert(entry.clone(), term);
+        self.remember(&entry, term);
         self.fresh.push((term, (entry, size)));
         term
+    }
+
+    fn remember(&mut self, entry: &Entry, term: TermId) {
+        match entry {
+            Entry::Symbol(symbol) => self.symbols.insert(symbol.clone(), term),
+            Entry::Compound(parts) => self.compounds.insert(parts.clone(), term),
+        };
     }
 
     fn entry(&mut self, term: TermId) -> Result<&(Entry, Size)> {

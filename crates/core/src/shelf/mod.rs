@@ -1,24 +1,31 @@
 //! The shelf: one sorted set of rows of numbers, in pages that are read on demand.
 //!
 //! Whatever there may be millions of stands here: names, facts, and the relations of models. A row
-//! starts with its [`Section`]. A look-up reads one page, and a change writes only those it touches.
+//! starts with its [`Section`]. A look-up reads one page. One fact changes rows on dozens of pages,
+//! so small changes are first gathered on one page of their own, and merged into the others together.
 
 mod lexicon;
+mod merge;
 mod page;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
+use std::collections::BTreeMap;
+use std::ops::Bound::{Included, Unbounded};
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use lexicon::{Lexicon, TermId, checked_symbol};
+use merge::Merger;
 use page::Packer;
 pub use page::Page;
 
 use crate::error::{Error, Result};
 use crate::table::{Changed, Layered, Table};
 
-/// The bytes of a full page. One that is written again may grow to twice that.
-const PAGE: usize = 2800;
+/// A change of more rows than this goes straight into the pages.
+const MOST_GATHERED: usize = 256;
+/// So do the recent changes, once they have more numbers than this.
+const MOST_RECENT: usize = 8000;
 
 /// The key of a page: a row that is greater than all of its own, and than none of the next page.
 pub type Bound = Arc<[u32]>;
@@ -36,30 +43,55 @@ pub(crate) enum Section {
     Models = 7,
 }
 
+type Pages = Layered<Bound, Page>;
+
+/// The rows that the pages lack, as true, and those that they still have but should not.
+type Recent = BTreeMap<Box<[u32]>, bool>;
+
 /// Cheap to clone. A clone does not see later changes.
 #[derive(Clone, Default)]
-pub(crate) struct Shelf(Arc<Layered<Bound, Page>>);
+pub(crate) struct Shelf {
+    pages: Arc<Pages>,
+    /// They are on the page whose bound is empty, each after a 1 or a 0.
+    recent: Arc<OnceLock<Recent>>,
+}
 
 impl Shelf {
     pub fn over(stored: Arc<dyn Table<Bound, Page>>) -> Self {
-        Shelf(Arc::new(Layered::over(stored)))
+        Shelf { pages: Arc::new(Layered::over(stored)), recent: Arc::default() }
     }
 
     pub fn changed(&self) -> &Changed<Bound, Page> {
-        self.0.changed()
+        self.pages.changed()
     }
 
     /// Shows `visit` the rest of each row that starts with `prefix`, until it returns false.
+    /// `prefix` is not empty.
     pub fn scan(&self, prefix: &[u32], mut visit: impl FnMut(&[u32]) -> bool) -> Result<()> {
-        let mut sound = true;
-        self.0.scan(Some(&prefix.into()), |bound, page| {
+        let recent = self.recent()?.range::<[u32], _>((Included(prefix), Unbounded));
+        let mut recent = recent.take_while(|(row, _)| row.starts_with(prefix)).peekable();
+        let mut show = |row: &[u32], is_there: bool| !is_there || visit(&row[prefix.len()..]);
+        let (mut sound, mut going) = (true, true);
+        self.pages.scan(Some(&prefix.into()), |bound, page| {
             let Some(rows) = page.rows() else {
                 sound = false;
                 return false;
             };
-            rows.from(prefix).all(|row| row.strip_prefix(prefix).is_some_and(&mut visit))
-                && bound.starts_with(prefix)
+            for row in rows.from(prefix).take_while(|row| row.starts_with(prefix)) {
+                while going && let Some((new, &is_there)) = recent.next_if(|(new, _)| ***new < *row)
+                {
+                    going = show(new, is_there);
+                }
+                going = going && show(row, recent.next_if(|(gone, _)| ***gone == *row).is_none());
+                if !going {
+                    break;
+                }
+            }
+            going && bound.starts_with(prefix)
         })?;
+        if going && sound {
+            recent.all(|(row, &is_there)| show(row, is_there));
+        }
         if sound { Ok(()) } else { Err(malformed()) }
     }
 
@@ -85,41 +117,80 @@ impl Shelf {
 
     /// Makes the changes that `edit` asks for, which must come in ascending order.
     pub fn edit(&mut self, edit: impl FnOnce(&mut Editor<'_>) -> Result<()>) -> Result<()> {
-        let mut editor =
-            Editor { shelf: self, open: None, packer: Packer::default(), written: Vec::new() };
+        let mut editor = Editor { shelf: self, gathered: Vec::new(), merger: None };
         edit(&mut editor)?;
-        editor.close()?;
-        let written = editor.written;
-        if !written.is_empty() {
-            let pages = Arc::make_mut(&mut self.0);
-            for (bound, page) in written {
-                match page {
-                    Some(page) => pages.put(bound, page),
-                    None => pages.delete(bound),
-                }
-            }
-            pages.settle(true);
+        match editor {
+            Editor { merger: Some(merger), .. } => merger.finish(Arc::make_mut(&mut self.pages)),
+            Editor { gathered, .. } if gathered.is_empty() => Ok(()),
+            Editor { gathered, .. } => self.note(gathered),
         }
+    }
+
+    fn recent(&self) -> Result<&Recent> {
+        if let Some(recent) = self.recent.get() {
+            return Ok(recent);
+        }
+        let page = self.pages.get(&Bound::default())?.unwrap_or_else(|| Page::new(&[]));
+        let rows = page.rows().ok_or_else(malformed)?.from(&[]).filter_map(<[u32]>::split_first);
+        let recent = rows.map(|(&flag, row)| (row.into(), flag == 1)).collect();
+        Ok(self.recent.get_or_init(|| recent))
+    }
+
+    /// Adds to the recent changes.
+    fn note(&mut self, changes: Vec<(Box<[u32]>, bool)>) -> Result<()> {
+        self.recent()?;
+        let mut recent = Arc::make_mut(&mut self.recent).take().unwrap_or_default();
+        for (row, is_there) in changes {
+            if recent.remove(&row).is_none() {
+                recent.insert(row, is_there);
+            }
+        }
+        self.recent = Arc::new(recent.into());
+        let (recent, mut packer) = (self.recent()?, Packer::default());
+        if recent.keys().map(|row| row.len() + 1).sum::<usize>() > MOST_RECENT {
+            return self.merge_recent();
+        }
+        for flag in [false, true] {
+            let rows = recent.iter().filter(|(_, is_there)| **is_there == flag);
+            rows.for_each(|(row, _)| packer.push(&[&[u32::from(flag)], &**row].concat()));
+        }
+        self.put_recent(packer.finish());
         Ok(())
+    }
+
+    fn merge_recent(&mut self) -> Result<()> {
+        if self.recent()?.is_empty() {
+            return Ok(());
+        }
+        let mut merger = Merger::default();
+        for (row, &is_there) in self.recent()? {
+            if is_there {
+                merger.insert(row, &self.pages)
+            } else {
+                merger.remove_row(row, &self.pages)
+            }?;
+        }
+        merger.finish(Arc::make_mut(&mut self.pages))?;
+        self.recent = Arc::new(Recent::new().into());
+        self.put_recent(None);
+        Ok(())
+    }
+
+    fn put_recent(&mut self, page: Option<Page>) {
+        let pages = Arc::make_mut(&mut self.pages);
+        match page {
+            Some(page) => pages.put(Bound::default(), page),
+            None => pages.delete(Bound::default()),
+        }
+        pages.settle(true);
     }
 }
 
-/// Merges ascending changes into the pages.
+/// Takes the changes of [`Shelf::edit`]: gathers them while they are few, and then merges them.
 pub(crate) struct Editor<'a> {
-    shelf: &'a Shelf,
-    open: Option<Open>,
-    packer: Packer,
-    written: Vec<(Bound, Option<Page>)>,
-}
-
-/// The page that the last change fell into.
-struct Open {
-    bound: Bound,
-    page: Page,
-    /// How many of its rows are dealt with.
-    done: usize,
-    /// The bytes at which the page being filled is full.
-    room: usize,
+    shelf: &'a mut Shelf,
+    gathered: Vec<(Box<[u32]>, bool)>,
+    merger: Option<Merger>,
 }
 
 impl Editor<'_> {
@@ -130,78 +201,35 @@ impl Editor<'_> {
     }
 
     /// Adds a row that is not there.
+    #[inline]
     pub fn insert(&mut self, row: &[u32]) -> Result<()> {
-        self.seek(row)?;
-        self.push(row);
-        Ok(())
+        if let Some(merger) = &mut self.merger {
+            return merger.insert(row, &self.shelf.pages);
+        }
+        self.gathered.push((row.into(), true));
+        if self.gathered.len() > MOST_GATHERED { self.start_merging() } else { Ok(()) }
     }
 
     /// Removes the rows that start with `prefix`.
     pub fn remove(&mut self, prefix: &[u32]) -> Result<()> {
-        self.seek(prefix)?;
-        while let Some(Open { bound, page, done, .. }) = &mut self.open {
-            let rows = page.rows().ok_or_else(malformed)?;
-            while rows.get(*done).is_some_and(|row| row.starts_with(prefix)) {
-                *done += 1;
+        if self.merger.is_none() {
+            let before = self.gathered.len();
+            self.shelf.scan(prefix, |rest| {
+                self.gathered.push(([prefix, rest].concat().into(), false));
+                self.gathered.len() <= MOST_GATHERED
+            })?;
+            if self.gathered.len() > MOST_GATHERED {
+                self.gathered.truncate(before);
+                self.start_merging()?;
             }
-            if !bound.starts_with(prefix) {
-                break;
-            }
-            // The next page takes over the range of this one, so that the search need not go back.
-            let next = bound.clone();
-            self.open_page(&next)?;
         }
-        Ok(())
+        self.merger.as_mut().map_or(Ok(()), |merger| merger.remove(prefix, &self.shelf.pages))
     }
 
-    /// Keeps the rows that are less than `row`.
-    fn seek(&mut self, row: &[u32]) -> Result<()> {
-        if self.open.as_ref().is_none_or(|open| *open.bound <= *row) {
-            self.close()?;
-            self.open_page(row)?;
-        }
-        self.keep_while(|old| old < row)
-    }
-
-    fn open_page(&mut self, row: &[u32]) -> Result<()> {
-        self.written.extend(self.open.take().map(|open| (open.bound, None)));
-        let mut found = None;
-        self.shelf.0.scan(Some(&row.into()), |bound, page| {
-            found = (*bound > *row).then_some((bound, page));
-            found.is_none()
-        })?;
-        let (bound, page) = found.unwrap_or_else(|| ([u32::MAX].into(), Page::new(&[])));
-        let roomy = (1..PAGE * 3 / 2).contains(&page.bytes().len());
-        self.open = Some(Open { bound, page, done: 0, room: if roomy { 2 * PAGE } else { PAGE } });
-        Ok(())
-    }
-
-    fn keep_while(&mut self, wanted: impl Fn(&[u32]) -> bool) -> Result<()> {
-        let Some(Open { page, done, .. }) = &self.open else { return Ok(()) };
-        if !page.rows().ok_or_else(malformed)?.get(*done).is_some_and(&wanted) {
-            return Ok(());
-        }
-        let (page, mut done) = (page.clone(), *done);
-        while let Some(row) = page.rows().and_then(|rows| rows.get(done)).filter(|row| wanted(row))
-        {
-            self.push(row);
-            done += 1;
-        }
-        self.open.iter_mut().for_each(|open| open.done = done);
-        Ok(())
-    }
-
-    fn push(&mut self, row: &[u32]) {
-        if let Some(open) = self.open.as_mut().filter(|open| self.packer.is_full(open.room)) {
-            self.written.push((self.packer.bound_below(row).into(), self.packer.finish()));
-            open.room = PAGE;
-        }
-        self.packer.push(row);
-    }
-
-    fn close(&mut self) -> Result<()> {
-        self.keep_while(|_| true)?;
-        self.written.extend(self.open.take().map(|open| (open.bound, self.packer.finish())));
+    fn start_merging(&mut self) -> Result<()> {
+        self.shelf.note(std::mem::take(&mut self.gathered))?;
+        self.shelf.merge_recent()?;
+        self.merger = Some(Merger::default());
         Ok(())
     }
 }

@@ -13,7 +13,7 @@ fn random_edits_leave_the_rows_of_an_ordered_set() {
     let (mut shelf, mut rows) = (Shelf::default(), BTreeSet::<Vec<u32>>::new());
     let mut most_pages = 0;
     for round in 0..150 {
-        let size = if round % 10 == 0 { 4000 } else { rng.random_range(1..40) };
+        let size = if round % 50 == 0 { 6000 } else { rng.random_range(1..90) };
         let key = |_| [rng.random_range(0..3), rng.random_range(0..9), rng.random_range(0..500)];
         let keys: BTreeSet<[u32; 3]> = (0..size).map(key).collect();
         let edit = |editor: &mut super::Editor<'_>| {
@@ -35,11 +35,16 @@ fn random_edits_leave_the_rows_of_an_ordered_set() {
         let prefix = &[round % 3, round % 8][..1 + round as usize % 2];
         let rests = rows.iter().filter_map(|row| row.strip_prefix(prefix));
         assert!(shelf.all(prefix).unwrap().iter().map(Vec::as_slice).eq(rests));
-        if round % 13 == 0 {
+        if round % 37 == 0 {
             shelf.edit(|editor| editor.remove(prefix)).unwrap();
             rows.retain(|row| !row.starts_with(prefix));
         }
-        assert!(shelf.all(&[]).unwrap().iter().eq(&rows));
+        let section = |first| {
+            shelf.all(&[first]).unwrap().into_iter().map(move |rest| [vec![first], rest].concat())
+        };
+        assert!((0..3).flat_map(section).eq(rows.iter().cloned()));
+        // As a store would lend it, with the recent changes unread.
+        shelf.recent = Default::default();
         most_pages = most_pages.max(shelf.changed().len());
     }
     assert!(most_pages > 20);

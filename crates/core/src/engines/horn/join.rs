@@ -22,6 +22,8 @@ const DEEPEST: u32 = 3;
 const HEAVIEST: u32 = 64;
 /// No term is made that has more symbols: it could not be written out.
 const UNWIELDY: u32 = 1 << 20;
+/// The steps charged for looking an atom up, where passing over a row is one.
+const ATOM: u64 = 4;
 /// The steps charged for making a term, for each of its symbols.
 const SYMBOL: u64 = 8;
 /// A join of more atoms than this minds its stack.
@@ -59,6 +61,8 @@ pub(super) struct Joiner {
     bound: Vec<u32>,
     /// The atoms of the body. Those that are yet to be matched come first.
     order: Vec<usize>,
+    /// The atom to choose next, whatever its size.
+    first: Option<usize>,
     tuple: Vec<TermId>,
 }
 
@@ -72,7 +76,7 @@ enum Access {
 impl Joiner {
     pub fn new(relations: Relations, budget: Meter) -> Self {
         let (values, bound, order, tuple) = Default::default();
-        Joiner { relations, budget, values, bound, order, tuple }
+        Joiner { relations, budget, values, bound, order, first: None, tuple }
     }
 
     /// Calls `found` for each visible instance of the body of `rule`.
@@ -85,14 +89,27 @@ impl Joiner {
     #[inline]
     pub fn instances_from(
         &mut self,
+        place: (&Rule, usize),
+        fact: Fact,
+        found: impl FnMut(&mut Self) -> Going,
+    ) -> Going {
+        self.instances_along(place, None, fact, found)
+    }
+
+    /// The same, going on with the atom `first` if one is given.
+    #[inline]
+    pub fn instances_along(
+        &mut self,
         (rule, atom): (&Rule, usize),
+        first: Option<usize>,
         fact: Fact,
         mut found: impl FnMut(&mut Self) -> Going,
     ) -> Going {
         self.begin(rule);
         let open = rule.body.len() - 1;
         self.order.swap(atom, open);
-        Ok(!self.matches(&rule.body[atom], fact.row) || self.extend(rule, open, &mut found)?)
+        self.first = first;
+        Ok(!self.matches(&rule.body[atom], fact) || self.extend(rule, open, &mut found)?)
     }
 
     /// The same for the instances that have `fact` as this head.
@@ -103,7 +120,7 @@ impl Joiner {
         mut found: impl FnMut(&mut Self) -> Going,
     ) -> Going {
         self.begin(rule);
-        if !self.matches(&rule.heads[head], fact.row) {
+        if !self.matches(&rule.heads[head], fact) {
             return Ok(true);
         }
         self.extend(rule, rule.body.len(), &mut |joiner: &mut Self| {
@@ -159,6 +176,7 @@ impl Joiner {
     #[inline]
     fn begin(&mut self, rule: &Rule) {
         self.undo(0);
+        self.first = None;
         if self.values.len() < rule.variables {
             self.values.resize(rule.variables, UNBOUND);
         }
@@ -173,7 +191,7 @@ impl Joiner {
         open: usize,
         found: &mut impl FnMut(&mut Self) -> Going,
     ) -> Going {
-        self.budget.spend(1 + open as u64)?;
+        self.budget.spend(ATOM * (1 + open as u64))?;
         let Some(open) = self.check_bound(rule, open)? else { return Ok(true) };
         if open == 0 {
             for &test in &rule.tests {
@@ -187,22 +205,43 @@ impl Joiner {
         let pattern = &rule.body[self.order[next]];
         self.order.swap(next, open - 1);
         let (relation, source) = (pattern.relation, &self.relations.source);
-        let rows = &mut self.relations.all[relation.index()];
+        let (rows, width) = (&mut self.relations.all[relation.index()], 1 + pattern.args.len());
         let count = match access {
             Access::All => rows.read_all(source).map(|()| rows.marks.len())?,
-            Access::Bucket { column, value, place } => {
-                rows.open(column, value, source).map(|()| rows.bucket(column, place).len())?
-            }
+            Access::Bucket { column, value, place } => rows
+                .open(column, value, source)
+                .map(|()| rows.bucket(column, place).len() / width)?,
         };
         self.budget.spend(count as u64)?;
-        let before = self.bound.len();
-        for index in 0..count {
-            let rows = &self.relations[relation];
-            let row = match access {
-                Access::All => index as Row,
-                Access::Bucket { column, place, .. } => rows.bucket(column, place)[index],
+        let (before, mut index) = (self.bound.len(), 0);
+        // A second column whose value is known rules most rows out at a glance.
+        let known = |(column, &arg): (usize, &Arg)| {
+            Some((column, self.value(arg))).filter(|(_, value)| *value != UNBOUND)
+        };
+        let is_other = |&(other, _): &(usize, _)| !matches!(access, Access::Bucket { column, .. } if column == other);
+        let sieve = pattern.args.iter().enumerate().filter_map(known).find(is_other);
+        while index < count {
+            let rows = &self.relations.all[relation.index()];
+            let (row, tuple) = match access {
+                Access::All => (index as Row, rows.tuple(index as Row)),
+                Access::Bucket { column, place, .. } => {
+                    let entries = rows.bucket(column, place);
+                    if let Some((column, value)) = sieve {
+                        while index < count && entries[index * width + 1 + column] != value {
+                            index += 1;
+                        }
+                    }
+                    let Some([row, tuple @ ..]) = entries.get(index * width..(index + 1) * width)
+                    else {
+                        break;
+                    };
+                    (row.0, tuple)
+                }
             };
-            if rows.is(row, mark::VISIBLE) && self.matches(pattern, row) {
+            index += 1;
+            if bind(pattern, tuple, &mut self.values, &mut self.bound)
+                && rows.is_visible(row, matches!(access, Access::All))
+            {
                 let mut rest = || self.extend(rule, open - 1, found);
                 if !if rule.body.len() > SHALLOW { deeper(rest) } else { rest() }? {
                     return Ok(false);
@@ -235,7 +274,11 @@ impl Joiner {
     #[inline]
     fn choose(&mut self, rule: &Rule, open: usize) -> Work<Option<(usize, Access)>> {
         let mut best = (usize::MAX, 0, Access::All);
-        for next in 0..open {
+        let first = self
+            .first
+            .take()
+            .and_then(|atom| self.order[..open].iter().position(|&other| other == atom));
+        for next in first.map_or(0..open, |first| first..first + 1) {
             let Pattern { relation, args } = &rule.body[self.order[next]];
             // Rows that are being deleted no longer count, but are still visible.
             let rows = &self.relations[*relation];
@@ -261,17 +304,8 @@ impl Joiner {
     }
 
     #[inline]
-    fn matches(&mut self, pattern: &Pattern, row: Row) -> bool {
-        let tuple = self.relations[pattern.relation].tuple(row);
-        pattern.args.iter().zip(tuple).all(|(&arg, &term)| match arg {
-            Arg::Value(value) => value == term,
-            Arg::Var(var) if self.values[var as usize] == UNBOUND => {
-                self.values[var as usize] = term;
-                self.bound.push(var);
-                true
-            }
-            Arg::Var(var) => self.values[var as usize] == term,
-        })
+    fn matches(&mut self, pattern: &Pattern, fact: Fact) -> bool {
+        bind(pattern, self.relations.tuple(fact), &mut self.values, &mut self.bound)
     }
 
     #[inline]
@@ -318,6 +352,20 @@ impl Joiner {
         }
         Ok(Some(lexicon.apply(&parts)?))
     }
+}
+
+/// Matches `pattern` with `tuple`, noting in `bound` the variables that get `values`.
+#[inline]
+fn bind(pattern: &Pattern, tuple: &[TermId], values: &mut [TermId], bound: &mut Vec<u32>) -> bool {
+    pattern.args.iter().zip(tuple).all(|(&arg, &term)| match arg {
+        Arg::Value(value) => value == term,
+        Arg::Var(var) if values[var as usize] == UNBOUND => {
+            values[var as usize] = term;
+            bound.push(var);
+            true
+        }
+        Arg::Var(var) => values[var as usize] == term,
+    })
 }
 
 /// A term of `function` to stand for the one with these arguments. One from within them keeps the

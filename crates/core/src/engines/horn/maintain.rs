@@ -36,6 +36,8 @@ pub(crate) struct Edit<'a> {
     /// All the rules, unless they stay as they are.
     pub rules: Option<&'a [Clause]>,
     pub added: &'a [&'a Atom],
+    /// More to add, each as its predicate and its constants.
+    pub interned: &'a [&'a [TermId]],
     pub removed: &'a [&'a Atom],
     /// Whether what was derived is to be derived again, as it must be if it is no fixpoint.
     pub afresh: bool,
@@ -46,10 +48,6 @@ impl Model {
     /// is no fixpoint. `rules` are those that it was opened with.
     pub fn update(&mut self, edit: &Edit<'_>, rules: &[Clause]) -> Limited<()> {
         let (earlier, rules) = (self.program.clone(), edit.rules.unwrap_or(rules));
-        if edit.rules.is_some() {
-            // Before the facts, so that the symbols of the rules share a page of the lexicon.
-            self.translate(rules)?;
-        }
         let mut terms = Vec::new();
         let untell = |atom: &&Atom| {
             let fact = self.fact_of(atom, &[], &mut terms)?;
@@ -61,8 +59,13 @@ impl Model {
             let fact = self.fact_of(atom, &[], &mut terms)?;
             self.tell(fact, atom.cells().len() > terms.len())?;
         }
+        for terms in edit.interned {
+            let relation = self.joiner.relations.of(terms[0], Bound::Lower)?;
+            let fact = self.joiner.relations.fact(relation, &terms[1..])?;
+            self.tell(fact, false)?;
+        }
         if edit.rules.is_some() || earlier.is_open || earlier.equates {
-            self.program = self.translate(rules)?;
+            (self.program, self.plans) = (self.translate(rules)?, Default::default());
         }
         self.refuel(rules.len());
         // The terms of a retracted fact stay behind, which matters only if all things are equated.
@@ -157,10 +160,11 @@ impl Model {
             self.supposed.iter_mut().for_each(|supposed| supposed.push(fact));
             self.joiner.relations[fact.relation].show(fact.row);
             for &(rule, atom) in program.rules.reading(fact.relation) {
-                let rule = &program.rules.all[rule];
+                let (place, rule) = ((rule, atom), &program.rules.all[rule]);
+                let first = self.plans.first_atom(place, rule, fact, &mut self.joiner)?;
                 let fire =
                     |joiner: &mut Joiner| joiner.fire(rule, |new| self.agenda.push_back(new));
-                self.joiner.instances_from((rule, atom), fact, fire)?;
+                self.joiner.instances_along((rule, atom), first, fact, fire)?;
             }
         }
     }
@@ -236,7 +240,8 @@ impl Model {
             for fact in relations.facts(relation, mark::HOLDS)? {
                 told.extend((!is_graph && relations.is(fact, mark::TOLD)).then_some(fact));
                 relations[relation].set(fact.row, false);
-                *relations.marks(fact) &= !(mark::TOLD | mark::VISIBLE);
+                relations[relation].hide(fact.row);
+                *relations.marks(fact) &= !mark::TOLD;
             }
         }
         told.into_iter().try_for_each(|fact| self.tell(fact, true))

@@ -13,6 +13,7 @@ mod flatten;
 mod join;
 mod maintain;
 mod members;
+mod plan;
 mod relation;
 mod relations;
 mod suppose;
@@ -35,13 +36,14 @@ use crate::logic::Clause;
 use crate::shelf::{Lexicon, Shelf, TermId};
 
 /// Where the model may well be infinite, it gets one in this many of the fixed steps.
-const ENDLESS_SHARE: u64 = 50;
+const ENDLESS_SHARE: u64 = 100;
 
 /// A model, opened for one operation.
 pub(crate) struct Model {
     joiner: Joiner,
     builtins: Builtins,
     program: Arc<Program>,
+    plans: plan::Plans,
     /// The facts that hold and have yet to make their inferences.
     agenda: VecDeque<Fact>,
     /// What has come to hold under a supposition, if one is being made.
@@ -64,8 +66,8 @@ impl Model {
         let mut relations = Relations::new(shelf, lexicon, id);
         relations.adopt(id, |_, _| true)?;
         let joiner = Joiner::new(relations, Meter::new(allowance, 0));
-        let (program, agenda) = Default::default();
-        let mut model = Model { joiner, builtins, program, agenda, supposed: None };
+        let (program, plans, agenda) = Default::default();
+        let mut model = Model { joiner, builtins, program, plans, agenda, supposed: None };
         model.program = model.translate(rules)?;
         model.refuel(rules.len());
         Ok(model)

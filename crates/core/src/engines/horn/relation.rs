@@ -4,10 +4,8 @@
 //! read in, so an operation costs what it touches. Each column has an index, since a join picks
 //! its way row by row.
 
-use std::hash::BuildHasher;
-
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use crate::error::Result;
 use crate::shelf::{Editor, Lexicon, Shelf, TermId, malformed};
@@ -54,12 +52,15 @@ pub(super) struct Relation {
     pub stored: Extent,
     cells: Vec<TermId>,
     pub marks: Vec<u8>,
-    rows: HashTable<Row>,
+    /// Each row with its [`key`].
+    rows: HashTable<([u32; 2], Row)>,
     /// Each is built when a join first wants it.
     columns: Vec<Option<Column>>,
     /// Whether the shelf may have rows that are not in memory.
     unread: bool,
     look_ups: u64,
+    /// Whether the indexes may have rows that are not visible.
+    has_hidden: bool,
 }
 
 #[derive(Default)]
@@ -71,7 +72,9 @@ struct Column {
 /// The rows with one value in one column.
 #[derive(Default)]
 struct Bucket {
-    rows: Vec<Row>,
+    /// Each as its place and then its terms, so that a join reads them in one sweep.
+    rows: Vec<TermId>,
+    len: u32,
     read: Reading,
 }
 
@@ -103,6 +106,7 @@ impl Relation {
             columns: (0..arity).map(|_| None).collect(),
             unread: stored.all > 0,
             look_ups: 0,
+            has_hidden: false,
         }
     }
 
@@ -154,13 +158,20 @@ impl Relation {
         if !self.is(row, mark::LINKED) {
             let tuple = tuple_at(&self.cells, self.arity, row);
             for (column, &value) in self.columns.iter_mut().zip(tuple) {
-                column.iter_mut().for_each(|column| column.bucket(value).1.rows.push(row));
+                column.iter_mut().for_each(|column| column.bucket(value).1.push(row, tuple));
             }
         }
         self.marks[row as usize] |= mark::VISIBLE | mark::LINKED;
     }
 
+    /// Whether joins see a row, which may be one from `anywhere` and is otherwise from an index.
+    #[inline]
+    pub fn is_visible(&self, row: Row, anywhere: bool) -> bool {
+        !anywhere && !self.has_hidden || self.is(row, mark::VISIBLE)
+    }
+
     pub fn hide(&mut self, row: Row) {
+        self.has_hidden = true;
         self.marks[row as usize] &= !mark::VISIBLE;
     }
 
@@ -171,8 +182,7 @@ impl Relation {
             let tuple = tuple_at(&self.cells, self.arity, row);
             for (column, &value) in self.columns.iter_mut().zip(tuple) {
                 let Some(column) = column else { continue };
-                let rows = &mut column.bucket(value).1.rows;
-                rows.iter().rposition(|&other| other == row).map(|place| rows.swap_remove(place));
+                column.bucket(value).1.remove(row, tuple.len());
             }
         }
         self.marks[row as usize] &= !(mark::VISIBLE | mark::LINKED);
@@ -188,7 +198,9 @@ impl Relation {
             return self.read_bucket(column, value, PEEK, source);
         }
         let Column { places, buckets } = self.columns[column].as_ref().expect("it was built");
-        Ok(places.get(&value).map_or((0, 0), |&place| (place, buckets[place as usize].rows.len())))
+        Ok(places
+            .get(&value)
+            .map_or((0, 0), |&place| (place, buckets[place as usize].len as usize)))
     }
 
     /// Reads all of a bucket that was peeked at.
@@ -201,7 +213,7 @@ impl Relation {
     }
 
     #[inline]
-    pub fn bucket(&self, column: usize, place: u32) -> &[Row] {
+    pub fn bucket(&self, column: usize, place: u32) -> &[TermId] {
         self.columns[column].as_ref().map_or(&[], |column| &column.buckets[place as usize].rows)
     }
 
@@ -255,13 +267,17 @@ impl Relation {
 
     #[inline]
     fn in_memory(&self, tuple: &[TermId]) -> Option<Row> {
-        self.rows.find(hash(tuple), |&row| self.tuple(row).iter().eq(tuple)).copied()
+        let key = key(tuple);
+        let is_it = |&(other, row): &(_, Row)| {
+            other == key && (tuple.len() <= 2 || self.tuple(row) == tuple)
+        };
+        self.rows.find(hash(key), is_it).map(|&(_, row)| row)
     }
 
     fn push(&mut self, tuple: &[TermId], marks: u8) -> Row {
-        let (row, Relation { cells, arity, rows, .. }) = (self.marks.len() as Row, &mut *self);
-        cells.extend_from_slice(tuple);
-        rows.insert_unique(hash(tuple), row, |&row| hash(tuple_at(cells, *arity, row)));
+        let (row, key) = (self.marks.len() as Row, key(tuple));
+        self.cells.extend_from_slice(tuple);
+        self.rows.insert_unique(hash(key), (key, row), |&(key, _)| hash(key));
         self.marks.push(marks);
         row
     }
@@ -270,7 +286,7 @@ impl Relation {
     fn build(&mut self, index: usize) {
         let mut column = Column::default();
         for row in self.marked(mark::LINKED) {
-            column.bucket(self.tuple(row)[index]).1.rows.push(row);
+            column.bucket(self.tuple(row)[index]).1.push(row, self.tuple(row));
         }
         self.columns[index] = Some(column);
     }
@@ -302,7 +318,7 @@ impl Relation {
         bucket.read = read;
         let unseen =
             if read == Reading::Many { PEEK + self.stored.all.isqrt() as usize } else { 0 };
-        Ok((place, bucket.rows.len() + unseen))
+        Ok((place, bucket.len as usize + unseen))
     }
 
     fn look_up(&mut self, key: &[u32], most: usize, source: &Source) -> Result<Reading> {
@@ -341,6 +357,24 @@ impl Relation {
     }
 }
 
+impl Bucket {
+    #[inline]
+    fn push(&mut self, row: Row, tuple: &[TermId]) {
+        self.rows.reserve(1 + tuple.len());
+        self.rows.push(TermId(row));
+        tuple.iter().for_each(|&term| self.rows.push(term));
+        self.len += 1;
+    }
+
+    fn remove(&mut self, row: Row, arity: usize) {
+        if let Some(place) = self.rows.chunks_exact(1 + arity).rposition(|entry| entry[0].0 == row)
+        {
+            self.rows.drain(place * (1 + arity)..(place + 1) * (1 + arity));
+            self.len -= 1;
+        }
+    }
+}
+
 impl Column {
     #[inline]
     fn bucket(&mut self, value: TermId) -> (u32, &mut Bucket) {
@@ -357,11 +391,17 @@ fn tuple_at(cells: &[TermId], arity: usize, row: Row) -> &[TermId] {
     &cells[row as usize * arity..][..arity]
 }
 
+/// The tuple itself if it has two terms at most, and otherwise a hash of it.
 #[inline]
-fn hash(tuple: &[TermId]) -> u64 {
-    FxBuildHasher.hash_one(tuple.iter().fold(0u64, |sum, term| {
-        sum.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(u64::from(term.0))
-    }))
+fn key(tuple: &[TermId]) -> [u32; 2] {
+    let mixed = |sum: u32, term: &TermId| sum.wrapping_mul(0x9e37_79b1).rotate_left(13) ^ term.0;
+    tuple.split_first().map_or([0, 0], |(first, rest)| [first.0, rest.iter().fold(0, mixed)])
+}
+
+#[inline]
+fn hash([first, rest]: [u32; 2]) -> u64 {
+    let product = u128::from(u64::from(first) << 32 | u64::from(rest)) * 0x9e37_79b9_7f4a_7c15;
+    product as u64 ^ (product >> 64) as u64
 }
 
 /// The numbers of `tuple`, with that of `column` moved to the front.

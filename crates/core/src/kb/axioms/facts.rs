@@ -3,6 +3,8 @@
 //! Most axioms of a large knowledge base are a ground atom without a label. Such a one is a few
 //! references into the lexicon, found by its position or by the start of its id.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::sources::Sources;
@@ -22,15 +24,19 @@ pub(in crate::kb) struct Facts {
     terms: Vec<TermId>,
     /// The facts that came and went, with where their terms end in `cells`.
     changes: Vec<Entry>,
-    cells: Vec<u32>,
-    uses: FxHashMap<TermId, i64>,
+    pub cells: Vec<TermId>,
+    /// The constants of those, a time for each use, with whether it came.
+    uses: Vec<(TermId, bool)>,
 }
+
+/// Where the terms of a fact start and end in [`Facts::cells`].
+pub(in crate::kb) type Span = (u32, u32);
 
 #[derive(Clone, Copy)]
 struct Entry {
     position: Position,
     id: [u32; 2],
-    span: (usize, usize),
+    span: Span,
     is_present: bool,
 }
 
@@ -145,27 +151,26 @@ impl Facts {
         all.into_iter().collect()
     }
 
-    /// Adds a plain fact, or else takes it out.
+    /// Adds a plain fact, or else takes it out. Gives its terms, if none is compound.
     pub fn set(
         &mut self,
         position: Position,
         (id, atom): (Id, &Atom),
         is_present: bool,
-    ) -> Result<()> {
+    ) -> Result<Option<Span>> {
         self.lexicon.intern_atom(atom, &[], &mut self.terms)?;
-        let span = (self.cells.len(), self.cells.len() + self.terms.len());
-        self.cells.extend(self.terms.iter().map(|term| term.0));
+        let span = (self.cells.len() as u32, (self.cells.len() + self.terms.len()) as u32);
+        self.cells.extend(&self.terms);
         self.changes.push(Entry { position, id: start_of(id), span, is_present });
-        if self.terms.len() < atom.cells().len() {
+        let is_flat = self.terms.len() == atom.cells().len();
+        if !is_flat {
             let constants = atom.symbols().filter(|symbol| is_constant(symbol));
             let constants = constants.map(|constant| self.lexicon.intern(constant));
             self.terms.truncate(1);
             self.terms.extend(constants.collect::<Result<Vec<_>>>()?);
         }
-        for &constant in &self.terms[1..] {
-            *self.uses.entry(constant).or_default() += if is_present { 1 } else { -1 };
-        }
-        Ok(())
+        self.uses.extend(self.terms[1..].iter().map(|&constant| (constant, is_present)));
+        Ok(is_flat.then_some(span))
     }
 
     /// Gives the fact at `position` the source of `axiom`, and tells whether it had another.
@@ -190,10 +195,8 @@ impl Facts {
 
     /// The constants that only the facts added since have, unless those have more than `most`.
     pub fn new_constants(&mut self, most: usize) -> Result<Vec<Symbol>> {
-        let mut terms =
-            Vec::from_iter(self.uses.iter().filter(|(_, n)| **n > 0).map(|(term, _)| *term));
-        terms.truncate(if terms.len() > most { 0 } else { most });
-        terms.sort_unstable();
+        let uses = self.uses.iter().filter(|(_, came)| *came && self.uses.len() <= most);
+        let terms = BTreeSet::from_iter(uses.map(|(term, _)| *term));
         let mut constants = Vec::new();
         for term in terms {
             if self.uses_of(term)? == 0 {
@@ -206,16 +209,29 @@ impl Facts {
     /// Writes the changes to `shelf`.
     pub fn save(&mut self, shelf: &mut Shelf) -> Result<()> {
         self.lexicon.save(shelf)?;
-        let mut uses = Vec::from_iter(self.uses.iter().map(|(&term, &change)| (term, change)));
+        let mut uses = Vec::from_iter(
+            self.uses.iter().map(|&(term, came)| u64::from(term.0) << 1 | u64::from(came)),
+        );
         uses.sort_unstable();
         let mut changes = std::mem::take(&mut self.changes);
-        let (mut row, cells) =
-            (Vec::new(), |entry: &Entry| &self.cells[entry.span.0..entry.span.1]);
+        let terms = |entry: &Entry| {
+            self.cells[entry.span.0 as usize..entry.span.1 as usize].iter().map(|term| term.0)
+        };
+        let mut row = Vec::new();
         shelf.edit(|editor| {
-            for (term, change) in uses.into_iter().filter(|(_, change)| *change != 0) {
-                let count = self.uses_of(term)?.saturating_add_signed(change as i32);
-                let row = [Section::Uses as u32, term.0, count];
-                if count == 0 { editor.remove(&row[..2]) } else { editor.put(&row, 2) }?;
+            for same in uses.chunk_by(|a, b| a >> 1 == b >> 1) {
+                let (term, came) = (
+                    TermId((same[0] >> 1) as u32),
+                    same.iter().filter(|&one| one & 1 == 1).count(),
+                );
+                let count = (self.uses_of(term)? as usize + came).saturating_sub(same.len() - came);
+                let row = [Section::Uses as u32, term.0, count as u32];
+                if !self.lexicon.is_fresh(term) {
+                    editor.remove(&row[..2])?;
+                }
+                if count > 0 {
+                    editor.insert(&row)?;
+                }
             }
             let key = |entry: &Entry| (entry.id[0], entry.position, entry.is_present);
             let mut by_id = Vec::from_iter(changes.iter().map(key));
@@ -229,13 +245,13 @@ impl Facts {
             for entry in &changes {
                 row.clear();
                 row.extend([Section::Facts as u32].into_iter().chain(halves(entry.position)));
-                row.extend(cells(entry));
+                row.extend(terms(entry));
                 if entry.is_present { editor.insert(&row) } else { editor.remove(&row[..3]) }?;
             }
             let gone = changes.iter().filter(|entry| !entry.is_present);
-            let mut gone = Vec::from_iter(
-                gone.map(|e| [&[Section::Retracted as u32][..], &e.id, cells(e)].concat()),
-            );
+            let mut gone = Vec::from_iter(gone.map(|e| {
+                Vec::from_iter([Section::Retracted as u32].into_iter().chain(e.id).chain(terms(e)))
+            }));
             gone.sort_unstable();
             gone.iter().try_for_each(|row| editor.put(row, row.len()))
         })?;

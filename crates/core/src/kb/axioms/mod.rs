@@ -5,7 +5,7 @@ mod record;
 mod sources;
 mod vocabulary;
 
-pub(in crate::kb) use facts::{Facts, is_constant, unit};
+pub(in crate::kb) use facts::{Facts, Span, is_constant, unit};
 pub(in crate::kb) use record::Recorded;
 
 use super::parts::{Input, Position};
@@ -22,6 +22,8 @@ pub(in crate::kb) struct Piece {
     pub is_fact: bool,
     /// Its share of a fingerprint, if that is at hand.
     pub checksum: Option<Checksum>,
+    /// The same for the terms of a fact that has just been recorded.
+    pub terms: Option<Span>,
 }
 
 impl Piece {
@@ -33,6 +35,7 @@ impl Piece {
             clause: clause.clone(),
             is_fact: axiom.fact().is_some(),
             checksum: None,
+            terms: None,
         })
     }
 
@@ -105,6 +108,7 @@ impl KnowledgeBase {
                 clause: clause.ok_or_else(|| dangling("a clause"))?,
                 is_fact,
                 checksum: None,
+                terms: None,
             })
         };
         inputs.iter().map(piece).collect()
@@ -127,6 +131,7 @@ impl KnowledgeBase {
                 clause,
                 is_fact: true,
                 checksum: None,
+                terms: None,
             }));
         }
         pieces.sort_by_key(|piece| piece.input);

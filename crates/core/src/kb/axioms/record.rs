@@ -2,15 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use hashbrown::HashTable;
+use rustc_hash::FxHashSet;
 
 use super::vocabulary::Mentions;
-use super::{Facts, Piece};
+use super::{Facts, Piece, Span};
 use crate::error::Result;
 use crate::kb::parts::Position;
 use crate::kb::{Change, KnowledgeBase, Report};
-use crate::logic::{Axiom, Checksum, Id};
-use crate::shelf::Lexicon;
+use crate::logic::{Atom, Axiom, Checksum, Id};
+use crate::shelf::{Lexicon, TermId};
 
 /// What a change did to the axioms.
 pub(in crate::kb) struct Recorded {
@@ -19,6 +20,8 @@ pub(in crate::kb) struct Recorded {
     pub pieces: Vec<Piece>,
     /// It has been saved.
     pub lexicon: Lexicon,
+    /// What the spans of the pieces refer to.
+    pub cells: Vec<TermId>,
 }
 
 /// The position of an axiom that is there, or else its id.
@@ -57,7 +60,7 @@ impl KnowledgeBase {
         report.lookalikes = self.count_symbols(mentions, &mut facts)?;
         facts.save(&mut self.shelf)?;
         self.totals.terms = facts.lexicon.len();
-        Ok(Recorded { gone, pieces, lexicon: facts.lexicon })
+        Ok(Recorded { gone, pieces, lexicon: facts.lexicon, cells: facts.cells })
     }
 }
 
@@ -106,8 +109,9 @@ impl Recorder<'_> {
         restate: bool,
     ) -> Result<Vec<(Id, Axiom)>> {
         let (mut new, mut seen) = (Vec::<(Id, Axiom)>::new(), FxHashSet::default());
-        let mut places =
-            FxHashMap::with_capacity_and_hasher(axioms.size_hint().0, Default::default());
+        // The ids stay in the list, so that the table is small enough for the cache.
+        let mut places = HashTable::<u32>::with_capacity(axioms.size_hint().0);
+        let hash = |id: &Id| u64::from_le_bytes(id.0.as_chunks().0[0]);
         for (axiom, found) in axioms {
             let (is_named, first) =
                 (axiom.label().is_some(), found.is_ok_and(|at| seen.insert(at)));
@@ -117,7 +121,10 @@ impl Recorder<'_> {
                 }
                 Ok(_) => None,
                 Err(id) => {
-                    let place = *places.entry(id).or_insert(new.len());
+                    let at = |place: &u32| &new[*place as usize].0;
+                    let entry =
+                        places.entry(hash(&id), |place| *at(place) == id, |place| hash(at(place)));
+                    let place = *entry.or_insert(new.len() as u32).get() as usize;
                     let Some((_, old)) = new.get_mut(place) else {
                         self.report.added.push(axiom.clone());
                         new.push((id, axiom));
@@ -149,7 +156,7 @@ impl Recorder<'_> {
         let new = old.restated_as(axiom).filter(|_| wholly || old.label().is_none());
         if let Some(new) = &new {
             self.unwrite(position, &old)?;
-            self.write(position, new.id(), new, false)?;
+            self.write(position, new.id(), new, None)?;
         }
         Ok(new)
     }
@@ -160,29 +167,39 @@ impl Recorder<'_> {
             let position = Position(self.kb.totals.next_position);
             self.kb.totals.next_position += 1;
             self.kb.totals.axioms += 1;
-            self.write(position, id, &axiom, axiom.plain_fact().is_some())?;
-            let checksum = axiom.fact().map(|_| Checksum::of_id(id));
-            pieces.extend(Piece::all_of(position, &axiom).map(|piece| Piece { checksum, ..piece }));
+            let terms = self.write(position, id, &axiom, axiom.plain_fact())?;
+            let checksum = (terms.is_some() || axiom.fact().is_some()).then(|| Checksum::of_id(id));
+            pieces.extend(Piece::all_of(position, &axiom).map(|piece| Piece {
+                checksum,
+                terms,
+                ..piece
+            }));
         }
         Ok(pieces)
     }
 
-    fn write(&mut self, position: Position, id: Id, axiom: &Axiom, shelve: bool) -> Result<()> {
-        self.mentions.count(axiom, shelve, 1);
-        if let Some(atom) = axiom.fact().filter(|_| shelve) {
-            self.facts.set(position, (id, atom), true)?;
-            return self.facts.set_source(position, axiom).map(drop);
+    fn write(
+        &mut self,
+        position: Position,
+        id: Id,
+        axiom: &Axiom,
+        shelved: Option<&Atom>,
+    ) -> Result<Option<Span>> {
+        self.mentions.count(axiom, shelved.is_some(), 1);
+        if let Some(atom) = shelved {
+            self.facts.set_source(position, axiom)?;
+            return self.facts.set(position, (id, atom), true);
         }
         self.kb.positions.put(id, position);
         self.kb.axioms.put(position, axiom.clone());
-        Ok(())
+        Ok(None)
     }
 
     fn unwrite(&mut self, position: Position, axiom: &Axiom) -> Result<()> {
         let is_shelved = self.kb.axioms.get(&position)?.is_none();
         self.mentions.count(axiom, is_shelved, -1);
         if let Some(atom) = axiom.fact().filter(|_| is_shelved) {
-            return self.facts.set(position, (axiom.id(), atom), false);
+            return self.facts.set(position, (axiom.id(), atom), false).map(drop);
         }
         self.kb.positions.delete(axiom.id());
         self.kb.axioms.delete(position);

@@ -22,7 +22,7 @@ use crate::kb::query::premises::{decide, is_propositional};
 use crate::kb::{Aim, Compiled, Form, KnowledgeBase};
 use crate::limits::{Allowance, Status, StopReason};
 use crate::logic::{Census, Checksum, Clause, Count, Tally};
-use crate::shelf::Lexicon;
+use crate::shelf::{Lexicon, TermId};
 
 /// The search for a contradiction in a partial part gets one in this many of a query's steps.
 const CONSISTENCY_SHARE: u64 = 10;
@@ -53,6 +53,8 @@ pub(super) struct Job {
 pub(super) struct Builder<'a> {
     pub kb: &'a mut KnowledgeBase,
     pub lexicon: Lexicon,
+    /// The terms of the facts that have just been recorded.
+    pub cells: Vec<TermId>,
     pub moves: Vec<Moves>,
     pub pace: Pace<'a>,
     pub aim: Aim,

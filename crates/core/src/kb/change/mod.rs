@@ -121,7 +121,7 @@ impl KnowledgeBase {
                 kb.find_outline(allowance)?;
             }
             let earlier = if change.review { kb.clone() } else { kb.shelf_alone() };
-            let Recorded { gone, pieces, lexicon } = kb.record(&mut change, report)?;
+            let Recorded { gone, pieces, lexicon, cells } = kb.record(&mut change, report)?;
             let Dissolution { freed, lost, amended } = kb.dissolve(&gone, &pieces, report)?;
             for axiom in report
                 .added
@@ -142,7 +142,7 @@ impl KnowledgeBase {
             );
             let vacant = report.before.keys().copied().filter(|id| !amended.contains(id)).collect();
             let mut builder =
-                Builder { kb, lexicon, moves: Vec::new(), pace: Pace::new(allowance), aim };
+                Builder { kb, lexicon, cells, moves: Vec::new(), pace: Pace::new(allowance), aim };
             builder.build_all(groups, (vacant, lost), &past, report)?;
             let moved = Moved::new(builder.moves, builder.lexicon, report)?;
             moved.note_tables([&earlier, kb], report)?;

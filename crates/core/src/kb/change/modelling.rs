@@ -52,8 +52,8 @@ fn rules_among<'a>(pieces: impl Iterator<Item = &'a &'a Piece>) -> Vec<Clause> {
     pieces.filter(|piece| !piece.is_fact).map(|piece| piece.clause.clone()).collect()
 }
 
-fn facts_among<'a>(pieces: &[&'a Piece]) -> Vec<&'a Atom> {
-    pieces.iter().filter_map(|piece| piece.fact()).collect()
+fn facts_among<'a>(pieces: impl Iterator<Item = &'a &'a Piece>) -> Vec<&'a Atom> {
+    pieces.filter_map(|piece| piece.fact()).collect()
 }
 
 impl Builder<'_> {
@@ -77,10 +77,15 @@ impl Builder<'_> {
             std::mem::take(&mut self.lexicon),
             &allowance,
         )?;
-        let (added, removed) = (facts_among(&makeup.arrived), facts_among(&makeup.departed));
+        let spans = makeup.arrived.iter().filter_map(|piece| piece.terms);
+        let interned =
+            Vec::from_iter(spans.map(|(start, end)| &self.cells[start as usize..end as usize]));
+        let others = makeup.arrived.iter().filter(|piece| piece.terms.is_none());
+        let (added, removed) = (facts_among(others), facts_among(makeup.departed.iter()));
         let edit = Edit {
             rules: makeup.has_new_rules().then_some(&rules),
             added: &added,
+            interned: &interned,
             removed: &removed,
             afresh,
         };

@@ -102,7 +102,14 @@ impl KnowledgeBase {
 
 impl<'a> Builder<'a> {
     fn new(kb: &'a mut KnowledgeBase, aim: Aim, allowance: &'a Allowance) -> Self {
-        Builder { lexicon: kb.lexicon(), kb, moves: Vec::new(), pace: Pace::new(allowance), aim }
+        Builder {
+            lexicon: kb.lexicon(),
+            kb,
+            cells: Vec::new(),
+            moves: Vec::new(),
+            pace: Pace::new(allowance),
+            aim,
+        }
     }
 
     /// `part`, with the outline that it lacked or had only some of.
