@@ -4,6 +4,7 @@ use super::method::Growth;
 use super::node::{Level, Set, with_stack};
 use super::notes::Notes;
 use super::portfolio::{Contestant, FIELD, Finish, Order, Ordered, Plan, Problem, Race, Technique};
+use super::setback::{SHORT_ATTEMPT, Setback, blame};
 use super::simplify::Simplified;
 use super::{
     Cnf, GroundPi, Manager, Outcome, inherited_order, numbered, partial, unlimited, without_limits,
@@ -19,9 +20,16 @@ const HEAD_START: (u64, u64) = (4_000, 6);
 
 impl GroundPi {
     /// The π of `clauses`. The atom orders of `earlier` versions are worth trying first.
+    /// If one of those failed on nearly the same clauses, the attempt is a short one.
     pub fn compile(clauses: &[Clause], earlier: &[&GroundPi], allowance: &Allowance) -> Self {
         let mut job = Job::new(clauses, allowance);
         job.earlier = earlier;
+        job.warned_by =
+            earlier.iter().copied().find(|pi| pi.discourages(clauses, job.size, &job.budget));
+        if job.warned_by.is_some() {
+            allowance.phase(|| "much the same clauses were too hard: a short attempt".into());
+            job.budget = job.budget.slice(SHORT_ATTEMPT);
+        }
         job.run()
     }
 
@@ -82,9 +90,13 @@ pub(super) struct Job<'j> {
     /// The atom of each variable.
     atoms: Vec<Atom>,
     simplified: Simplified,
+    /// The literals in `simplified` at the start.
+    size: u64,
     /// For each variable, whether it may occur in the result.
     kept: Vec<bool>,
     earlier: &'j [&'j GroundPi],
+    /// The one of `earlier` whose setback cuts the budget short.
+    warned_by: Option<&'j GroundPi>,
     pub continued: Option<&'j GroundPi>,
     /// The plans to race.
     pub field: &'j [Plan],
@@ -98,12 +110,15 @@ impl<'j> Job<'j> {
         let (atoms, cnf) = numbered(clauses);
         let (kept, budget) =
             (vec![true; cnf.variables()], allowance.budget(Task::Ground, clauses.len()));
+        let simplified = Simplified::new(cnf);
         Job {
             clauses,
             atoms,
-            simplified: Simplified::new(cnf),
+            size: simplified.cnf.size() as u64,
+            simplified,
             kept,
             earlier: &[],
+            warned_by: None,
             continued: None,
             field: &FIELD,
             most_kept: partial::MOST_NODES,
@@ -148,8 +163,7 @@ impl<'j> Job<'j> {
 
     fn decide(&self, race: &mut Race<'_, 'j>, budget: &mut Budget<'j>) -> Outcome<(Plan, Finish)> {
         let head_start = HEAD_START.0 + HEAD_START.1 * self.simplified.cnf.size() as u64;
-        let leader = match (self.continued, self.earlier.iter().max_by_key(|pi| pi.diagram.size()))
-        {
+        let leader = match (self.continued, self.largest_earlier()) {
             (Some(pi), _) => Some((pi.continuation(budget), head_start + pi.notes.cost / 2)),
             (None, Some(pi)) => {
                 let proven = if pi.stopped_by.is_none() { pi.notes.cost / 2 } else { 0 };
@@ -172,12 +186,17 @@ impl<'j> Job<'j> {
         leaders.iter().find_map(lead).map_or_else(|| race.run(rest, budget), Ok)
     }
 
+    fn largest_earlier(&self) -> Option<&'j GroundPi> {
+        self.earlier.iter().copied().max_by_key(|pi| pi.diagram.size())
+    }
+
     /// A partial result, from the growth that came furthest.
     fn give_up(&self, race: Race<'_, '_>, reason: StopReason) -> GroundPi {
         let (plan, growth) = match race.into_growth() {
             Some((plan, growth, manager)) => (plan, Some((growth, manager))),
             None => (self.field[0], None),
         };
+        let stuck = growth.as_ref().and_then(|(growth, m)| Some(m.order[growth.working_on()?]));
         let before = self.continued.map_or(0, |pi| pi.notes.cost);
         let cost = if reason == StopReason::Memory { 0 } else { self.budget.spent().max(before) };
         let original = self
@@ -188,9 +207,28 @@ impl<'j> Job<'j> {
             original.as_ref().unwrap_or(&self.simplified.cnf),
             Notes::new(Technique::Growth, cost),
         );
-        let found = partial::salvage(growth, clauses, self.most_kept, &mut notes);
-        let pi = self.wrap(plan, found, notes);
-        GroundPi { stopped_by: (pi.diagram.root() != Set::FALSE).then_some(reason), ..pi }
+        let few = reason == StopReason::Effort && self.continued.is_none();
+        let most_kept = if few { self.most_kept.min(partial::FEW_NODES) } else { self.most_kept };
+        let found = partial::salvage(growth, clauses, most_kept, &mut notes);
+        let mut pi = self.wrap(plan, found, notes);
+        pi.stopped_by = (pi.diagram.root() != Set::FALSE).then_some(reason);
+        pi.notes.setback = self.setback(&pi, stuck);
+        pi
+    }
+
+    /// What the result `pi` should remember, if growth stuck at this variable.
+    fn setback(&self, pi: &GroundPi, stuck: Option<usize>) -> Option<Setback> {
+        let steps = self.budget.spent();
+        if let Some(earlier) = self.continued.or(self.warned_by) {
+            return earlier
+                .setback_for(pi)
+                .map(|old| Setback { steps: steps.max(old.steps), ..old });
+        }
+        (pi.stopped_by == Some(StopReason::Effort)).then(|| {
+            let complete = self.largest_earlier().filter(|pi| pi.stopped_by.is_none());
+            let blamed = blame(self.clauses, complete, stuck.map(|var| &self.atoms[var]));
+            Setback { steps, size: self.size, blamed: pi.over_levels(&blamed) }
+        })
     }
 
     /// Whether `plan` is that of the continued growth, which works on the original clauses.

@@ -12,6 +12,7 @@ mod order;
 mod outline;
 mod partial;
 mod portfolio;
+mod setback;
 mod short;
 mod simplify;
 #[cfg(test)]

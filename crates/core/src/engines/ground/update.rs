@@ -7,6 +7,7 @@ use super::method::Incrpi;
 use super::node::{Level, Set, with_stack};
 use super::notes::Notes;
 use super::partial::hold_beside;
+use super::setback::Setback;
 use super::{Cnf, Diagram, GroundPi, order, unlimited};
 use crate::engines::sat::{Lit, Numbering};
 use crate::limits::{Allowance, Task};
@@ -21,10 +22,12 @@ const MOST_TRACED: u64 = 12;
 
 impl GroundPi {
     /// INCRPI: the π of `parts`, which share no atom, together with `new`. `None` if compiling
-    /// again is the better route. Where a part is partial, so is the result, at little cost.
+    /// again is the better route. Where a part is partial, so is the result, at little cost, unless
+    /// `new` displaces what was blamed for that.
     pub fn add(parts: &[&GroundPi], new: &[Clause], allowance: &Allowance) -> Option<Self> {
         let addition = Addition::new(parts, new);
         with_stack(addition.atoms.len(), || match addition.base().stopped_by {
+            Some(_) if addition.base().is_relieved_by(new) => None,
             Some(_) => addition.defer().ok(),
             None => addition
                 .update(allowance)
@@ -133,11 +136,13 @@ impl<'p> Addition<'p> {
     fn defer(&self) -> Outcome<GroundPi> {
         let (base, (mut manager, held)) = (self.base(), self.load()?);
         let shift = self.atoms.len() - base.atoms.len();
-        let shifted = |lit: &Lit| Lit::new(lit.var() + shift, lit.is_positive());
+        let lower = |lit: &Lit| Lit::new(lit.var() + shift, lit.is_positive());
+        let shifted = |cnf: &Cnf| cnf.clauses().map(|clause| clause.iter().map(lower)).collect();
         let mut notes = Notes::new(base.notes.method, 0);
         notes.frontier.open = shift + base.notes.frontier.open;
-        notes.pending =
-            base.notes.pending.clauses().map(|clause| clause.iter().map(shifted)).collect();
+        notes.pending = shifted(&base.notes.pending);
+        notes.setback =
+            base.notes.setback.as_ref().map(|old| Setback { blamed: shifted(&old.blamed), ..*old });
         let (held, changed) = match held {
             Set::FALSE => (held, true),
             _ => hold_beside(held, &self.new, &mut notes, &mut manager)?,

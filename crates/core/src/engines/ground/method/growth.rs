@@ -71,6 +71,11 @@ impl Growth {
         Frontier { eliminated: self.eliminated.min(self.buckets.len()), open: self.buckets.len() }
     }
 
+    /// The level of the atom that it is working on, or the nearest open one.
+    pub fn working_on(&self) -> Option<usize> {
+        Some(self.eliminated.min(self.buckets.len().checked_sub(1)?))
+    }
+
     /// Whether the pass down is over.
     pub fn is_rising(&self) -> bool {
         self.eliminated >= self.buckets.len()

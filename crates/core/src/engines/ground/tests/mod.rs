@@ -3,6 +3,7 @@
 mod limits;
 mod oracle;
 mod reading;
+mod setback;
 mod short;
 
 use std::collections::BTreeSet;

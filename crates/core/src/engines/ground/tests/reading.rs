@@ -75,7 +75,7 @@ fn counts_may_have_any_size() {
 #[test]
 fn a_malformed_image_is_refused() {
     let image = compiled(&[vec![1, 2], vec![-2, 3]]).image();
-    let faults: [fn(&mut DiagramImage); 8] = [
+    let faults: [fn(&mut DiagramImage); 10] = [
         |image| image.root = 99,
         |image| image.nodes[0].children[0] = 2,
         |image| image.nodes[0].children = [0, 0, 1],
@@ -84,6 +84,8 @@ fn a_malformed_image_is_refused() {
         |image| image.atoms[0] = image.atoms[1].clone(),
         |image| image.notes.clear(),
         |image| image.notes.extend([1, 6]),
+        |image| image.notes = vec![4, 0, 0, 9, 0, 0, 0, 0],
+        |image| image.notes = vec![4, 0, 0, 2, 1, 6, 0, 0, 0, 0],
     ];
     for (index, fault) in faults.iter().enumerate() {
         let mut damaged = image.clone();
