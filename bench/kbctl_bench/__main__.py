@@ -9,7 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from . import corpus, install, report
+from . import corpus, install, report, rule_bases
 from .context import Context
 from .families import FAMILIES
 from .install import BenchError
@@ -25,11 +25,12 @@ Example: bench/run models/ rules/ --only ground first-order --docs"""
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__, epilog=EPILOG)
     add = parser.add_argument
-    add("folders", nargs="*", type=Path, help="of DIMACS and TPTP files [generated families]")
+    add("folders", nargs="*", type=Path, help="of DIMACS, TPTP or rule bases [generated families]")
     add("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), help="sections to run [all]")
     add("--docs", action="store_true", help="rewrite their tables and plots in docs/")
     add("--build", action="store_true", help="only fetch and build what a run needs")
     add("--kbctl", type=Path, metavar="BINARY", help="the kbctl to measure [built by cargo]")
+    add("--baseline", type=Path, metavar="BINARY", help="the kbctl that `changes` compares with")
     add("--profile", default="release", help="the cargo profile to build with [release]")
     add("--cpu-time", action="store_true", help="time processes by CPU time, on a busy machine")
     for flag, default, text in (
@@ -67,9 +68,11 @@ def _positive(text: str) -> float:
 def _context(arguments: argparse.Namespace, scratch: Path) -> Context:
     return Context(
         problems=corpus.find(arguments.folders or [_generate(scratch / "families")]),
+        rule_bases=rule_bases.find(arguments.folders),
         meter=Meter(install.launcher(), arguments.cpu_time),
         scratch=scratch,
         binary=arguments.kbctl and arguments.kbctl.resolve(strict=True),
+        baseline_binary=arguments.baseline and arguments.baseline.resolve(strict=True),
         profile=arguments.profile,
         peer_timeout=arguments.peer_timeout,
         reach_timeout=arguments.reach_timeout,

@@ -10,6 +10,7 @@ from . import corpus, install
 from .corpus import Problem
 from .kbctl import Kbctl
 from .meter import Meter
+from .rule_bases import RuleBase
 
 
 @dataclass
@@ -17,9 +18,11 @@ class Context:
     """The files, the limits, and the programs, which are built when first needed."""
 
     problems: list[Problem]
+    rule_bases: list[RuleBase]
     meter: Meter
     scratch: Path
     binary: Path | None
+    baseline_binary: Path | None
     profile: str
     peer_timeout: float
     reach_timeout: float
@@ -28,6 +31,11 @@ class Context:
     @cached_property
     def kbctl(self) -> Kbctl:
         return Kbctl(self.binary or install.cargo_build(self.profile, "bin", "kbctl"), self.meter)
+
+    @property
+    def baseline(self) -> Kbctl:
+        """The kbctl to compare with, which is the same unless another was named."""
+        return Kbctl(self.baseline_binary, self.meter) if self.baseline_binary else self.kbctl
 
     @cached_property
     def in_process(self) -> Path:

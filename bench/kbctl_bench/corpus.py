@@ -1,12 +1,13 @@
 """The files to measure on."""
 
 import csv
+import random
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from .dimacs import Cnf
+from .dimacs import Clause, Cnf
 
 SUFFIXES = {".cnf", ".dimacs", ".p", ".tptp"}
 
@@ -25,6 +26,20 @@ class Problem:
     @property
     def name(self) -> str:
         return self.path.stem
+
+    def random_pairs(self, count: int) -> list[Clause]:
+        """Clauses of two of a DIMACS file's literals, the same each time."""
+        rng, atoms = random.Random(1), range(1, Cnf.read(self.path).atoms + 1)
+        return [[atom * rng.choice((1, -1)) for atom in rng.sample(atoms, 2)] for _ in range(count)]
+
+    def files(self, clauses: Iterable[Clause], file: Path) -> Iterator[Path]:
+        """Writes one clause after another to `file`, under the names that a DIMACS file gives."""
+        lines = self.path.read_text("utf-8-sig", errors="replace").splitlines(keepends=True)
+        names = "".join(line for line in lines if line.startswith("c "))
+        atoms = Cnf.read(self.path).atoms
+        for clause in clauses:
+            file.write_text(names + Cnf(atoms, [clause]).text(), "utf-8")
+            yield file
 
 
 def find(folders: Iterable[Path]) -> list[Problem]:
@@ -50,4 +65,4 @@ def _expected_counts(table: Path) -> dict[str, str]:
     if not table.exists():
         return {}
     rows = csv.DictReader(table.read_text("utf-8").splitlines(), delimiter="\t")
-    return {row["file"]: row["primes"] for row in rows}
+    return {row["file"]: row["primes"] for row in rows if "primes" in row}

@@ -49,6 +49,11 @@ class Kbctl:
         """A command that has to succeed."""
         return _successful(self.meter.run([self.binary, *arguments], CPU_LIMIT), arguments)
 
+    def collected_size(self, store: Path) -> int:
+        """The bytes of a store without its garbage."""
+        self.run("gc", "--store", store)
+        return sum(path.stat().st_size for path in store.rglob("*") if path.is_file())
+
     def fastest(self, *arguments: str | Path) -> Run:
         """The fastest of several runs of a command that has to succeed."""
         return _successful(self.meter.fastest([self.binary, *arguments], CPU_LIMIT), arguments)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from statistics import median
 
 from .install import BenchError
 
@@ -59,6 +60,15 @@ def seconds(value: float) -> str:
 
 def size(value: float) -> str:
     return f"{_rounded(value / 1e6)} MB"
+
+
+def small_size(value: float) -> str:
+    return f"{value / 1000:.0f} KB"
+
+
+def spread(values: Sequence[float]) -> str:
+    """The median of some seconds, and then the most if there are several."""
+    return seconds(median(values)) + (f" ({seconds(max(values))})" if len(values) > 1 else "")
 
 
 def times(value: float) -> str:

@@ -4,13 +4,27 @@ from collections.abc import Callable
 
 from ..context import Context
 from ..report import Findings
-from . import first_order, ground, incremental, instructions, queries, reach, reading, scale, store
+from . import (
+    changes,
+    first_order,
+    ground,
+    incremental,
+    instructions,
+    queries,
+    reach,
+    reading,
+    rules,
+    scale,
+    store,
+)
 
 # A section gives None if there is no file of its kind.
 SECTIONS: dict[str, Callable[[Context], Findings | None]] = {
     "first-order": first_order.measure,
     "ground": ground.measure,
     "incremental": incremental.measure,
+    "rules": rules.measure,
+    "changes": changes.measure,
     "store": store.measure,
     "queries": queries.measure,
     "scale": scale.measure,

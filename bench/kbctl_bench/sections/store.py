@@ -1,17 +1,15 @@
 """What versions cost in space, and what a large store costs in time."""
 
 import json
-import random
 import shutil
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 
 from .. import report
 from ..context import Context
 from ..corpus import Problem
-from ..dimacs import Cnf
 from ..kbctl import CPU_LIMIT
 from ..report import Findings, Target
 
@@ -34,33 +32,17 @@ def measure(cx: Context) -> Findings:
 def _growth(cx: Context, problem: Problem) -> Target:
     store, added = cx.scratch / "growing", 0
     cx.kbctl.run("add", "--init", "-f", problem.path, "--store", store)
-    before = _collected_size(cx, store)
-    for file in _random_clauses(problem, cx.scratch / "clause.cnf"):
+    before = cx.kbctl.collected_size(store)
+    for file in problem.files(problem.random_pairs(10 * ADDITIONS), cx.scratch / "clause.cnf"):
         run = cx.meter.run(
             [cx.kbctl.binary, "add", "-f", file, "--store", store, "--json"], CPU_LIMIT
         )
         added += run.exit == 0 and json.loads(run.output)["committed"]
         if added == ADDITIONS:
             break
-    each = (_collected_size(cx, store) - before) / max(added, 1)
+    each = (cx.kbctl.collected_size(store) - before) / max(added, 1)
     goal = f"An addition to {problem.name} grows the store by at most {MOST_BYTES // 1000} KB"
     return Target(goal, f"{each / 1000:.0f} KB, over {added} additions", each <= MOST_BYTES)
-
-
-def _random_clauses(problem: Problem, file: Path) -> Iterator[Path]:
-    """Writes one clause after another to `file`, under the names that the problem gives."""
-    lines = problem.path.read_text("utf-8-sig", errors="replace").splitlines(keepends=True)
-    names = "".join(line for line in lines if line.startswith("c "))
-    rng, atoms = random.Random(1), Cnf.read(problem.path).atoms
-    for _ in range(10 * ADDITIONS):
-        clause = [atom * rng.choice((1, -1)) for atom in rng.sample(range(1, atoms + 1), 2)]
-        file.write_text(names + Cnf(atoms, [clause]).text(), "utf-8")
-        yield file
-
-
-def _collected_size(cx: Context, store: Path) -> int:
-    cx.kbctl.run("gc", "--store", store)
-    return sum(path.stat().st_size for path in store.rglob("*") if path.is_file())
 
 
 def _crowding(cx: Context) -> tuple[list[Target], str]:
@@ -102,7 +84,7 @@ def _loading(cx: Context) -> str:
             cx.kbctl.run("import", "--init", bundle, "--store", second),
             cx.kbctl.fastest("query", "fact(c7)", "--store", second),
         ]
-        sizes = [bundle.stat().st_size, _collected_size(cx, second)]
+        sizes = [bundle.stat().st_size, cx.kbctl.collected_size(second)]
         rows.append(
             [f"{count:,}", *(report.seconds(r.seconds) for r in runs), *map(report.size, sizes)]
         )
