@@ -167,3 +167,38 @@ fn a_table_on_standard_input_needs_a_name() {
     let run = sandbox.pipe("a;b\nc;d\n", &[&command[..], &["--as", "p", "--header"]].concat());
     assert_eq!(run.ok().lines(), ["p(c,d)"]);
 }
+
+#[test]
+fn imports_are_found_through_the_catalogue_or_beside_the_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("o/a.obo", "import: http://e.org/x/b.owl\n[Term]\nid: A:1\nis_a: A:2\n");
+    sandbox.run(&["convert", "o/a.obo"]).exits(2).says("a.obo:1").says("--no-imports");
+    assert_eq!(sandbox.run(&["convert", "o/a.obo", "--no-imports"]).ok().lines().len(), 1);
+
+    let imports = "Import(<http://e.org/c>) Import(<http://e.org/a.obo>)";
+    sandbox.write("o/x/b.owl", format!("Ontology({imports} SubClassOf(<urn:b> <urn:c>))"));
+    let entry = r#"<uri name="http://e.org/c" uri="more/c%201.obo"/>"#;
+    sandbox.write("o/catalog-v001.xml", format!("<catalog><group>{entry}</group></catalog>"));
+    sandbox.write("o/more/c 1.obo", "[Term]\nid: A:2\nis_a: A:3\n");
+    let clauses = sandbox.run(&["convert", "o/a.obo", "--json"]).ok().objects();
+    let files: Vec<_> = clauses.iter().map(|clause| &clause["file"]).collect();
+    assert_eq!(files, ["o/a.obo", "o/x/b.owl", "o/more/c 1.obo"]);
+}
+
+#[test]
+fn datatypes_keys_and_rules_keep_their_meaning() {
+    let ontology = |axioms| format!("Prefix(:=<urn:>) Ontology({axioms})");
+    let ranges = "DataPropertyRange(:d xsd:int)
+        SubClassOf(:A DataSomeValuesFrom(:d xsd:string))
+        SubClassOf(:B DataHasValue(:d \"1.5\"^^xsd:decimal))
+        SubClassOf(:C DataHasValue(:d \"2.0\"^^xsd:decimal))";
+    answers(&ontology(ranges), &["~'urn:A'(X)", "~'urn:B'(X)"], &["~'urn:C'(X)"]);
+    let named = "HasKey(owl:Thing () (:d))
+        DataPropertyAssertion(:d :a \"x\") DataPropertyAssertion(:d :b \"x\") ClassAssertion(:A :c)
+        DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:B Variable(:x))))";
+    answers(
+        &ontology(named),
+        &["'urn:a' = 'urn:b'", "'urn:B'('urn:c')"],
+        &["'urn:A'(X) => 'urn:B'(X)"],
+    );
+}

@@ -9,6 +9,7 @@ use crate::failure::{Failure, Result};
 use crate::show::count;
 
 const KNOWLEDGE_BASES: &[&str] = &["kb", "cnf", "dimacs", "p", "ax", "tptp", "pl", "dl", "txt"];
+const ONTOLOGIES: &[&str] = &["obo", "owl", "ofn", "owx", "rdf", "ttl", "nt"];
 const TABLES: &[&str] = &["csv", "tsv", "facts"];
 
 /// Which files of a folder are taken. They are told by their extensions, also with `.gz` after them.
@@ -51,7 +52,7 @@ impl Wanted {
     }
 
     fn extensions(self) -> Vec<&'static str> {
-        [KNOWLEDGE_BASES, if self == Wanted::Readable { TABLES } else { &[] }].concat()
+        [KNOWLEDGE_BASES, ONTOLOGIES, if self == Wanted::Readable { TABLES } else { &[] }].concat()
     }
 
     fn takes(self, path: &Path) -> bool {

@@ -65,12 +65,16 @@ pub struct InputArgs {
     /// Leave out the rows of a table that lack a cell or have too many
     #[arg(long, help_heading = "Input")]
     skip_incomplete: bool,
+    /// Leave out what an ontology imports
+    #[arg(long, help_heading = "Input")]
+    no_imports: bool,
 }
 
 impl InputArgs {
     pub fn reader(&self) -> Reader {
         let mut reader = Reader::default()
             .with_textbook_variables(self.vars == Vars::Textbook)
+            .with_imports(!self.no_imports)
             .with_incomplete_rows_skipped(self.skip_incomplete);
         if self.header || self.no_header {
             reader = reader.with_header(self.header);

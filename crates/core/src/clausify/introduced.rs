@@ -15,6 +15,7 @@ const CONTEXT: &str = "kbctl clausification 1";
 
 const SKOLEM: &str = "sk";
 const DEFINITION: &str = "def";
+const UNTRANSLATED: &str = "untranslated";
 const DIGITS: &[u8; 32] = b"0123456789abcdefghjkmnpqrstvwxyz";
 const TAG_LENGTH: usize = 16;
 
@@ -66,8 +67,17 @@ fn tag(formula: &Node, owner: Owner) -> String {
     let mut form = CanonicalForm { bytes: vec![owner as u8], numbers: FxHashMap::default() };
     form.node(formula);
     let hash = blake3::derive_key(CONTEXT, &form.bytes);
-    let digits = hash[..TAG_LENGTH].iter().map(|byte| char::from(DIGITS[usize::from(byte % 32)]));
-    digits.chain((owner != Owner::Axiom).then_some(UNREADABLE)).collect()
+    digits(&hash).chain((owner != Owner::Axiom).then_some(UNREADABLE)).collect()
+}
+
+fn digits(hash: &[u8; 32]) -> impl Iterator<Item = char> {
+    hash[..TAG_LENGTH].iter().map(|byte| char::from(DIGITS[usize::from(byte % 32)]))
+}
+
+fn hashed_name(prefix: &str, number: usize, hash: &[u8; 32]) -> String {
+    let mut name = [prefix, itoa::Buffer::new().format(number), "_"].concat();
+    name.extend(digits(hash));
+    name
 }
 
 /// A formula in prefix order, the same for every naming of its variables.
@@ -116,9 +126,33 @@ impl CanonicalForm {
 }
 
 impl Symbol {
-    /// Whether clausification made it: a Skolem symbol or a definition.
+    /// The unary predicate that stands for the class expression with this hash.
+    pub(crate) fn class_definition(hash: &[u8; 32]) -> Self {
+        Symbol::new(&hashed_name(DEFINITION, 1, hash), 1, Kind::Predicate)
+    }
+
+    /// One of the Skolem symbols of whatever has this hash.
+    pub(crate) fn witness(hash: &[u8; 32], number: usize, arity: usize) -> Self {
+        Symbol::new(&hashed_name(SKOLEM, number, hash), arity, Kind::Function)
+    }
+
+    /// The atom that stands for an axiom with this text, which has no translation.
+    pub(crate) fn untranslated(text: &str) -> Self {
+        let name = hashed_name(UNTRANSLATED, 1, &blake3::derive_key(CONTEXT, text.as_bytes()));
+        Symbol::new(&name, 0, Kind::Predicate)
+    }
+
+    /// Whether kbctl made it: a Skolem symbol, a definition, or the mark of an untranslated axiom.
     pub fn is_introduced(&self) -> bool {
-        self.is_definition() || (self.kind() == Kind::Function && self.is_tagged(SKOLEM))
+        self.is_definition()
+            || (self.kind() == Kind::Function && self.is_tagged(SKOLEM))
+            || self.is_untranslated()
+    }
+
+    /// Whether it stands for an axiom of an ontology that has no translation. Where there is one,
+    /// more may follow than the clauses say.
+    pub fn is_untranslated(&self) -> bool {
+        self.kind() == Kind::Predicate && self.arity() == 0 && self.is_tagged(UNTRANSLATED)
     }
 
     pub(crate) fn is_definition(&self) -> bool {

@@ -33,6 +33,7 @@ struct Data {
     /// The first bytes of the name, which settle most comparisons without reading it.
     prefix: u64,
     dimacs_number: Option<u32>,
+    label: Option<Box<str>>,
 }
 
 impl Symbol {
@@ -42,12 +43,24 @@ impl Symbol {
 
     /// A symbol that remembers its number in a DIMACS file. The number is no part of its identity.
     pub(crate) fn numbered(name: &str, arity: usize, kind: Kind, number: Option<u32>) -> Self {
+        Self::annotated(name, arity, kind, number, None)
+    }
+
+    /// A symbol with all that may be remembered of it. None of that is part of its identity.
+    pub(crate) fn annotated(
+        name: &str,
+        arity: usize,
+        kind: Kind,
+        dimacs_number: Option<u32>,
+        label: Option<&str>,
+    ) -> Self {
         let arity = arity as u32;
         let hash = xxh3_64_with_seed(name.as_bytes(), u64::from(arity) << 8 | kind as u64);
         let prefix = u64::from_be_bytes(std::array::from_fn(|i| {
             name.as_bytes().get(i).copied().unwrap_or(0)
         }));
-        Self(Arc::new(Data { name: name.into(), arity, kind, hash, prefix, dimacs_number: number }))
+        let (name, label) = (name.into(), label.map(Box::from));
+        Self(Arc::new(Data { name, arity, kind, hash, prefix, dimacs_number, label }))
     }
 
     pub(crate) fn equality() -> Self {
@@ -57,6 +70,20 @@ impl Symbol {
     /// The name, without quotes or escapes.
     pub fn name(&self) -> &str {
         &self.0.name
+    }
+
+    /// What its ontology calls it for people, such as `gene` for `SO:0000704`.
+    pub fn label(&self) -> Option<&str> {
+        self.0.label.as_deref()
+    }
+
+    /// If its name is an IRI, the end of that: `Pizza` for `http://example.org/food#Pizza`.
+    pub fn local_name(&self) -> Option<&str> {
+        let name = self.name();
+        let is_iri = matches!(self.kind(), Kind::Predicate | Kind::Function)
+            && (name.contains("://") || name.starts_with("urn:"));
+        let (_, local) = name.rsplit_once(['#', '/']).or_else(|| name.rsplit_once(':'))?;
+        (is_iri && !local.is_empty()).then_some(local)
     }
 
     /// How many arguments it takes.

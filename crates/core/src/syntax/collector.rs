@@ -101,6 +101,12 @@ impl Collector {
         self.check_size(heading)
     }
 
+    /// An axiom whose clauses are made already. The error is a cause without a place.
+    pub fn add_whole(&mut self, axiom: Axiom) -> Result<(), String> {
+        self.axioms.push(axiom);
+        check_size(self.axioms.len(), self.occurrences)
+    }
+
     /// Whether a statement so far has an atom with arguments.
     pub fn has_arguments(&self) -> bool {
         self.axioms.iter().flat_map(Axiom::symbols).any(|symbol| symbol.arity() > 0)

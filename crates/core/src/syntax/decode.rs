@@ -10,7 +10,7 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
@@ -29,6 +29,17 @@ pub(super) fn load(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(size);
     file.take(limits::BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
+}
+
+/// The text of a file that another refers to.
+pub(super) fn file(
+    path: &Path,
+    warnings: &mut Warnings,
+    unreadable: impl FnOnce(io::Error) -> Diagnostic,
+) -> Result<Text<'static>> {
+    let bytes = load(path).map_err(unreadable)?;
+    let Text { file, content } = decode(Some(path.to_string_lossy().into()), &bytes, warnings)?;
+    Ok(Text { file, content: Cow::Owned(content.into_owned()) })
 }
 
 pub(super) fn check_size(bytes: usize) -> io::Result<()> {
@@ -128,6 +139,9 @@ fn wide(bytes: &[u8]) -> Option<io::Result<String>> {
 
 /// Decides line by line, since a file joined from several may hold both encodings.
 fn legacy(bytes: &[u8]) -> (String, Option<char>) {
+    if let Some(declared) = declared_in_xml(bytes) {
+        return (declared.decode_without_bom_handling(bytes).0.into_owned(), None);
+    }
     let (mut text, mut guessed) = (String::with_capacity(bytes.len()), None);
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     for line in bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')) {
@@ -142,6 +156,14 @@ fn legacy(bytes: &[u8]) -> (String, Option<char>) {
     (text, guessed)
 }
 
+/// The legacy encoding that an XML declaration names.
+fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    let encoding = Encoding::for_label_no_replacement(rest.split(['"', '\'']).nth(1)?.as_bytes())?;
+    (encoding.is_ascii_compatible() && encoding != UTF_8).then_some(encoding)
+}
+
 pub(super) fn normalised(mut text: Cow<'_, str>) -> Cow<'_, str> {
     if memchr::memchr2(b'\r', 0x1a, text.as_bytes()).is_some() {
         // DOS ends a file with Ctrl-Z.
@@ -150,9 +172,16 @@ pub(super) fn normalised(mut text: Cow<'_, str>) -> Cow<'_, str> {
     if text.is_ascii() {
         return text;
     }
-    let plain: String = text.chars().filter_map(plain).collect();
-    let composed = is_nfc_quick(plain.chars()) == IsNormalized::Yes;
-    Cow::Owned(if composed { plain } else { plain.nfc().collect() })
+    let mut out = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        let plain = || line.chars().filter_map(plain);
+        match line.is_ascii() {
+            true => out.push_str(line),
+            false if is_nfc_quick(plain()) == IsNormalized::Yes => out.extend(plain()),
+            false => out.extend(plain().nfc()),
+        }
+    }
+    Cow::Owned(out)
 }
 
 /// The usual form of a space or line end, and nothing for a character that cannot be seen.

@@ -49,7 +49,7 @@ impl Document {
         self.guessed_header
     }
 
-    /// The files that it includes.
+    /// The files that it includes or imports.
     pub fn includes(&self) -> &[PathBuf] {
         &self.includes
     }

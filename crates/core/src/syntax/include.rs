@@ -63,9 +63,7 @@ impl Includes {
         let path = self.find(name).ok_or_else(missing)?;
         self.admit(&path).map_err(&error)?;
         let unreadable = |cause| error(format!("cannot include `{}`: {cause}", path.display()));
-        let bytes = decode::load(&path).map_err(unreadable)?;
-        let text =
-            decode::decode(Some(path.to_string_lossy().into()), &bytes, &mut collector.warnings)?;
+        let text = decode::file(&path, &mut collector.warnings, unreadable)?;
         self.bytes += text.content.len();
         decode::check_size(self.bytes).map_err(unreadable)?;
 

@@ -30,8 +30,28 @@ pub const INCLUDE_DEPTH: usize = 32;
 /// `include` statements followed for one file.
 pub const INCLUDES: usize = 10_000;
 
+/// Levels of expressions in an axiom of an ontology.
+pub const EXPRESSION_DEPTH: usize = 200;
+
+/// A cardinality takes its square in equations.
+pub const CARDINALITY: u64 = 100;
+
+/// Things that one axiom of an ontology says to differ pairwise, and atoms in one of its rules.
+pub const OPERANDS: usize = 1_000;
+
+/// How many times its own length the entities of an XML file may add to it.
+pub const ENTITY_GROWTH: usize = 16;
+
+/// How often, on average, a triple may be looked at for the expressions that it is part of.
+pub const GRAPH_GROWTH: usize = 32;
+
 /// The highest DIMACS atom, which is what solvers accept.
 pub const DIMACS_ATOM: u32 = i32::MAX as u32;
 
 /// Warnings of one kind that are shown for a file.
 pub const WARNINGS_OF_A_KIND: usize = 5;
+
+pub fn check_expression_depth(depth: usize) -> Result<(), String> {
+    let cause = || format!("this passes the limit of {EXPRESSION_DEPTH} levels of expressions");
+    if depth > EXPRESSION_DEPTH { Err(cause()) } else { Ok(()) }
+}

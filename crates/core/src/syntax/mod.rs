@@ -2,7 +2,7 @@
 //!
 //! Bytes become a [`text::Text`] in [`decode`], and [`detect`] tells its format. [`kb`] and
 //! [`tptp`] are two grammars over one [`lexer`] and one [`parser`] of atoms; [`dimacs`] has its
-//! own, as has a [`table`]. All hand their statements to a [`collector::Collector`]. The way back is
+//! own, as have a [`table`] and [`owl`]. All hand their statements to a [`collector::Collector`]. The way back is
 //! [`notation`] for one clause or formula, and [`printer`] for a file.
 
 mod atoms;
@@ -22,6 +22,7 @@ mod name_table;
 mod names;
 mod notation;
 mod number;
+mod owl;
 mod parser;
 mod printer;
 mod reader;

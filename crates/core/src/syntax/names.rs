@@ -115,11 +115,11 @@ pub(super) fn is_printable_ascii(text: &str) -> bool {
 
 pub(super) fn push_quoted(out: &mut String, name: &str, quote: char) {
     out.push(quote);
-    for c in name.chars() {
-        if c == quote || c == '\\' {
-            out.push('\\');
-        }
-        out.push(c);
+    let mut copied = 0;
+    for at in memchr::memchr2_iter(quote as u8, b'\\', name.as_bytes()) {
+        out.extend([&name[copied..at], "\\"]);
+        copied = at;
     }
+    out.push_str(&name[copied..]);
     out.push(quote);
 }

@@ -10,7 +10,7 @@ use super::slips::Slip;
 use super::table::{self, Extension};
 use super::text::Text;
 use super::{Diagnostic, Document, Format, Queries, Result};
-use super::{decode, detect, dimacs, kb, notation, tptp};
+use super::{decode, detect, dimacs, kb, notation, owl, tptp};
 use crate::logic::{Axiom, Clause, Formula};
 
 /// Reads knowledge bases and queries.
@@ -28,6 +28,7 @@ pub struct Reader {
     format: Option<Format>,
     only_tables: bool,
     textbook: bool,
+    skip_imports: bool,
     tables: table::Options,
 }
 
@@ -77,6 +78,12 @@ impl Reader {
     pub fn with_shared_constants(mut self) -> Self {
         self.tables.constants = Some(Default::default());
         self
+    }
+
+    /// Says whether to read the ontologies that an ontology imports, as is done by default.
+    #[must_use]
+    pub fn with_imports(self, on: bool) -> Self {
+        Reader { skip_imports: !on, ..self }
     }
 
     /// Reads text that comes from no file. Its axioms have no source.
@@ -130,6 +137,11 @@ impl Reader {
     }
 
     fn statements(&self, text: &Text, path: Option<&Path>, into: &mut Collector) -> Result<()> {
+        if let Some(syntax) =
+            self.format.is_none().then(|| owl::Syntax::of(&text.content)).flatten()
+        {
+            return owl::read(text, syntax, path, !self.skip_imports, into);
+        }
         let place = if into.purpose == Purpose::Question { Place::Question } else { Place::Plain };
         match self.format.unwrap_or_else(|| detect::format(&text.content, path.is_some())) {
             Format::Kb => kb::read(text, self.textbook, place, into),
@@ -155,6 +167,7 @@ impl Reader {
         let (content, mut trial) = (&*text.content, Collector::new(Purpose::Queries));
         match (detect::format(content, false), detect::format(content, true)) {
             (Format::Tptp, _) => true,
+            _ if owl::Syntax::of(content).is_some() => false,
             (Format::Dimacs, _) if content.contains("cnf") => true,
             (_, Format::Dimacs) if self.tables.any_given() => false,
             (_, Format::Dimacs) => self.statements(text, Some(path), &mut trial).is_ok(),

@@ -19,6 +19,8 @@ pub(super) enum Slip {
     Inequality,
     CommentInName,
     Row,
+    Untranslated,
+    Incomplete,
 }
 
 impl Slip {
@@ -36,6 +38,7 @@ impl Slip {
             Slip::Inequality => "`!=` in rules",
             Slip::CommentInName => "comments that touch a name",
             Slip::Row => "rows that were skipped",
+            Slip::Untranslated | Slip::Incomplete => "axioms without a translation",
         }
     }
 }
