@@ -117,6 +117,14 @@ fn retract_will_not_guess_between_a_label_and_an_atom() {
 }
 
 #[test]
+fn only_a_bare_name_can_be_mistaken_for_a_label() {
+    let sandbox = Sandbox::holding("engine\n'Big'(car)\n'a b' => 'c d'\nengine: a => b");
+    sandbox.run(&["retract", "engine.", "'Big'(car)", "'a b' => 'c d'"]).ok();
+    assert_eq!(sandbox.json(&["axioms"])["label"], "engine");
+    assert_eq!(sandbox.json(&["status"])["axioms"], 1);
+}
+
+#[test]
 fn sync_matches_renumbered_atoms_by_name() {
     let sandbox = Sandbox::holding("c 1 A\nc 2 B\nc 3 C\np cnf 3 2\n-1 2 0\n-2 3 0\n");
     sandbox.write("next.cnf", "c 1 D\nc 2 B\nc 3 A\np cnf 3 2\n-3 2 0\n-2 1 0\n");

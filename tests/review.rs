@@ -69,6 +69,13 @@ Incomparable: something new follows, and something no longer does.
 }
 
 #[test]
+fn a_cause_too_long_to_glance_at_is_named_by_its_place() {
+    let long = "a".repeat(70);
+    let sandbox = versions(&format!("{long}\nold"), &format!("{long}\n{long} => b\nb => c"));
+    sandbox.line("diff old.kb new.kb").ok().prints("  + c  by new.kb:2, b => c (new.kb:3)\n");
+}
+
+#[test]
 fn a_change_beyond_the_outline_shows_its_primes() {
     let sandbox = versions("a => b", "a => b\nb & c => d");
     let report = sandbox.line("diff old.kb new.kb --fail-on gained,lost").ok();
@@ -95,6 +102,9 @@ fn a_side_is_a_revision_before_it_is_a_file() {
     sandbox.line("diff HEAD v2").exits(2).says("no file or folder");
     let bare = versions("", "a");
     assert_eq!(bare.json(&["diff", "old.kb", "new.kb"])["to"], "new.kb");
+    bare.line("diff old.kb new.kb --store not-yet").ok();
+    bare.write("cut.kbb", &std::fs::read(sandbox.path("first.kbb")).unwrap()[..100]);
+    bare.line("diff old.kb cut.kbb").exits(2).says("not a sound bundle");
     bare.line("diff old.kb gone.kb").exits(2).says("cannot read gone.kb");
     bare.line("diff v1.2 HEAD").exits(4).says("no store");
 }

@@ -72,9 +72,9 @@ impl Context {
         })
     }
 
-    /// Whether a store is named, or is to be found.
+    /// Whether there is anything where the store is, or is said to be.
     pub fn has_store(&self) -> bool {
-        self.given.is_some() || self.store_path().is_ok()
+        self.store_path().is_ok_and(|path| path.exists())
     }
 
     pub fn store(&self) -> Result<Store> {

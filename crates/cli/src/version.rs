@@ -32,7 +32,10 @@ impl Source {
     pub fn of_files(paths: Vec<PathBuf>) -> Result<Self> {
         match (&paths[..], paths.iter().find(|path| Bundle::is_bundle(path))) {
             (_, None) => Ok(Source::Files(paths)),
-            ([_], Some(path)) => Ok(Source::Snapshot(Bundle::open(path)?.head()?)),
+            ([_], Some(path)) => {
+                let head = Bundle::open(path).and_then(|bundle| bundle.head());
+                Ok(Source::Snapshot(head.map_err(Failure::input)?))
+            }
             (_, Some(path)) => Err(Failure::input(format!(
                 "{} is a bundle, which cannot be taken together with other files",
                 path.display()

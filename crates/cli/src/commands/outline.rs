@@ -1,9 +1,11 @@
 use std::io::{self, Write};
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use kbctl_core::{Clause, Format, Hierarchy, Outline, OutlineKind, Printer, Status};
+use kbctl_core::{Clause, Filter, Format, Hierarchy, Outline, OutlineKind, OutlineSummary};
+use kbctl_core::{Printer, Status};
 
 use crate::context::Context;
 use crate::direct::surroundings;
@@ -97,13 +99,18 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     };
     let version = source.read(&args.input, &limits, cx)?;
     names::check(&version.kb, args.filter.names(), &cx.console)?;
-    cx.console.working("reading the outline");
-    let selection = Selection::new(&args, version.kb.outline(&limits)?);
-    let written = selection.write(cx);
-    cx.out.finish_verdict(written)?;
-    let Some(reason) = selection.chosen.summary().status().stopped_by() else {
-        return Ok(Exit::Done);
+    let is_whole =
+        args.kinds.is_empty() && args.filter.filter() == Filter::default() && !args.direct;
+    let (written, status) = match version.kb.summary().outline() {
+        Some(all) if args.count && is_whole => (write_counts(all, &by_kind(all), cx), all.status()),
+        _ => {
+            cx.console.working("reading the outline");
+            let selection = ManuallyDrop::new(Selection::new(&args, version.kb.outline(&limits)?));
+            (selection.write(cx), selection.chosen.summary().status())
+        }
     };
+    cx.out.finish_verdict(written)?;
+    let Some(reason) = status.stopped_by() else { return Ok(Exit::Done) };
     let limit = if args.files.is_empty() { stored_limit(reason) } else { limit_reached(reason) };
     cx.console.warn(format_args!("the outline is partial: {limit}"));
     Ok(Exit::Limit)
@@ -122,7 +129,9 @@ impl<'a> Selection<'a> {
     fn write(&self, cx: &mut Context) -> io::Result<()> {
         let usual = if cx.out.is_terminal() { OutlineFormat::Text } else { OutlineFormat::Kb };
         match self.args.format.unwrap_or(usual) {
-            _ if self.args.count => self.write_counts(cx),
+            _ if self.args.count => {
+                write_counts(self.chosen.summary(), &self.counts(self.direct().as_deref()), cx)
+            }
             OutlineFormat::Text if !cx.json => {
                 let implied = self.args.direct.then_some(OutlineKind::Implies);
                 let asked: Vec<_> = self.args.kinds.iter().copied().chain(implied).collect();
@@ -158,17 +167,6 @@ impl<'a> Selection<'a> {
             _ => (kind, all),
         };
         by_kind(self.chosen.summary()).into_iter().map(count).collect()
-    }
-
-    fn write_counts(&self, cx: &mut Context) -> io::Result<()> {
-        let (summary, counts) = (self.chosen.summary(), self.counts(self.direct().as_deref()));
-        if cx.json {
-            return cx.out.json(&counts_json(summary, &counts));
-        }
-        writeln!(cx.out, "{:<13}{}", "status", summary.status())?;
-        let total = ("total".to_owned(), counts.iter().map(|(_, n)| n).sum());
-        let mut rows = counts.iter().map(|(kind, n)| (kind.to_string(), *n)).chain([total]);
-        rows.try_for_each(|(name, n)| writeln!(cx.out, "{name:<13}{}", grouped(n)))
     }
 
     /// Exclusions and alternatives would hide the hierarchy, so they are drawn only on request.
@@ -216,4 +214,18 @@ impl<'a> Selection<'a> {
         }
         Ok(())
     }
+}
+
+fn write_counts(
+    summary: &OutlineSummary,
+    counts: &[(OutlineKind, u64)],
+    cx: &mut Context,
+) -> io::Result<()> {
+    if cx.json {
+        return cx.out.json(&counts_json(summary, counts));
+    }
+    writeln!(cx.out, "{:<13}{}", "status", summary.status())?;
+    let total = ("total".to_owned(), counts.iter().map(|(_, n)| n).sum());
+    let mut rows = counts.iter().map(|(kind, n)| (kind.to_string(), *n)).chain([total]);
+    rows.try_for_each(|(name, n)| writeln!(cx.out, "{name:<13}{}", grouped(n)))
 }

@@ -30,8 +30,9 @@ const SEARCHES: usize = 60;
 const SEARCH_SHARE: u64 = 50;
 const COST_OF_FAILURE: usize = 30;
 
+/// So many causes of a member are shown, and their formulas share so many characters.
 const CAUSES_SHOWN: usize = 3;
-const LONGEST_CAUSE: usize = 60;
+const ROOM_FOR_CAUSES: usize = 60;
 
 /// What is gained, or what is lost.
 struct Side<'a> {
@@ -130,16 +131,12 @@ impl Side<'_> {
     }
 
     fn row(&mut self, member: &Clause, limits: &Limits) -> Result<Row> {
-        let (item, causes) = (statement(member), self.causes(member, limits)?);
-        let mut remark = Vec::new();
-        for cause in causes.iter().take(CAUSES_SHOWN) {
-            let is_itself = cause.id() == member.id() && cause.label().is_none();
-            remark.extend(mention(cause, is_itself && causes.len() == 1, remark.is_empty()));
-        }
-        if causes.len() > CAUSES_SHOWN {
-            remark.push(words(format_args!(" and {} more", grouped(causes.len() - CAUSES_SHOWN))));
-        }
-        Ok(Row { item, remark })
+        let causes = self.causes(member, limits)?;
+        let remark = match &causes[..] {
+            [only] if only.id() == member.id() && only.label().is_none() => axioms::place(only),
+            causes => mentions(causes),
+        };
+        Ok(Row { item: statement(member), remark })
     }
 
     /// The changed axioms among some that suffice for `member`.
@@ -160,17 +157,22 @@ impl Side<'_> {
     }
 }
 
-/// "by heating (car.kb:16)", or only the place if the axiom `is_itself` the member.
-fn mention(axiom: &Axiom, is_itself: bool, is_first: bool) -> Vec<Span> {
-    let mut spans = Vec::new();
-    if !is_itself {
+/// "by heating (car.kb:16), A => B (car.kb:20)". A formula too long to glance at has just its place.
+fn mentions(causes: &[Axiom]) -> Vec<Span> {
+    let (shown, mut spans) = (&causes[..causes.len().min(CAUSES_SHOWN)], Vec::new());
+    let room = ROOM_FOR_CAUSES / shown.len().max(1);
+    for axiom in shown {
+        spans.push(words(if spans.is_empty() { "by " } else { ", " }));
         let text = axiom.label().map_or_else(|| axiom.to_string(), String::from);
-        spans.extend([
-            words(if is_first { "by " } else { ", " }),
-            name(clipped(&text, LONGEST_CAUSE)),
-        ]);
+        match axioms::source(axiom) {
+            None => spans.push(name(clipped(&text, ROOM_FOR_CAUSES))),
+            Some(place) if axiom.label().is_none() && text.chars().count() > room => {
+                spans.push(name(place));
+            }
+            Some(place) => spans.extend([name(text), words(" ("), name(place), words(")")]),
+        }
     }
-    spans.extend((!is_itself && axiom.source().is_some()).then(|| words(" ")));
-    spans.extend(axioms::place(axiom));
+    let more = causes.len() - shown.len();
+    spans.extend((more > 0).then(|| words(format_args!(" and {} more", grouped(more)))));
     spans
 }

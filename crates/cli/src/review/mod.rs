@@ -75,7 +75,8 @@ impl ReviewArgs {
         let news = if report.implied().len() == added.len() { &[] } else { added };
         let strength = Strength::evident(news, retracted, &outline);
         let review = Review::new(self, versions, [added, retracted], &outline, strength);
-        review.with_primes(primes.as_ref(), self.minds_change())
+        let derive = self.minds_change() && review.outline_is_the_same();
+        review.with_primes(primes.as_ref(), derive)
     }
 
     /// Reviews the difference between any two versions.
@@ -138,6 +139,10 @@ impl<'a> Review<'a> {
                 old.prime_changes(new, &filter, limits)?.as_ref().map(sides).or(self.primes);
         }
         Ok(self)
+    }
+
+    fn outline_is_the_same(&self) -> bool {
+        self.outline.gained().summary().members() + self.outline.lost().summary().members() == 0
     }
 
     fn exact_primes(&self) -> Option<&[Primes; 2]> {

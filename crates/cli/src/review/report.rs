@@ -53,10 +53,6 @@ impl Review<'_> {
         [Some(Block::Gap), added.filter(|_| with_added), retracted].into_iter().flatten().collect()
     }
 
-    fn outline_is_the_same(&self) -> bool {
-        self.outline.gained().summary().members() + self.outline.lost().summary().members() == 0
-    }
-
     /// The primes gained and lost, where the outline shows nothing; and where the filter asks for
     /// them, those that are too long for it.
     fn other_primes(&self) -> Vec<Block> {

@@ -35,13 +35,18 @@ pub fn line(axiom: &Axiom) -> String {
 
 /// "(car.kb:3)", or nothing if it is from no file.
 pub fn place(axiom: &Axiom) -> Vec<Span> {
-    let Some((file, line)) = axiom.source() else { return Vec::new() };
+    source(axiom).map_or_else(Vec::new, |source| vec![words("("), name(source), words(")")])
+}
+
+/// "car.kb:3".
+pub fn source(axiom: &Axiom) -> Option<String> {
+    let (file, line) = axiom.source()?;
     let mut tail = file;
     while let Some((_, rest)) = tail.split_once('/').filter(|_| tail.len() > LONGEST_PATH) {
         tail = rest;
     }
     let dots = if tail.len() < file.len() { ".../" } else { "" };
-    vec![words("("), name(format_args!("{dots}{tail}:{line}")), words(")")]
+    Some(format!("{dots}{tail}:{line}"))
 }
 
 /// The first `limit` of `axioms`, each after `prefix`.
