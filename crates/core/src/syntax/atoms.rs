@@ -158,7 +158,10 @@ impl<'a> Parser<'a> {
             return Err(self
                 .error(word, cause)
                 .with_hint("put brackets around all that the quantifier covers"));
-        } else if is_variable || (self.textbook && names::is_textbook_variable(name)) {
+        } else if is_variable
+            || self.souffle
+            || (self.textbook && names::is_textbook_variable(name))
+        {
             return Ok(Slot::Var(self.scope.add_free(name, word)));
         }
         Ok(self.symbol(word, name, 0, Kind::Function))

@@ -58,6 +58,10 @@ impl Interner {
         (id, novelty)
     }
 
+    pub fn has_distinct_object(&self) -> bool {
+        self.symbols.iter().any(|symbol| symbol.kind() == Kind::DistinctObject)
+    }
+
     /// The atom without arguments of this name, if it has been met.
     #[inline]
     pub fn proposition(&self, name: &str) -> Option<Atom> {

@@ -3,8 +3,25 @@
 //! It works on bytes and allocates nothing. It never fails: what is wrong becomes a token that no
 //! grammar accepts, so the usual path carries no error.
 
+use super::kb::Hash;
 use super::token::{Tag, Token};
 use super::{Dialect, names, number};
+
+/// The directives that were passed over.
+#[derive(Clone, Copy)]
+pub(super) struct Passed {
+    pub count: u32,
+    /// The line of the first.
+    pub first: u32,
+}
+
+impl Passed {
+    pub const NONE: Passed = Passed { count: 0, first: u32::MAX };
+
+    pub fn add(&mut self, line: u32) {
+        *self = Passed { count: self.count + 1, first: self.first.min(line) };
+    }
+}
 
 #[derive(Clone)]
 pub(super) struct Lexer<'a> {
@@ -12,11 +29,12 @@ pub(super) struct Lexer<'a> {
     dialect: Dialect,
     at: usize,
     line: u32,
+    pub passed: Passed,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, dialect: Dialect) -> Self {
-        Lexer { text, dialect, at: 0, line: 1 }
+        Lexer { text, dialect, at: 0, line: 1, passed: Passed::NONE }
     }
 
     #[inline]
@@ -46,13 +64,44 @@ impl<'a> Lexer<'a> {
             match self.rest() {
                 [b' ' | b'\t' | 0x0b | 0x0c, ..] => self.at += 1,
                 [b'\n', ..] => (self.at, self.line) = (self.at + 1, self.line + 1),
-                rest @ [b'%' | b'#', ..] => {
+                [b'#', b'a'..=b'z', ..] if self.stops_at_hash() => return,
+                [b'/', b'/', ..] if !self.slashes_start_comment() => return,
+                rest @ ([b'%' | b'#', ..] | [b'/', b'/', ..]) => {
                     self.at += memchr::memchr(b'\n', rest).unwrap_or(rest.len());
                 }
                 [b'/', b'*', ..] if self.skip_block_comment() => {}
                 _ => return,
             }
         }
+    }
+
+    #[cold]
+    fn stops_at_hash(&mut self) -> bool {
+        let kb = self.dialect == Dialect::Kb;
+        match if kb { Hash::of(&self.text[self.at + 1..]) } else { Hash::Comment } {
+            Hash::Harmless => self.passed.add(self.line),
+            Hash::Refused(_) => return true,
+            Hash::Comment => {}
+        }
+        false
+    }
+
+    /// They do not within a name such as `http://a`, nor in Prolog's division `X // 2.`
+    #[cold]
+    fn slashes_start_comment(&self) -> bool {
+        let (before, after) =
+            (&self.text[..self.at], self.text[self.at + 2..].trim_start_matches(' '));
+        let (operand, rest) = after.split_at(names::ascii_word_length(after.as_bytes()));
+        let is_operand =
+            operand.starts_with(|c: char| c.is_ascii_digit()) || names::is_variable(operand);
+        let follows_term =
+            before.trim_end_matches(' ').ends_with(|c| c == ')' || names::continues_word(c));
+        let divides = follows_term
+            && is_operand
+            && rest.trim_start_matches(' ').starts_with(['.', ',', ')', ';']);
+        self.dialect == Dialect::Kb
+            && !divides
+            && !before.ends_with(|c| c == ':' || names::continues_word(c))
     }
 
     #[cold]
@@ -98,6 +147,8 @@ impl<'a> Lexer<'a> {
             [b'-', b'>', ..] if kb => (Tag::Implies, 2),
             [b'<', b'=', b'>', ..] => (Tag::Iff, 3),
             [b'<', b'-', b'>', ..] if kb => (Tag::Iff, 3),
+            [b'<', b'-', ..] if kb => (Tag::If, 2),
+            [b'#', ..] => (Tag::Hashed, self.word_length(1)),
             [b'<', b'~', b'>', ..] => (Tag::Xor, 3),
             [b'<', b'=', ..] => (Tag::ImpliedBy, 2),
             [b'=', ..] => (Tag::Equals, 1),
@@ -162,14 +213,23 @@ impl<'a> Lexer<'a> {
     }
 
     /// A straight quote is closed by a straight one, a typographic quote by any of its kind.
+    /// In kb, a straight one that is doubled stands for itself.
     fn quoted(&self, opening: char, tag: Tag) -> (Tag, usize) {
         let closes = |c| {
             c == opening || (!opening.is_ascii() && names::straight(c) == names::straight(opening))
         };
+        let may_double = self.dialect == Dialect::Kb && opening.is_ascii();
         let mut escaped = false;
         for (offset, c) in self.text[self.at..].char_indices().skip(1) {
             if c == '\n' {
                 break;
+            } else if may_double
+                && c == opening
+                && !escaped
+                && self.rest().get(offset + 1) == Some(&(c as u8))
+            {
+                escaped = true;
+                continue;
             } else if closes(c) && !escaped {
                 return (tag, offset + c.len_utf8());
             }

@@ -69,19 +69,23 @@ pub(super) fn straight(c: char) -> char {
 /// The name in a quoted token. `None` if it holds a control character.
 pub(super) fn unquoted(token: &str) -> Option<Cow<'_, str>> {
     let mut inside = token.chars();
-    inside.next();
+    let quote = inside.next()?;
     inside.next_back();
-    if inside.as_str().bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\\') {
+    let is_plain = |byte| matches!(byte, b' '..=b'~') && byte != b'\\' && char::from(byte) != quote;
+    if inside.as_str().bytes().all(is_plain) {
         return Some(Cow::Borrowed(inside.as_str()));
     }
-    let mut inside = inside.map(straight).peekable();
+    let mut inside = inside.peekable();
     let mut name = String::new();
     while let Some(c) = inside.next() {
         name.push(match c {
-            '\\' => inside.next_if(|next| matches!(next, '\\' | '\'' | '"')).unwrap_or(c),
+            '\\' => inside
+                .next_if(|&next| matches!(straight(next), '\\' | '\'' | '"'))
+                .map_or(c, straight),
+            _ if c == quote => inside.next().unwrap_or(c),
             '\t' => ' ',
             _ if c.is_control() => return None,
-            _ => c,
+            _ => straight(c),
         });
     }
     Some(Cow::Owned(name))

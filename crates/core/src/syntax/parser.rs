@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::atoms::Spelling;
 use super::collector::{Collector, Heading};
 use super::diagnostic::clipped;
-use super::lexer::Lexer;
+use super::lexer::{Lexer, Passed};
 use super::scope::Scope;
 use super::slips::Slip;
 use super::text::Text;
@@ -19,6 +19,13 @@ pub(super) struct Parser<'a> {
     pub dialect: Dialect,
     /// Whether `u` to `z` are variables.
     pub textbook: bool,
+    /// Whether the text is Soufflé's, in which every name among arguments is a variable.
+    pub souffle: bool,
+    /// Its first `.input`.
+    pub reads_tables: Option<Token>,
+    pub passed: Passed,
+    /// The last `->` in the body of this rule.
+    pub arrow: Option<Token>,
     pub collector: &'a mut Collector,
     pub scope: Scope<'a>,
     pub spelling: Spelling,
@@ -28,7 +35,7 @@ pub(super) struct Parser<'a> {
     /// Where each bracket that is still open stands.
     pub brackets: Vec<u32>,
     content: &'a str,
-    lexer: Lexer<'a>,
+    pub lexer: Lexer<'a>,
     recursion: usize,
     /// Of symbols and variables in this statement.
     occurrences: usize,
@@ -42,6 +49,10 @@ impl<'a> Parser<'a> {
             text,
             dialect,
             textbook: false,
+            souffle: false,
+            reads_tables: None,
+            passed: Passed::NONE,
+            arrow: None,
             collector,
             scope: Scope::default(),
             spelling: Spelling::default(),
@@ -171,7 +182,7 @@ impl<'a> Parser<'a> {
     /// Starts the statement at the next token.
     pub fn start_statement(&mut self) -> Heading<'a> {
         self.scope.clear();
-        self.occurrences = 0;
+        (self.occurrences, self.arrow) = (0, None);
         Heading { text: self.text, span: self.token.span(), line: self.token.line, label: None }
     }
 
@@ -212,6 +223,7 @@ impl<'a> Parser<'a> {
             Tag::End => return self.cut_short(expected),
             Tag::UnclosedQuote => "this quote is not closed on its line".to_owned(),
             Tag::UnclosedComment => "this comment is never closed".to_owned(),
+            Tag::Hashed => format!("`{found}` is not supported"),
             Tag::Defined => format!("`{found}` is not supported: only `$true` and `$false` are"),
             Tag::Stray if !found.starts_with(|c: char| c.is_ascii_graphic()) => {
                 let code = found.chars().next().map_or(0, u32::from);
@@ -243,6 +255,12 @@ impl<'a> Parser<'a> {
     }
 
     fn hint(&self) -> Option<String> {
+        if self.token.tag == Tag::Hashed
+            && let kb::Hash::Refused(hint) =
+                kb::Hash::of(&self.content[self.token.start as usize + 1..])
+        {
+            return Some(hint.to_owned());
+        }
         let on_its_line = !self.token.starts_line && self.previous.start < self.token.start;
         let previous = if on_its_line { self.slice(self.previous) } else { "" };
         let habit = match self.dialect {

@@ -23,7 +23,7 @@ pub(super) enum Tag {
     Semicolon,
     Period,
     Colon,
-    /// `:-`
+    /// `:-` or `<-`
     If,
     Not,
     And,
@@ -50,6 +50,8 @@ pub(super) enum Tag {
     Exists,
     UnclosedQuote,
     UnclosedComment,
+    /// A word of clingo, such as `#const`, that must not pass for a comment.
+    Hashed,
     /// A character that starts no token.
     Stray,
     End,

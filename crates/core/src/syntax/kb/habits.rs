@@ -11,6 +11,12 @@ use crate::syntax::slips::Slip;
 use crate::syntax::token::{Tag, Token};
 use crate::syntax::{Result, names};
 
+const NO_FAILURE: &str =
+    "there is no negation as failure: negation is `~`, and means false rather than unproved";
+
+const NO_BRANCHES: &str =
+    "write a rule for each branch of the if-then-else, or `=>` for an implication";
+
 /// Advice for a syntax error at the token `found`, between `previous` on its line and `next`.
 pub(in crate::syntax) fn hint(previous: &str, found: &str, next: &str) -> Option<&'static str> {
     let after_word = names::is_word(previous);
@@ -18,23 +24,28 @@ pub(in crate::syntax) fn hint(previous: &str, found: &str, next: &str) -> Option
         (_, "\\", "=") | (_, "<", ">") => {
             "inequality is `!=`, but only numbers and \"distinct objects\" are known to differ"
         }
-        ("not" | "NOT", ..) | (_, "\\", _) => {
-            "negation is `~`, and means false rather than unproved"
+        ("not" | "NOT", ..) | (_, "\\", _) => NO_FAILURE,
+        ("!", "." | "," | ";" | ")", _) => {
+            "there are no cuts: every rule holds, so give each the conditions under which it should"
         }
-        ("!", "." | ",", _) | ("dynamic" | "discontiguous" | "table", ..) => {
-            "there are no cuts or directives"
+        (_, "*", "->") => NO_BRANCHES,
+        _ if is_arithmetic(previous, found, next) => {
+            "there is no arithmetic: state the results as facts, such as `next(1, 2)`"
         }
         (_, "and" | "AND" | "^" | ",", _) => "conjunction is `&`",
         (_, "or" | "OR" | "v" | ";", _) => "disjunction is `|`",
         (_, "implies" | "then" | "<=", _) | ("if", ..) => "implication is `a => b`, or `b :- a`",
         (_, "iff", _) | ("=", "=", _) => "equivalence is `<=>`, and equality of terms is `=`",
         (_, "xor" | "<~>", _) => "write `~(a <=> b)`",
-        (_, "<" | ">" | "is", _) => {
-            "there is no arithmetic: write a predicate such as `less(X, 3)`"
+        (_, "<" | ">", _) => "there is no arithmetic: write a predicate such as `less(X, 3)`",
+        (_, "/", "/") => "put a space before a comment, or single quotes around a name",
+        (_, "[", _) => {
+            "only round brackets group, and there are no lists: state each member as a fact"
         }
-        (_, "/", "/") => "comments start with `%` or `#`",
-        (_, "[", _) => "only round brackets group, and there are no lists",
-        (_, ":-", _) => "the rule before this one may lack its period",
+        (_, "{", _) => {
+            "there are no choices or aggregates: an atom is open unless a rule settles it"
+        }
+        (_, ":-" | "<-", _) => "the rule before this one may lack its period",
         ("(", ")", _) => "leave out the brackets where there are no arguments",
         ("?", "-", _) => "leave out the `?-`: a query is a bare formula, given to `kbctl query`",
         ("all" | "some", ..) | (_, ":", _) => {
@@ -48,6 +59,17 @@ pub(in crate::syntax) fn hint(previous: &str, found: &str, next: &str) -> Option
         ("c", ..) => "if this is DIMACS, it lacks its `p cnf` line",
         _ => "put single quotes around a name with spaces",
     })
+}
+
+fn is_arithmetic(previous: &str, found: &str, next: &str) -> bool {
+    let is_number = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
+    let is_operand = |word: &str| is_number(word) || (names::is_variable(word) && word.len() <= 2);
+    match found {
+        "is" | "mod" => true,
+        "+" | "-" | "*" | "/" => is_operand(previous) && (is_operand(next) || next == "/"),
+        ":" => previous == "=" && next == "=",
+        _ => is_operand(previous) && found.strip_prefix(['+', '-']).is_some_and(is_number),
+    }
 }
 
 /// Whether a predicate of this name needs quotes to be read without a second thought.
@@ -90,7 +112,9 @@ impl Parser<'_> {
 
     /// Looks at a statement whose last token has just been read.
     pub(super) fn check_statement(&mut self) -> Result<()> {
-        self.check_variables();
+        if !self.souffle {
+            self.check_variables();
+        }
         let (last, content) = (self.previous, &self.text.content);
         let mut after = content[last.end as usize..].chars();
         match (last.tag, after.next(), after.next()) {
@@ -143,6 +167,49 @@ impl Parser<'_> {
                 (cause.to_owned(), hint.to_owned())
             });
         }
+    }
+
+    /// Looks at the next connective in the body of a rule, where Prolog has `( C -> A ; B )`.
+    pub(super) fn check_connective(&mut self) -> Result<()> {
+        let is_within = |arrow: &Token| self.brackets.last().is_none_or(|&open| open < arrow.start);
+        match (self.slice(self.token), self.arrow.filter(is_within)) {
+            (";", Some(arrow)) => {
+                return Err(self
+                    .error(arrow, "if-then-else is not supported")
+                    .with_hint(NO_BRANCHES));
+            }
+            ("->", _) => self.arrow = Some(self.token),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub(super) fn check_arrow(&mut self) {
+        let Some(arrow) = self.arrow else { return };
+        self.warn(Slip::Arrow, arrow, || {
+            let cause = "this `->` is read as an implication, and not as Prolog's if-then";
+            (cause.to_owned(), "write `=>` for an implication, or `,` for both".to_owned())
+        });
+    }
+
+    /// Looks at the next sign of negation in the body of a rule. Soufflé's `!` means "not derived".
+    pub(super) fn check_negation(&mut self) -> Result<()> {
+        if self.token.tag != Tag::Bang {
+            return Ok(());
+        } else if self.souffle {
+            return Err(self
+                .error(self.token, "Soufflé's negation is not supported")
+                .with_hint(NO_FAILURE));
+        }
+        self.warn(Slip::Negation, self.token, || {
+            let cause =
+                "this `!` is classical negation: it holds only of what is known to be false";
+            (
+                cause.to_owned(),
+                "there is no negation as failure; write `~` if this is meant".to_owned(),
+            )
+        });
+        Ok(())
     }
 
     fn is_equated(&self, token: Token) -> bool {

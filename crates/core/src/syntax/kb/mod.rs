@@ -3,8 +3,10 @@
 //! Line ends need no token: a formula goes on while an operand is missing or the next token is a
 //! connective, and what is left over must start a new line.
 
+mod directives;
 mod habits;
 
+pub(super) use directives::Hash;
 pub(super) use habits::{hint, is_foreign_word};
 
 use super::collector::Collector;
@@ -74,9 +76,14 @@ pub(super) fn read(
 ) -> Result<()> {
     let mut parser = Parser::new(text, Dialect::Kb, collector);
     parser.textbook = textbook;
+    parser.souffle = directives::is_souffle(&text.content);
     while parser.token.tag != Tag::End {
-        statement(&mut parser, place)?;
+        if !parser.directive()? {
+            statement(&mut parser, place)?;
+        }
     }
+    parser.check_inputs();
+    parser.note_directives();
     Ok(())
 }
 
@@ -96,6 +103,7 @@ fn statement(parser: &mut Parser, place: Place) -> Result<()> {
     if !parser.eat(Tag::Period) && !ends {
         return Err(parser.unexpected("a connective or the end of the statement"));
     }
+    parser.check_arrow();
     let formula = parser.formula_of(tree);
     parser.collector.add_formula(heading, formula)
 }
@@ -128,6 +136,9 @@ fn formula(parser: &mut Parser, place: Place, loosest: Level) -> Result<Tree> {
 /// Reads the connectives and operands that follow `left`.
 fn continued(parser: &mut Parser, mut left: Tree, place: Place, loosest: Level) -> Result<Tree> {
     while let Some((_, right)) = levels(parser.token.tag).filter(|(level, _)| *level >= loosest) {
+        if matches!(place, Place::Body) {
+            parser.check_connective()?;
+        }
         let connective = parser.advance().tag;
         let right = formula(parser, place, right)?;
         left = match (place, connective) {
@@ -148,6 +159,9 @@ fn unit(parser: &mut Parser, place: Place) -> Result<Tree> {
     }
     match parser.token.tag {
         Tag::Not | Tag::Bang => {
+            if matches!(place, Place::Body) {
+                parser.check_negation()?;
+            }
             parser.advance();
             Ok(formula(parser, place, Level::Unit)?.negated())
         }

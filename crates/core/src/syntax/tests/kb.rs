@@ -127,7 +127,6 @@ fn errors_name_the_cause() {
         ("a <=> b <=> c", "ambiguous"),
         ("a\n-b", "negation is `~`"),
         ("p(X) :- X \\= a.", "`!=`"),
-        (":- dynamic p/1.", "directives"),
         ("forall x y: p(x,y)", "`forall x, y:`"),
         ("a :- !, b.", "no cuts"),
         ("a, b", "conjunction is `&`"),

@@ -1,3 +1,5 @@
+mod damage;
+mod dialects;
 mod dimacs;
 mod encodings;
 mod kb;

@@ -83,14 +83,15 @@ impl Translator<'_> {
             return Err(self.files.diagnostic(place, cause));
         }
         self.collector.occurrences += occurrences;
-        let formula = formula::of(rules, classes);
         if self.collector.purpose != Purpose::Axioms {
+            let formula = formula::of(rules, classes);
             return self.add_query(formula, place);
         }
         let clauses = self.clausifier.clauses(rules, classes);
         if clauses.is_empty() {
             return Ok(());
         }
+        let formula = formula::of(rules, classes);
         let is_fact =
             matches!((&formula.root, &clauses[..]), (Node::Atom(_), [only]) if only.is_ground());
         self.push(None, (!is_fact).then(|| formula.text().into()), clauses, place)
