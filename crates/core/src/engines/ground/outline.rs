@@ -12,8 +12,14 @@ impl GroundPi {
 
     /// The held clauses of at most two literals whose levels are `allowed`.
     pub(super) fn short_over(&self, allowed: &[bool]) -> Diagram {
-        let short = without_limits(allowed.len(), |manager| self.diagram.up_to(2, manager));
-        without_limits(allowed.len(), |manager| short.over(allowed, manager))
+        let short = match self.diagram.longest() {
+            ..=2 => self.diagram.clone(),
+            _ => without_limits(allowed.len(), |manager| self.diagram.up_to(2, manager)),
+        };
+        match allowed.contains(&false) {
+            true => without_limits(allowed.len(), |manager| short.over(allowed, manager)),
+            false => short,
+        }
     }
 
     /// The size of its [`GroundPi::outline`], in one pass.

@@ -1,4 +1,4 @@
-//! Streaming the clauses of one length.
+//! Listing clauses: those of one length as a stream, or all of them where they are few.
 
 use rustc_hash::FxHashSet;
 
@@ -68,5 +68,40 @@ impl Walk {
             self.tasks.extend([leave, rest, side(false), side(true)]);
         }
         missing == 0
+    }
+}
+
+impl Diagram {
+    /// How many literals all its clauses have, or else `u64::MAX`.
+    pub fn literals(&self) -> u64 {
+        // For each set, its clauses and their literals.
+        let mut sums = vec![(0u64, 0u64), (1, 0)];
+        for node in self.inner_nodes() {
+            let [with, against, rest]: [(u64, u64); 3] = node.children_in(&sums);
+            let own = with.0.saturating_add(against.0);
+            let literals = [with.1, against.1, rest.1].into_iter().fold(own, u64::saturating_add);
+            sums.push((own.saturating_add(rest.0), literals));
+        }
+        sums[self.root.index()].1
+    }
+
+    /// Visits every clause, in time proportional to [`Diagram::literals`].
+    pub fn for_each(&self, mut visit: impl FnMut(&[Lit])) {
+        self.visit_below(self.root, &mut Vec::new(), &mut visit);
+    }
+
+    fn visit_below(&self, mut set: Set, path: &mut Vec<Lit>, visit: &mut impl FnMut(&[Lit])) {
+        while !set.is_terminal() {
+            let node = self.node(set);
+            for sign in [true, false] {
+                path.push(node.level.lit(sign));
+                self.visit_below(node.child(sign), path, visit);
+                path.pop();
+            }
+            set = node.neither;
+        }
+        if set == Set::FALSE {
+            visit(path);
+        }
     }
 }

@@ -98,6 +98,11 @@ impl Diagram {
             .map(|node| node.level)
     }
 
+    /// The length of its longest clause.
+    pub fn longest(&self) -> usize {
+        self.lengths()[self.root.index()].most as usize
+    }
+
     fn node(&self, set: Set) -> Node {
         self.nodes[set.index()]
     }

@@ -3,9 +3,16 @@
 use rustc_hash::FxHashSet;
 
 use super::{Key, Manager, Op, Outcome};
+use crate::engines::ground::cnf::Cnf;
 use crate::engines::ground::diagram::Diagram;
 use crate::engines::ground::node::{Level, Set};
 use crate::engines::sat::Lit;
+
+/// With at most this many literals for each node, listing a diagram is the quickest way to reorder it.
+const FEW_LITERALS: u64 = 64;
+
+/// What a listed literal takes, with its share of a short clause.
+const LISTED_BYTES: usize = 16;
 
 impl Manager<'_> {
     /// Exactly these clauses, each of which is sorted by level.
@@ -53,13 +60,30 @@ impl Manager<'_> {
     }
 
     /// The clauses of `diagram`, whose level `i` is `levels[i]` here. It takes one pass where the
-    /// two orders agree, and may take far longer where they do not.
+    /// two orders agree, and may take far longer where they do not, unless the clauses are few.
     pub fn import(&mut self, diagram: &Diagram, levels: &[Level]) -> Outcome {
+        let agree = levels.iter().filter(|&&level| level != Level::BOTTOM).is_sorted();
+        let few = |literals: u64| {
+            literals <= FEW_LITERALS * diagram.size() as u64
+                && self.hold_besides(LISTED_BYTES * literals as usize).is_ok()
+        };
+        if !agree && few(diagram.literals()) {
+            return self.import_listed(diagram, levels);
+        }
         let mut sets = vec![Set::TRUE, Set::FALSE];
         for node in diagram.inner_nodes() {
             sets.push(self.make_anywhere(levels[node.level.index()], node.children_in(&sets))?);
         }
         Ok(sets[diagram.root().index()])
+    }
+
+    fn import_listed(&mut self, diagram: &Diagram, levels: &[Level]) -> Outcome {
+        let mut moved = Cnf::default();
+        diagram.for_each(|clause| {
+            moved.push(clause.iter().map(|lit| levels[lit.var()].lit(lit.is_positive())));
+        });
+        self.budget.spend(moved.size() as u64)?;
+        self.set_of(moved.clauses())
     }
 
     /// As [`Manager::make`], for children that lack the atom but need not lie below it.

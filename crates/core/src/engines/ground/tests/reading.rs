@@ -60,15 +60,26 @@ fn difference_does_not_mind_the_orders() {
     }
 }
 
-/// A clause of `n` atoms, each of which implies three others, has 4ⁿ long primes.
+/// A clause of `n` atoms, each of which implies three others. It has 4ⁿ long primes.
+fn fan(n: i32) -> Vec<Numbers> {
+    let implications = (1..=n).flat_map(|a| (1..=3).map(move |k| vec![-a, k * n + a]));
+    implications.chain([(1..=n).collect()]).collect()
+}
+
+#[test]
+fn a_diagram_too_large_to_list_is_reordered_too() {
+    let (old, new) = (compiled(&fan(12)), by_plans(&fan(12), &FIELD[1..2], &ample()));
+    assert!(old.atoms != new.atoms && old.diagram.literals() == 6 * 12 + 12 * 4u64.pow(12));
+    let (lost, gained) = GroundPi::difference(&[&old], &[&new], &ample()).unwrap();
+    assert_eq!((held(&lost), held(&gained)), (BTreeSet::new(), BTreeSet::new()));
+}
+
 #[test]
 fn counts_may_have_any_size() {
     for n in [31, 32, 33, 64, 600] {
-        let implications = (1..=n).flat_map(|a| (1..=3).map(move |k| vec![-a, k * n + a]));
-        let all: Vec<Numbers> = implications.chain([(1..=n).collect()]).collect();
         let expected =
             [(2, BigUint::from(3 * n as u32)), (n as usize, BigUint::from(4u8).pow(n as u32))];
-        assert_eq!(compiled(&all).tally().by_length, expected);
+        assert_eq!(compiled(&fan(n)).tally().by_length, expected);
     }
 }
 
