@@ -68,6 +68,7 @@ impl Symbol {
     }
 
     /// The name, without quotes or escapes.
+    #[inline]
     pub fn name(&self) -> &str {
         &self.0.name
     }
@@ -87,6 +88,7 @@ impl Symbol {
     }
 
     /// How many arguments it takes.
+    #[inline]
     pub fn arity(&self) -> usize {
         self.0.arity as usize
     }
@@ -101,6 +103,7 @@ impl Symbol {
         self.0.hash
     }
 
+    #[inline]
     pub(crate) fn kind(&self) -> Kind {
         self.0.kind
     }

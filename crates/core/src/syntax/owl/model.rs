@@ -42,6 +42,7 @@ impl Names {
         name
     }
 
+    #[inline]
     pub fn get(&self, name: Name) -> &str {
         let start = name.index().checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.joined[start..self.ends[name.index()]]

@@ -40,6 +40,10 @@ impl Layout {
 
     /// How many of the first rows it cuts into the same number of cells, if it cuts half at all.
     fn agreement(self, text: &str) -> usize {
+        // Setting up a parser costs as much as hundreds of rows.
+        if memchr::memchr(self.separator, text.as_bytes()).is_none() {
+            return 0;
+        }
         let sample = Rows::new(text, self).first(SAMPLE);
         let widths = sample.iter().map(|row| row.width(0));
         let cut: Vec<usize> = widths.filter(|&width| width > 1).collect();
