@@ -10,6 +10,15 @@ use kbctl_core::{Axiom, Clause, Count, Document, Format, Formula, Printer, Reade
 const MOST_CLAUSES: usize = 500;
 
 pub fn check(reader: &Reader, bytes: &[u8]) {
+    check_with(reader, bytes, true);
+}
+
+/// The formulas of an ontology read back with the same meaning, but as other clauses.
+pub fn check_ontology(reader: &Reader, bytes: &[u8]) {
+    check_with(reader, bytes, false);
+}
+
+fn check_with(reader: &Reader, bytes: &[u8], formulas_give_clauses: bool) {
     let document = match reader.read_bytes(Path::new("seeds/tptp/input"), bytes) {
         Ok(document) => document,
         Err(error) => return assert_harmless(&error.to_string()),
@@ -25,7 +34,9 @@ pub fn check(reader: &Reader, bytes: &[u8]) {
             let printer = Printer::new(format);
             let count = Count::from(clauses.len() as u64);
             assert_reads_back(&clauses, |out| printer.write_clauses(out, &count, clauses.clone()));
-            assert_reads_back(&clauses, |out| printer.write_axioms(out, document.axioms()));
+            if formulas_give_clauses {
+                assert_reads_back(&clauses, |out| printer.write_axioms(out, document.axioms()));
+            }
         }
     }
 }
