@@ -5,7 +5,7 @@ use super::{Bound, Page, Pages, malformed};
 use crate::error::Result;
 
 /// The bytes of a full page. One that is written again may grow to twice that.
-const PAGE: usize = 2800;
+const PAGE: usize = 1300;
 
 #[derive(Default)]
 pub(super) struct Merger {
