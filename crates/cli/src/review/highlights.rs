@@ -125,7 +125,7 @@ impl Side<'_> {
         if members == 1 || members.max(self.kb.summary().axioms()) > MOST_SIFTED {
             return Ok(None);
         }
-        let around = surroundings(&self.kb.outline(limits)?, pairs);
+        let around = surroundings(&self.kb.outline_of(&PAIRS, limits)?, pairs);
         let sift = || Hierarchy::of(&around).direct_among(clauses(pairs));
         Ok((around.summary().members() <= MOST_SIFTED).then(sift).filter(|found| !found.is_empty()))
     }

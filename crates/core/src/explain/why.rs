@@ -125,6 +125,11 @@ impl KnowledgeBase {
                 &allowance,
             )?;
         }
+        if explanation.verdict == Verdict::No
+            && self.totals.partial.values().any(|&reason| reason == StopReason::Untranslated)
+        {
+            explanation.verdict = Verdict::Unknown(StopReason::Untranslated);
+        }
         let has_rules = explanation.axioms.iter().any(|axiom| !is_propositional(axiom.clauses()));
         let is_fact = |goal: &Clause| {
             goal.len() <= 1 && goal.is_ground() && goal.literals().iter().all(|l| l.positive)

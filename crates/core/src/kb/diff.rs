@@ -9,7 +9,7 @@ use super::{KnowledgeBase, PrimeChanges, Verdict};
 use crate::error::Result;
 use crate::kb::parts::Part;
 use crate::limits::{Allowance, Limits};
-use crate::logic::{Axiom, Filter};
+use crate::logic::{Axiom, Clause, Filter};
 
 /// How a later version stands to an earlier one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -142,6 +142,10 @@ impl KnowledgeBase {
             return Ok(inquiry.is_consistent(allowance)?.ok().map(|consistent| !consistent));
         }
         for axiom in axioms {
+            if axiom.clauses().iter().any(Clause::is_untranslated) {
+                unknown += 1;
+                continue;
+            }
             let share = allowance.share(1 << unknown.min(12));
             match inquiry.answer_within(&axiom.formula(), &share)?.verdict() {
                 Verdict::Yes => {}

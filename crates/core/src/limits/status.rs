@@ -50,6 +50,8 @@ pub enum StopReason {
     Equality,
     /// The caller asked to stop.
     Interrupted,
+    /// An axiom of an ontology has no translation, so more may follow than the clauses say.
+    Untranslated,
 }
 
 impl fmt::Display for StopReason {
@@ -60,6 +62,7 @@ impl fmt::Display for StopReason {
             StopReason::Memory => "memory",
             StopReason::Equality => "equality",
             StopReason::Interrupted => "interrupted",
+            StopReason::Untranslated => "untranslated",
         })
     }
 }
@@ -77,4 +80,5 @@ enum Reasons {
     Memory,
     Equality,
     Interrupted,
+    Untranslated,
 }

@@ -123,6 +123,11 @@ impl Clause {
         (atom.cells().len() > 1 && atom.is_ground() && !atom.is_equation()).then_some(atom)
     }
 
+    /// Whether it stands for an axiom that has no translation.
+    pub(crate) fn is_untranslated(&self) -> bool {
+        matches!(self.literals(), [only] if only.predicate().is_untranslated())
+    }
+
     pub(crate) fn has_equality(&self) -> bool {
         self.atoms().any(Atom::is_equation)
     }

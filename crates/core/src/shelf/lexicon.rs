@@ -84,6 +84,11 @@ impl Lexicon {
         Symbol::new(&format!("{RESERVED}{name}"), arity, kind)
     }
 
+    /// Whether it is a reserved symbol whose name starts so.
+    pub fn is_reserved(symbol: &Symbol, start: &str) -> bool {
+        symbol.name().strip_prefix(RESERVED).is_some_and(|name| name.starts_with(start))
+    }
+
     /// The constant that stands for this variable: nothing is assumed of it.
     pub fn generic(var: Var) -> Symbol {
         Symbol::new(&format!("{GENERIC}{}", var.0), 0, Kind::Function)

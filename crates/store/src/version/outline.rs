@@ -21,8 +21,8 @@ enum StoredBasis {
     Model(Figures, List<Clause>),
 }
 
-/// The id, facts and limit of a model; and whether it is bounded, is exact and has rows.
-type Figures = (ModelId, u64, Option<Reason>, [bool; 3]);
+/// The id of a model and of its taxonomy, its facts and its limit; and whether it is bounded, is exact and has rows.
+type Figures = ((ModelId, Option<ModelId>), u64, Option<Reason>, [bool; 3]);
 
 impl StoredOutline {
     /// Stores it, unless it is missing. Gives how many things it is made of, too.
@@ -40,7 +40,8 @@ impl StoredOutline {
             }
             Basis::Model(model) => {
                 let flags = [model.is_bounded, model.is_exact, model.has_rows];
-                let figures = (model.id, model.facts, model.cut_by.map(Reason), flags);
+                let figures =
+                    ((model.id, model.taxonomy), model.facts, model.cut_by.map(Reason), flags);
                 (StoredBasis::Model(figures, List::save(&model.listed, batch)), model.listed.len())
             }
         };
@@ -57,11 +58,20 @@ impl StoredOutline {
                 (image.and_then(Image::compiled).map(Basis::Short), arena)
             }
             &StoredBasis::Model(
-                (id, facts, cut_by, [is_bounded, is_exact, has_rows]),
+                ((id, taxonomy), facts, cut_by, [is_bounded, is_exact, has_rows]),
                 ref listed,
             ) => {
                 let (cut_by, listed) = (cut_by.map(|reason| reason.0), listed.load(source)?.items);
-                let model = Modelled { id, facts, cut_by, is_bounded, is_exact, has_rows, listed };
+                let model = Modelled {
+                    id,
+                    taxonomy,
+                    facts,
+                    cut_by,
+                    is_bounded,
+                    is_exact,
+                    has_rows,
+                    listed,
+                };
                 (Some(Basis::Model(model.into())), None)
             }
         };

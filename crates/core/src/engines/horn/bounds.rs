@@ -95,6 +95,9 @@ pub(super) struct Program {
     pub twins: FxHashMap<Rel, Rel>,
     /// The graphs of the user's own functions that can make terms without end.
     pub endless: Vec<Rel>,
+    /// Whether it is that of a taxonomy, and comes from no clauses.
+    pub is_fixed: bool,
+    pub is_cyclic: bool,
     pub is_open: bool,
     pub equates: bool,
     pub is_lossy: bool,
@@ -115,7 +118,14 @@ impl Program {
         let is_unsure =
             |step: &Step| step.heads.len() > 1 || !step.unequal.is_empty() || is_cut(step);
         let doubled = doubled_symbols(&steps, is_unsure);
-        let mut program = Program { is_open, equates, is_lossy, tested, ..Program::default() };
+        let mut program = Program {
+            is_cyclic: !cyclic.is_empty(),
+            is_open,
+            equates,
+            is_lossy,
+            tested,
+            ..Program::default()
+        };
         let (mut rules, mut doubts) = (Vec::new(), Vec::new());
         for (index, step) in steps.iter().enumerate() {
             let mut rule = |bound| -> Result<Rule> {

@@ -9,8 +9,11 @@ use rustc_hash::FxHashMap;
 use super::join::Work;
 use super::relation::mark;
 use super::relations::{Bound, Fact};
+use super::split::{KEY, REST};
 use super::{Limited, Model, limited};
+use crate::error::Result;
 use crate::logic::{Atom, Clause};
+use crate::shelf::Lexicon;
 
 /// About how many bytes a possible firing takes.
 const CANDIDATE_BYTES: usize = 160;
@@ -108,20 +111,30 @@ impl Model {
     /// Firings that lead from the body of `clause` to a head, or else to a broken constraint.
     /// There are none unless the lower bound has that.
     pub fn derivation(&mut self, clause: &Clause) -> Limited<Vec<Firing>> {
-        self.refuel(0);
+        self.prepare()?;
         let supposition = self.supposition(clause)?;
         let falsum = self.joiner.relations.of(self.builtins.falsum, Bound::Lower)?;
         let falsum = self.joiner.relations.fact(falsum, &[])?;
         limited(self.supposing(&supposition, |model, _| {
             let mut goals = supposition.heads.iter().chain([&falsum]);
             match goals.find(|&&goal| model.joiner.relations.is(goal, mark::HOLDS)) {
-                Some(&goal) => model.search_back(goal, &supposition.body),
+                Some(&goal) => {
+                    let graph = model.search_back(goal, &supposition.body)?;
+                    Ok(model.firings(&graph)?)
+                }
                 None => Ok(Vec::new()),
             }
         }))
     }
 
-    fn search_back(&mut self, goal: Fact, assumed: &[Fact]) -> Work<Vec<Firing>> {
+    /// The facts of the user's from which `goal` is derived.
+    pub(super) fn told_behind(&mut self, goal: Fact) -> Work<Vec<Fact>> {
+        let graph = self.search_back(goal, &[])?;
+        let told = graph.needed().into_iter().filter(|candidate| candidate.ground == Ground::Told);
+        Ok(told.map(|candidate| graph.facts[candidate.head]).collect())
+    }
+
+    fn search_back(&mut self, goal: Fact, assumed: &[Fact]) -> Work<Graph> {
         let (program, thing, mut graph) =
             (self.program.clone(), self.builtins.thing, Graph::default());
         let given = |fact: Fact, is_told: bool| match assumed.contains(&fact) {
@@ -141,10 +154,12 @@ impl Model {
                     joiner.budget.allowance().hold(graph.candidates.len() * CANDIDATE_BYTES)?;
                     let mut premises = Vec::new();
                     for premise in joiner.premises(rule)? {
-                        // That a term exists needs no reason.
+                        // That a term exists, or that a key is wanted, needs no reason.
                         let symbol = joiner.relations.symbol(premise.relation);
+                        let predicate = joiner.relations.lexicon().symbol(symbol)?;
                         if symbol != thing
-                            && joiner.relations.lexicon().symbol(symbol)?.is_predicate()
+                            && predicate.is_predicate()
+                            && !Lexicon::is_reserved(&predicate, KEY)
                         {
                             let is_told = joiner.relations.is(premise, mark::TOLD);
                             premises.push(graph.place(premise, given(premise, is_told)));
@@ -156,14 +171,25 @@ impl Model {
             }
             next += 1;
         }
-        let needed = graph.needed();
-        let numbers: FxHashMap<usize, usize> = needed.iter().map(|c| c.head).zip(0..).collect();
-        let firing = |&Candidate { head, ground, ref premises, .. }: &Candidate| {
+        Ok(graph)
+    }
+
+    /// The firings that the first fact of `graph` rests on, with the halves of a split rule as one.
+    fn firings(&mut self, graph: &Graph) -> Result<Vec<Firing>> {
+        let (mut firings, mut stands_for) = (Vec::new(), FxHashMap::<usize, Vec<usize>>::default());
+        for &Candidate { head, ground, ref premises, .. } in graph.needed() {
             let (fact, relations) = (graph.facts[head], &mut self.joiner.relations);
+            let premises =
+                Vec::from_iter(premises.iter().flat_map(|premise| &stands_for[premise]).copied());
             let is_atom = relations.symbol(fact.relation) != self.builtins.falsum;
             let atom = is_atom.then(|| relations.atom(fact)).transpose()?;
-            Ok(Firing { atom, ground, premises: premises.iter().map(|p| numbers[p]).collect() })
-        };
-        needed.into_iter().map(firing).collect()
+            if atom.as_ref().is_some_and(|atom| Lexicon::is_reserved(atom.predicate(), REST)) {
+                stands_for.insert(head, premises);
+            } else {
+                stands_for.insert(head, vec![firings.len()]);
+                firings.push(Firing { atom, ground, premises });
+            }
+        }
+        Ok(firings)
     }
 }

@@ -6,6 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::split::split;
 use crate::engines::calculus::term::deeper;
 use crate::error::Result;
 use crate::logic::{self, Cell, Clause, Kind, Literal, Symbol, Var};
@@ -88,7 +89,10 @@ pub(super) fn flatten(
         reads_terms |= work.clause(clause)?;
     }
     all.is_lossy |= all.is_open && reads_terms;
-    if all.is_open || all.equates {
+    if !all.is_open && !all.equates {
+        let steps = all.steps.into_iter().map(|step| split(step, lexicon));
+        all.steps = steps.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+    } else {
         let atoms = all.steps.iter().flat_map(|step| step.body.iter().chain(&step.heads));
         let mut terms: Vec<TermId> = atoms.map(|atom| atom.symbol).chain(others.to_vec()).collect();
         terms.sort_unstable();
@@ -104,6 +108,11 @@ pub(super) fn flatten(
         }
     }
     Ok(all)
+}
+
+/// Whether `clause` can derive nothing where there are no facts.
+pub(super) fn is_inert(clause: &Clause) -> bool {
+    clause.literals().iter().any(|literal| !literal.positive && !literal.atom.is_equation())
 }
 
 fn equates(clause: &Clause) -> bool {

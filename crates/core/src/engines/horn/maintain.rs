@@ -10,6 +10,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::bounds::{Program, Rule};
+use super::flatten::is_inert;
 use super::join::{Joiner, Work};
 use super::relation::mark;
 use super::relations::{Bound, Fact};
@@ -47,7 +48,12 @@ impl Model {
     /// Makes the change. Where a limit stops it, the model has the user's facts and is sound, but
     /// is no fixpoint. `rules` are those that it was opened with.
     pub fn update(&mut self, edit: &Edit<'_>, rules: &[Clause]) -> Limited<()> {
-        let (earlier, rules) = (self.program.clone(), edit.rules.unwrap_or(rules));
+        let was_empty = self.size() == 0;
+        if !was_empty {
+            self.prepare()?;
+        }
+        let earlier = if was_empty { Arc::default() } else { self.program.clone() };
+        let rules = edit.rules.unwrap_or(rules);
         let mut terms = Vec::new();
         let untell = |atom: &&Atom| {
             let fact = self.fact_of(atom, &[], &mut terms)?;
@@ -64,15 +70,41 @@ impl Model {
             let fact = self.joiner.relations.fact(relation, &terms[1..])?;
             self.tell(fact, false)?;
         }
-        if edit.rules.is_some() || earlier.is_open || earlier.equates {
-            (self.program, self.plans) = (self.translate(rules)?, Default::default());
+        if self.size() == 0 && rules.iter().all(is_inert) {
+            self.rules = Some(rules.to_vec());
+            return Ok(Ok(()));
+        } else if was_empty || edit.rules.is_some() || earlier.is_open || earlier.equates {
+            self.translate(rules)?;
         }
         self.refuel(rules.len());
         // The terms of a retracted fact stay behind, which matters only if all things are equated.
         let afresh = edit.afresh || self.program.is_open && self.program.equates;
-        let deleted = if afresh { Ok(None) } else { limited(self.delete(doubted, &earlier))? };
+        self.catch_up(doubted, &earlier, afresh)
+    }
+
+    /// Takes these facts of the user's away and adds those, under the same program.
+    pub(super) fn amend(
+        &mut self,
+        removed: Vec<Fact>,
+        added: Vec<Fact>,
+        afresh: bool,
+    ) -> Limited<()> {
+        removed.iter().for_each(|&fact| *self.joiner.relations.marks(fact) &= !mark::TOLD);
+        added.into_iter().try_for_each(|fact| self.tell(fact, false))?;
+        self.refuel(0);
+        self.catch_up(removed, &self.program.clone(), afresh)
+    }
+
+    /// Makes it a fixpoint again. It was one of `earlier`, with the `doubted` facts told.
+    fn catch_up(
+        &mut self,
+        doubted: Vec<Fact>,
+        earlier: &Arc<Program>,
+        afresh: bool,
+    ) -> Limited<()> {
+        let deleted = if afresh { Ok(None) } else { limited(self.delete(doubted, earlier))? };
         let result = match deleted {
-            Ok(Some(deleted)) => limited(self.insert(&deleted, &earlier))?,
+            Ok(Some(deleted)) => limited(self.insert(&deleted, earlier))?,
             Ok(None) => {
                 self.clear().and_then(|()| limited(self.insert(&[], &Program::default())))?
             }
@@ -244,7 +276,9 @@ impl Model {
                 *relations.marks(fact) &= !mark::TOLD;
             }
         }
-        told.into_iter().try_for_each(|fact| self.tell(fact, true))
+        // The facts of a taxonomy have no graphs.
+        let has_graphs = !self.program.is_fixed;
+        told.into_iter().try_for_each(|fact| self.tell(fact, has_graphs))
     }
 
     /// Settles for what holds now, without so many new facts that saving would outlast the limit.

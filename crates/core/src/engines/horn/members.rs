@@ -7,12 +7,13 @@ use super::doubt::Case;
 use super::join::Work;
 use super::relation::mark;
 use super::relations::{Bound, Fact, Rel};
-use super::{Model, limited};
+use super::{Model, Sketch, Tuples, limited};
 use crate::error::Result;
-use crate::limits::StopReason;
+use crate::limits::{Meter, StopReason};
 use crate::logic::{Atom, Cell, Clause, Literal, Symbol, Var};
-use crate::shelf::{Lexicon, TermId};
 
+/// One predicate gets one in this many of the steps that are left.
+const TURN_SHARE: u64 = 16;
 /// An inclusion that the bounds leave open is tried on this many of the constants in tests.
 const MOST_TRIED: usize = 8;
 
@@ -53,46 +54,68 @@ impl Findings {
     }
 }
 
-/// Rows of one predicate.
-pub(crate) struct Tuples {
-    pub predicate: TermId,
-    pub len: usize,
-    cells: Vec<TermId>,
-}
-
-impl Tuples {
-    /// Reads its terms into `lexicon`.
-    pub fn fetch(&self, lexicon: &mut Lexicon) -> Result<()> {
-        self.cells.iter().chain([&self.predicate]).try_for_each(|&term| lexicon.fetch(term))
-    }
-
-    pub fn atom(&self, index: usize, lexicon: &mut Lexicon) -> Result<Atom> {
-        let arity = self.cells.len() / self.len;
-        lexicon.atom(self.predicate, &self.cells[index * arity..][..arity])
-    }
-}
-
 impl Model {
-    /// The outline. `stopped_by` is the limit that kept the model from being a fixpoint.
-    pub fn outline(&mut self, stopped_by: Option<StopReason>) -> Result<Findings> {
+    /// The outline, but for the inclusions of the taxonomy that gave `sketch`. `stopped_by` is the
+    /// limit that kept the model from being a fixpoint.
+    pub fn outline(&mut self, stopped_by: Option<StopReason>, sketch: Sketch) -> Result<Findings> {
         let predicates = self.predicates()?;
         let mut findings = self.facts(&predicates, stopped_by)?;
-        if findings.consistent == Some(false) || stopped_by.is_some() {
+        findings.listed.extend(sketch.proved);
+        let is_all =
+            sketch.candidates.is_empty() && sketch.unsure.as_ref().is_some_and(Vec::is_empty);
+        if findings.consistent == Some(false) || stopped_by.is_some() || is_all {
             return Ok(findings);
         }
-        self.refuel(0);
-        let mut propositions = predicates.clone();
+        self.prepare()?;
+        if self.program.is_lossy {
+            findings.stop(StopReason::Effort);
+        }
+        let (mut unsure, mut propositions) = (self.predicates()?, self.predicates()?);
         propositions.retain(|&relation| self.joiner.relations[relation].arity == 0);
-        for relation in predicates {
-            if !self.program.rules.reading(relation).is_empty() || self.is_in_doubt(relation) {
-                let probed = limited(self.probe(relation, &propositions, &mut findings))?;
-                if let Err(reason) = probed {
-                    findings.stop(reason);
-                    break;
-                }
+        unsure.retain(|&relation| {
+            let is_read =
+                !self.program.rules.reading(relation).is_empty() || self.is_in_doubt(relation);
+            let symbol = self.joiner.relations.symbol(relation);
+            is_read && sketch.unsure.as_ref().is_none_or(|all| all.binary_search(&symbol).is_ok())
+        });
+        self.joiner.budget.allowance().phase(|| {
+            format!(
+                "supposing {} predicates, and {} clauses",
+                unsure.len(),
+                sketch.candidates.len()
+            )
+        });
+        for clause in sketch.candidates {
+            match self.in_turn(&mut findings, |model, _| model.decide(&clause))?.flatten() {
+                Some(true) => findings.listed.push(clause),
+                Some(false) if findings.is_bounded() => {}
+                _ => findings.undecided.push(clause),
             }
         }
+        for relation in unsure {
+            self.in_turn(&mut findings, |model, findings| {
+                model.probe(relation, &propositions, findings)
+            })?;
+        }
         Ok(findings)
+    }
+
+    /// Does `work` with a share of the steps that are left, so that one hard predicate does not spoil
+    /// the outline of all others.
+    fn in_turn<T>(
+        &mut self,
+        findings: &mut Findings,
+        work: impl FnOnce(&mut Self, &mut Findings) -> Work<T>,
+    ) -> Result<Option<T>> {
+        let (allowance, left) =
+            (self.joiner.budget.allowance().clone(), self.joiner.budget.remaining());
+        let share = left / TURN_SHARE;
+        self.joiner.budget = Meter::new(&allowance, share);
+        let result = limited(work(self, findings))?;
+        // Running out costs more, so that there is an end to it.
+        let spent = if result.is_ok() { share - self.joiner.budget.remaining() } else { left / 2 };
+        self.joiner.budget = Meter::new(&allowance, left - spent);
+        Ok(result.inspect_err(|&reason| findings.stop(reason)).ok())
     }
 
     /// The facts of `predicate`, all of them listed.
@@ -112,20 +135,11 @@ impl Model {
 
     /// The rows of the user's predicates, and of the user's symbols alone, whose marks are `wanted`.
     fn tuples(&mut self, wanted: impl Fn(u8) -> bool) -> Result<Vec<Tuples>> {
-        let mut all = Vec::new();
-        for relation in self.predicates()? {
-            let (predicate, rows) =
-                (self.joiner.relations.symbol(relation), &self.joiner.relations[relation]);
-            let mut tuples = Tuples { predicate, len: 0, cells: Vec::new() };
-            for (row, _) in (0..).zip(&rows.marks).filter(|(_, marks)| wanted(**marks)) {
-                if rows.tuple(row).iter().all(|term| term.is_named()) {
-                    tuples.cells.extend(rows.tuple(row));
-                    tuples.len += 1;
-                }
-            }
-            all.extend((tuples.len > 0).then_some(tuples));
-        }
-        Ok(all)
+        Ok(self
+            .predicates()?
+            .into_iter()
+            .filter_map(|relation| self.tuples_of(relation, &wanted))
+            .collect())
     }
 
     /// The rows that are members now and were not when it was opened, and the converse.

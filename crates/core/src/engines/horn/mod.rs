@@ -4,6 +4,7 @@
 //! program in [`bounds`]. [`maintain`] keeps its least fixpoint, by [`join`]s over [`relations`].
 //! What lies between the bounds is left to [`doubt`]. Questions are [`suppose`]d and taken back;
 //! [`members`] reads the outline off, and [`explain`] finds the firings behind a fact.
+//! A large ontology has its implications found all at once, in a [`taxonomy`].
 //! `docs/horn-engine.md` argues why the answers are right.
 
 mod bounds;
@@ -16,7 +17,10 @@ mod members;
 mod plan;
 mod relation;
 mod relations;
+mod split;
 mod suppose;
+mod taxonomy;
+mod tuples;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -26,9 +30,11 @@ pub(crate) use explain::{Firing, Ground};
 use flatten::{Builtins, flatten};
 use join::{Halt, Joiner, Work};
 pub(crate) use maintain::Edit;
-pub(crate) use members::{Findings, Tuples};
+pub(crate) use members::Findings;
 pub use relations::ModelId;
 use relations::{Bound, Fact, Relations};
+pub(crate) use taxonomy::{Sketch, Taxonomy};
+pub(crate) use tuples::Tuples;
 
 use crate::error::Result;
 use crate::limits::{Allowance, Meter, StopReason, Task};
@@ -42,6 +48,8 @@ const ENDLESS_SHARE: u64 = 100;
 pub(crate) struct Model {
     joiner: Joiner,
     builtins: Builtins,
+    /// The clauses, until they are needed and so translated to the program.
+    rules: Option<Vec<Clause>>,
     program: Arc<Program>,
     plans: plan::Plans,
     /// The facts that hold and have yet to make their inferences.
@@ -67,10 +75,15 @@ impl Model {
         relations.adopt(id, |_, _| true)?;
         let joiner = Joiner::new(relations, Meter::new(allowance, 0));
         let (program, plans, agenda) = Default::default();
-        let mut model = Model { joiner, builtins, program, plans, agenda, supposed: None };
-        model.program = model.translate(rules)?;
-        model.refuel(rules.len());
-        Ok(model)
+        Ok(Model {
+            joiner,
+            builtins,
+            rules: Some(rules.to_vec()),
+            program,
+            plans,
+            agenda,
+            supposed: None,
+        })
     }
 
     /// An empty model that is never to be saved.
@@ -101,7 +114,21 @@ impl Model {
         self.joiner.budget = Meter::new(allowance, 0);
     }
 
-    fn translate(&mut self, rules: &[Clause]) -> Result<Arc<Program>> {
+    /// Whether some function can make terms without end.
+    pub fn is_cyclic(&mut self) -> Result<bool> {
+        self.prepare().map(|()| self.program.is_cyclic)
+    }
+
+    /// Makes it ready for a question.
+    fn prepare(&mut self) -> Result<()> {
+        if let Some(rules) = self.rules.take() {
+            self.translate(&rules)?;
+        }
+        self.refuel(0);
+        Ok(())
+    }
+
+    fn translate(&mut self, rules: &[Clause]) -> Result<()> {
         let relations = &mut self.joiner.relations;
         let in_use = |&relation: &_| {
             let rows: &relation::Relation = &relations[relation];
@@ -109,7 +136,9 @@ impl Model {
         };
         let others = Vec::from_iter(relations.each().filter(in_use).map(|r| relations.symbol(r)));
         let flat = flatten(rules, &others, self.builtins, relations.lexicon())?;
-        Ok(Arc::new(Program::new(flat, self.builtins, relations)?))
+        self.program = Arc::new(Program::new(flat, self.builtins, relations)?);
+        (self.rules, self.plans) = Default::default();
+        Ok(())
     }
 
     /// Starts a budget that suits its size and this many clauses more.

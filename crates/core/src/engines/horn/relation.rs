@@ -203,10 +203,11 @@ impl Relation {
             .map_or((0, 0), |&place| (place, buckets[place as usize].len as usize)))
     }
 
-    /// Reads all of a bucket that was peeked at.
+    /// Reads all of a bucket.
     #[inline]
     pub fn open(&mut self, column: usize, value: TermId, source: &Source) -> Result<()> {
         if self.unread {
+            self.peek(column, value, source)?;
             self.read_bucket(column, value, usize::MAX, source)?;
         }
         Ok(())
@@ -308,7 +309,7 @@ impl Relation {
     ) -> Result<(u32, usize)> {
         let (place, bucket) = self.columns[column].get_or_insert_default().bucket(value);
         let read = match bucket.read {
-            _ if source.lexicon.is_fresh(value) => Reading::All,
+            _ if !self.unread || source.lexicon.is_fresh(value) => Reading::All,
             Reading::All => Reading::All,
             read if most == PEEK && (read == Reading::Many || column >= INDEXED) => Reading::Many,
             _ if column >= INDEXED => self.read_all(source).map(|()| Reading::All)?,

@@ -22,7 +22,7 @@ impl Model {
     /// Whether `clause` follows, if the bounds can tell. A no is right only if the model is
     /// [bounded](super::Findings::is_bounded).
     pub fn entails(&mut self, clause: &Clause) -> Limited<Option<bool>> {
-        self.refuel(0);
+        self.prepare()?;
         limited(self.decide(clause))
     }
 
@@ -47,6 +47,7 @@ impl Model {
         let is_congruent = |fact: &Fact| !self.program.rules.reading(fact.relation).is_empty();
         let is_flat = clause.symbols().all(|symbol| symbol.is_predicate() || symbol.arity() == 0);
         !clause.has_equality()
+            && !self.program.is_lossy
             && (!self.program.equates || is_flat && body.iter().all(is_congruent))
     }
 

@@ -12,7 +12,9 @@ use super::compile::{Pace, ground_pi, saturation};
 use super::group::Loose;
 use super::modelling::{Makeup, Moves};
 use super::reuse::Past;
-use crate::engines::first_order::{facts_can_end, is_out_of_reach, is_plainly_infinite};
+use crate::engines::first_order::{
+    Saturation, facts_can_end, is_out_of_reach, is_plainly_infinite,
+};
 use crate::engines::ground::{Earlier, GroundPi};
 use crate::error::{Error, Result};
 use crate::kb::axioms::Piece;
@@ -66,6 +68,12 @@ impl Builder<'_> {
     }
 
     pub fn build(&mut self, job: Job, past: &Past) -> Result<Part> {
+        if let [Loose { piece, .. }] = &job.loose[..]
+            && job.joined.is_empty()
+            && piece.clause.is_untranslated()
+        {
+            return Ok(untranslated(piece));
+        }
         let is_ground = job.joined.iter().all(|part| part.compiled.is_ground())
             && job
                 .loose
@@ -204,7 +212,10 @@ impl Builder<'_> {
             attempt = Some(self.attempt(&compiled, loose, past)?);
         }
         if let Some(part) = attempt.take_if(|part| part.compiled.status().stopped_by().is_none()) {
-            early.iter().try_for_each(|(model, _)| model.id.remove(&mut self.kb.shelf))?;
+            early
+                .iter()
+                .flat_map(|(model, _)| model.ids())
+                .try_for_each(|id| id.remove(&mut self.kb.shelf))?;
             return self.conclude(part, None);
         }
         let modelled = early.map_or_else(|| self.update_model(&makeup), Ok)?;
@@ -338,6 +349,17 @@ impl Part {
             _ => self.compiled.diagram(),
         }
     }
+}
+
+/// The part of an axiom that has no translation. Nothing is known of what it says, not even that it
+/// has a model, so while it is there nothing is known not to follow.
+fn untranslated(piece: &Piece) -> Part {
+    let reason = StopReason::Untranslated;
+    let mut part =
+        Part::new(vec![piece.input], Saturation::unread(vec![piece.clause.clone()], reason).into());
+    part.outline =
+        Outlined { stopped_by: Some(reason), basis: Basis::Primes, ..Outlined::default() };
+    part
 }
 
 fn has_contradiction(parts: &[Arc<Part>]) -> bool {

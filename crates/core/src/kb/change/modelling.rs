@@ -1,7 +1,7 @@
 //! The outline of a first-order part whose π is out of reach, from its model.
 
 use super::build::Builder;
-use crate::engines::horn::{Edit, Findings, Model, ModelId, Tuples};
+use crate::engines::horn::{Edit, Findings, Model, ModelId, Sketch, Taxonomy, Tuples};
 use crate::error::Result;
 use crate::kb::axioms::Piece;
 use crate::kb::outline::shapes::minimal;
@@ -89,24 +89,48 @@ impl Builder<'_> {
             removed: &removed,
             afresh,
         };
-        let cut_by = model.update(&edit, &earlier)?.err().or(cut_by.filter(|_| !afresh));
-        allowance.phase(|| "packing the model".into());
-        model.save(&mut self.kb.shelf)?;
-        model.lexicon().save(&mut self.kb.shelf)?;
-        self.kb.totals.terms = model.lexicon().len();
+        let mut cut_by = model.update(&edit, &earlier)?.err().or(cut_by.filter(|_| !afresh));
+        drop(interned);
         let ([gained, lost], confirmed) = (model.gained_and_lost()?, model.confirmed()?);
-        self.moves.push(Moves { id, gained, lost, confirmed });
+        self.save(&mut model, Moves { id, gained, lost, confirmed })?;
+        let (mut taxonomy, mut sketch) = (None, Sketch::default());
+        if Taxonomy::suits(&rules, &mut model)? {
+            let old = makeup.host.and_then(|host| host.taxonomy);
+            let id = *taxonomy.insert(old.unwrap_or_else(|| self.kb.totals.new_model()));
+            let earlier = if old.is_some() {
+                makeup.has_new_rules().then_some(&earlier[..])
+            } else {
+                Some(&[][..])
+            };
+            allowance.phase(|| format!("the taxonomy of {} rules", rules.len()));
+            let mut opened =
+                Taxonomy::open((&self.kb.shelf, id), std::mem::take(model.lexicon()), &allowance)?;
+            cut_by = cut_by.or(opened.update(earlier, &rules, afresh)?.err());
+            let [gained, lost] = opened.gained_and_lost()?;
+            self.save(&mut opened.model, Moves { id, gained, lost, confirmed: Vec::new() })?;
+            sketch = opened.sketch()?.unwrap_or_default();
+            *model.lexicon() = std::mem::take(opened.model.lexicon());
+        }
         allowance.phase(|| "reading the outline off the model".into());
-        let findings = model.outline(cut_by)?;
+        let findings = model.outline(cut_by, sketch)?;
         self.lexicon = std::mem::take(model.lexicon());
         self.lexicon.truncate(self.kb.totals.terms);
         let (is_bounded, is_exact, has_rows) =
             (findings.is_bounded(), findings.is_exact, findings.rows.is_some());
-        let facts = makeup.facts();
+        let (facts, listed) = (makeup.facts(), Vec::new());
         Ok((
-            Modelled { id, facts, cut_by, is_bounded, is_exact, has_rows, listed: Vec::new() },
+            Modelled { id, taxonomy, facts, cut_by, is_bounded, is_exact, has_rows, listed },
             findings,
         ))
+    }
+
+    fn save(&mut self, model: &mut Model, moves: Moves) -> Result<()> {
+        self.allowance().phase(|| "packing the model".into());
+        model.save(&mut self.kb.shelf)?;
+        model.lexicon().save(&mut self.kb.shelf)?;
+        self.kb.totals.terms = model.lexicon().len();
+        self.moves.push(moves);
+        Ok(())
     }
 
     /// Gives `part` the outline that its model shows, with what search finds between the bounds.
@@ -117,16 +141,46 @@ impl Builder<'_> {
         (model, mut findings): (Modelled, Findings),
     ) -> Result<Option<bool>> {
         part.outline.basis = Basis::Model(model.clone().into());
+        let mut taxonomy = model.taxonomy.map(|id| self.kb.open_taxonomy(id)).transpose()?;
+        if let Some(taxonomy) = &mut taxonomy {
+            self.leave_to_rows(taxonomy, &model, &mut findings)?;
+        }
         let is_open = !findings.undecided.is_empty() || !findings.vital.is_empty();
         if findings.consistent != Some(false) && is_open {
             Premises::new(self.kb.clauses_of(part)?).settle(&mut findings, self.allowance())?;
         }
-        let mut listed = minimal(findings.listed);
-        listed.sort_unstable_by(|a, b| a.literals().cmp(b.literals()));
-        let mut census = Census::of(&listed);
+        let mut model = Modelled { listed: minimal(findings.listed), ..model };
+        model.listed.sort_unstable_by(|a, b| a.literals().cmp(b.literals()));
+        let mut census = Census::of(&model.listed);
         census.count(OutlineKind::Always, findings.rows.unwrap_or(0));
-        let basis = Basis::Model(Modelled { listed, ..model }.into());
+        if let Some(taxonomy) = taxonomy.as_mut().filter(|_| model.has_rows) {
+            census.count(OutlineKind::Implies, taxonomy.count(model.empty_concepts())?);
+        }
+        let basis = Basis::Model(model.into());
         part.outline = Outlined { census, stopped_by: findings.stopped_by, basis };
         Ok(findings.consistent)
+    }
+
+    /// Takes the inclusions that `taxonomy` has out of `findings`, or if its rows cannot be members
+    /// puts them all in.
+    fn leave_to_rows(
+        &self,
+        taxonomy: &mut Taxonomy,
+        model: &Modelled,
+        findings: &mut Findings,
+    ) -> Result<()> {
+        for clauses in [&mut findings.listed, &mut findings.undecided] {
+            for clause in std::mem::take(clauses) {
+                let is_row = clause.len() == 2 && taxonomy.proves(&clause)?;
+                clauses.extend((!is_row).then_some(clause));
+            }
+        }
+        if !model.has_rows {
+            let rows = self
+                .kb
+                .rows(&Modelled { has_rows: true, ..model.clone() }, OutlineKind::Implies)?;
+            findings.listed.extend(rows.iter().flat_map(|rows| rows.clauses(None)));
+        }
+        Ok(())
     }
 }

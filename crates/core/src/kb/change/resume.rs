@@ -10,14 +10,16 @@ use super::modelling::Makeup;
 use crate::engines::first_order::Saturation;
 use crate::engines::ground::Earlier;
 use crate::error::Result;
-use crate::kb::parts::{Basis, OutlineTotals, Part, PartId};
+use crate::kb::parts::{Basis, Modelled, OutlineTotals, Part, PartId};
 use crate::kb::{Aim, Form, KnowledgeBase, OutlineChanges};
 use crate::limits::{Allowance, Limits, Status, StopReason};
 
 impl KnowledgeBase {
     /// Carries every partial part further, from where it stopped.
     pub fn resume(&mut self, limits: &Limits) -> Result<Report> {
-        let ids: Vec<PartId> = self.totals.partial.keys().copied().collect();
+        let curable =
+            self.totals.partial.iter().filter(|(_, reason)| **reason != StopReason::Untranslated);
+        let ids: Vec<PartId> = curable.map(|(id, _)| *id).collect();
         self.resume_parts(&ids, Aim::Both, &Allowance::start(limits))
     }
 
@@ -91,12 +93,14 @@ impl KnowledgeBase {
         })
     }
 
-    /// Takes the model of `part` off the shelf, unless `heir` carries it on.
+    /// Takes the models of `part` off the shelf, but for those that `heir` carries on.
     pub(super) fn retire_model(&mut self, part: &Part, heir: Option<&Part>) -> Result<()> {
-        let id = |part: &Part| part.model().map(|model| model.id);
-        id(part)
-            .filter(|&own| Some(own) != heir.and_then(id))
-            .map_or(Ok(()), |id| id.remove(&mut self.shelf))
+        let ids = |part: &Part| Vec::from_iter(part.model().into_iter().flat_map(Modelled::ids));
+        let kept = heir.map(ids).unwrap_or_default();
+        ids(part)
+            .into_iter()
+            .filter(|id| !kept.contains(id))
+            .try_for_each(|id| id.remove(&mut self.shelf))
     }
 }
 

@@ -12,7 +12,7 @@ use crate::kb::KnowledgeBase;
 use crate::kb::outline::{Direction, Rows, Sides};
 use crate::kb::parts::{Modelled, Part};
 use crate::limits::Allowance;
-use crate::logic::Clause;
+use crate::logic::{Clause, OutlineKind};
 use crate::shelf::Lexicon;
 
 /// The rows that each model has lost and gained.
@@ -24,7 +24,7 @@ impl Moved {
         let (lexicon, mut moved) = (Arc::new(Mutex::new(lexicon)), FxHashMap::default());
         let mut confirmed = FxHashSet::<Clause>::default();
         for Moves { id, gained, lost, confirmed: known } in moves {
-            confirmed.extend(Rows::new(known, &lexicon)?.clauses(|_| true));
+            confirmed.extend(Rows::new(known, &lexicon)?.clauses(None));
             moved.insert(
                 id,
                 [Rows::new(lost, &lexicon)?.into(), Rows::new(gained, &lexicon)?.into()],
@@ -57,6 +57,23 @@ impl Moved {
         self.0.get(&model.id).filter(|_| is_comparable).map(|rows| &rows[side])
     }
 
+    /// The same for the inclusions of its taxonomy.
+    fn own_inclusions(
+        &self,
+        part: &Part,
+        side: usize,
+        others: &FxHashMap<ModelId, &Modelled>,
+    ) -> Result<Option<Rows>> {
+        let Some(model) = part.model().filter(|model| model.has_rows) else { return Ok(None) };
+        let is_comparable = others.get(&model.id).map_or(side == 1, |other| {
+            other.has_rows
+                && other.taxonomy == model.taxonomy
+                && other.empty_concepts().eq(model.empty_concepts())
+        });
+        let moved = model.taxonomy.and_then(|id| self.0.get(&id)).filter(|_| is_comparable);
+        moved.map(|rows| rows[side].of_possible(model)).transpose()
+    }
+
     /// Notes in `report` the facts that left and entered tables, which are primes that no part lists.
     pub fn note_tables(&self, versions: [&KnowledgeBase; 2], report: &mut Report) -> Result<()> {
         let sides = [&report.before, &report.after];
@@ -74,7 +91,9 @@ impl Moved {
                 let goes_on = table.model().is_some_and(|model| others.contains_key(&model.id));
                 match self.own_rows(table, side, &others).filter(|_| goes_on) {
                     Some(rows) => report.tabled[side].include_rows(rows),
-                    None => versions[side].gather(table, true, &mut report.tabled[side])?,
+                    None => {
+                        versions[side].gather(table, OutlineKind::ALL, &mut report.tabled[side])?
+                    }
                 }
             }
         }
@@ -112,7 +131,17 @@ impl Moved {
             };
             for part in sides[side].values() {
                 let rows = self.own_rows(part, side, &others);
-                kb.gather(part, rows.is_none(), &mut direction.members)?;
+                let inclusions = self.own_inclusions(part, side, &others)?;
+                let unmoved = [
+                    (OutlineKind::Always, rows.is_none()),
+                    (OutlineKind::Implies, inclusions.is_none()),
+                ];
+                let unmoved =
+                    Vec::from_iter(unmoved.into_iter().filter_map(|(kind, is)| is.then_some(kind)));
+                kb.gather(part, &unmoved, &mut direction.members)?;
+                inclusions
+                    .into_iter()
+                    .for_each(|rows| direction.members.include_rows(&rows.into()));
                 match rows.zip(part.model()) {
                     Some((rows, model)) if is_decisive(model.id) => {
                         direction.certain.push(rows.clone())

@@ -13,7 +13,7 @@ use crate::engines::ground::GroundPi;
 use crate::error::{Error, Result};
 use crate::kb::{Inquiry, KnowledgeBase, Verdict};
 use crate::limits::{Allowance, Limits, StopReason};
-use crate::logic::{Axiom, Clause, Filter};
+use crate::logic::{Axiom, Clause, Filter, OutlineKind};
 
 /// A search for one member gets one step in this many. After so many in vain, none is searched for.
 const SEARCH_SHARE: u64 = 20;
@@ -137,7 +137,7 @@ impl Outline {
 
     /// The members that no diagram holds.
     pub(in crate::kb) fn undrawn(&self) -> impl Iterator<Item = Clause> {
-        self.listed.iter().cloned().chain(self.rows.iter().flat_map(|rows| rows.clauses(|_| true)))
+        self.listed.iter().cloned().chain(self.rows.iter().flat_map(|rows| rows.clauses(None)))
     }
 }
 
@@ -195,7 +195,7 @@ impl KnowledgeBase {
             let ids = KnowledgeBase::parts_touching(kb, &changed)?;
             let mut direction = Direction::new(kb, !own.is_empty(), !ids.is_empty());
             for id in ids {
-                kb.gather(&*kb.part(id)?, true, &mut direction.members)?;
+                kb.gather(&*kb.part(id)?, OutlineKind::ALL, &mut direction.members)?;
             }
             Ok(direction)
         };

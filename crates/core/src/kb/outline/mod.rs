@@ -1,25 +1,24 @@
 //! The outline: the facts, what is impossible, and what implies what.
 
 mod changes;
+mod rows;
 pub(in crate::kb) mod shapes;
 mod summary;
 
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 pub use changes::OutlineChanges;
 pub(in crate::kb) use changes::{Direction, Sides};
+pub(in crate::kb) use rows::Rows;
 pub use summary::OutlineSummary;
 
 use super::parts::{Basis, Part};
 use super::{Aim, Change, Form, KnowledgeBase};
 use crate::engines::ground::GroundPi;
-use crate::engines::horn::Tuples;
 use crate::error::Result;
-use crate::kb::axioms::unit;
 use crate::limits::{Allowance, Limits, Status, StopReason};
 use crate::logic::{Axiom, Census, Clause, Filter, OutlineKind, Symbol};
-use crate::shelf::Lexicon;
 
 /// Up to this many members of one kind are sorted.
 const MOST_SORTED: u64 = 100_000;
@@ -66,39 +65,6 @@ pub struct Outline {
     rows: Vec<Arc<Rows>>,
 }
 
-/// Facts that are written out only when they are asked for.
-pub(in crate::kb) struct Rows {
-    tuples: Vec<Tuples>,
-    /// It has all their terms in memory.
-    lexicon: Arc<Mutex<Lexicon>>,
-}
-
-impl Rows {
-    pub fn new(tuples: Vec<Tuples>, lexicon: &Arc<Mutex<Lexicon>>) -> Result<Self> {
-        let mut names = lexicon.lock().unwrap_or_else(PoisonError::into_inner);
-        tuples.iter().try_for_each(|tuples| tuples.fetch(&mut names))?;
-        Ok(Rows { tuples, lexicon: lexicon.clone() })
-    }
-
-    fn len(&self) -> u64 {
-        self.tuples.iter().map(|tuples| tuples.len as u64).sum()
-    }
-
-    /// Those of the predicates that `wanted` accepts.
-    pub fn clauses<'a>(
-        &'a self,
-        wanted: impl Fn(&Symbol) -> bool + 'a,
-    ) -> impl Iterator<Item = Clause> + 'a {
-        let lexicon = || self.lexicon.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_wanted =
-            move |tuples: &&Tuples| lexicon().symbol(tuples.predicate).is_ok_and(|p| wanted(&p));
-        self.tuples.iter().filter(is_wanted).flat_map(move |tuples| {
-            (0..tuples.len)
-                .filter_map(move |index| tuples.atom(index, &mut lexicon()).ok().map(unit))
-        })
-    }
-}
-
 impl Outline {
     /// How many members it has, and whether they are all.
     pub fn summary(&self) -> &OutlineSummary {
@@ -131,9 +97,8 @@ impl Outline {
         let mut kept = Outline::default();
         kept.mark(self.summary.status.stopped_by());
         self.diagrams.iter().for_each(|diagram| kept.include_diagram(diagram.select(filter)));
-        let is_allowed =
-            |p: &Symbol| filter.over.as_ref().is_none_or(|names| names.contains(p.name()));
-        let rows = self.rows.iter().flat_map(|rows| rows.clauses(is_allowed));
+        let shown = self.rows.iter().filter(|rows| self.summary.count(rows.kind()) > 0);
+        let rows = shown.flat_map(|rows| rows.clauses(Some(filter)));
         kept.include_listed(self.listed.iter().cloned().chain(rows).filter(|c| filter.keeps(c)));
         kept.of_kinds(&Vec::from_iter(self.summary.kinds()))
     }
@@ -151,10 +116,10 @@ impl Outline {
         let length = if kind <= OutlineKind::Never { 1 } else { 2 };
         let drawn = self.diagrams.iter().flat_map(move |diagram| diagram.of_length(length));
         let is_of_kind = move |clause: &Clause| OutlineKind::of(clause) == kind;
-        let rows = self.rows.iter().filter(move |_| kind == OutlineKind::Always);
+        let rows = self.rows.iter().filter(move |rows| rows.kind() == kind);
         let listed = self.listed.iter().filter(move |clause| is_of_kind(clause)).cloned();
         let drawn = drawn.filter(is_of_kind).map(|clause| clause.tidied());
-        listed.chain(drawn).chain(rows.flat_map(|rows| rows.clauses(|_| true)))
+        listed.chain(drawn).chain(rows.flat_map(|rows| rows.clauses(None)))
     }
 
     fn inconsistent() -> Self {
@@ -180,7 +145,7 @@ impl Outline {
     }
 
     pub(in crate::kb) fn include_rows(&mut self, rows: &Arc<Rows>) {
-        self.summary.census.count(OutlineKind::Always, rows.len());
+        self.summary.census.count(rows.kind(), rows.len());
         self.rows.push(rows.clone());
     }
 }
@@ -219,20 +184,25 @@ impl KnowledgeBase {
 
     /// Its outline. `limits` matter only where that is [yet to be found](Self::ensure_outline).
     pub fn outline(&self, limits: &Limits) -> Result<Outline> {
+        self.outline_of(OutlineKind::ALL, limits)
+    }
+
+    /// The members of these kinds. That is much less to read where most of its members are facts.
+    pub fn outline_of(&self, kinds: &[OutlineKind], limits: &Limits) -> Result<Outline> {
         let kb = self.with_outline(&Allowance::start(limits))?;
         if !kb.totals.inconsistent.is_empty() {
             return Ok(Outline::inconsistent());
         }
         let mut outline = Outline::default();
-        kb.all_parts()?.iter().try_for_each(|part| kb.gather(part, true, &mut outline))?;
-        Ok(outline)
+        kb.all_parts()?.iter().try_for_each(|part| kb.gather(part, kinds, &mut outline))?;
+        Ok(outline.of_kinds(kinds))
     }
 
-    /// Puts the members of `part` into `outline`, if need be without those that are rows.
+    /// Puts the members of `part` into `outline`, and of its rows those of these `kinds`.
     pub(in crate::kb) fn gather(
         &self,
         part: &Part,
-        with_rows: bool,
+        kinds: &[OutlineKind],
         outline: &mut Outline,
     ) -> Result<()> {
         outline.mark(part.outline.stopped_by);
@@ -244,10 +214,10 @@ impl KnowledgeBase {
             }
             (Basis::Model(model), _) => {
                 outline.include_listed(model.listed.iter().cloned());
-                if with_rows && model.has_rows {
-                    let mut opened = self.open_rows(model)?;
-                    let (tuples, lexicon) = (opened.rows()?, std::mem::take(opened.lexicon()));
-                    outline.include_rows(&Rows::new(tuples, &Arc::new(lexicon.into()))?.into());
+                for &kind in kinds {
+                    self.rows(model, kind)?
+                        .into_iter()
+                        .for_each(|rows| outline.include_rows(&rows.into()));
                 }
             }
             (Basis::Missing, _) => {}

@@ -62,6 +62,22 @@ fn collapsed(prime: &Clause) -> Option<Clause> {
     Some(terms.export(&lits).tidied())
 }
 
+/// Whether it has the shape of `never`, or of `implies` with a head that has arguments.
+pub(in crate::kb) fn is_about_a_predicate(tidied: &Clause) -> bool {
+    let is_own = !tidied.has_equality() && !tidied.symbols().any(Symbol::is_introduced);
+    let is_head = |head: &Literal| {
+        head.positive && head.atom.cells().len() > 1 && head.atom.symbols().count() == 1
+    };
+    let [body, heads @ ..] = tidied.literals() else { return false };
+    let is_within = tidied.var_count() == body.predicate().arity();
+    is_own
+        && !body.positive
+        && is_open(body)
+        && is_within
+        && heads.len() <= 1
+        && heads.iter().all(is_head)
+}
+
 /// Whether the arguments of the first literal of a clause are all different variables.
 fn is_open(first: &Literal) -> bool {
     let arity = first.predicate().arity();

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::compiled::Form;
 use super::{Basis, Modelled, Outlined, Part};
 use crate::engines::first_order::Saturation;
-use crate::engines::horn::Model;
+use crate::engines::horn::{Model, ModelId, Taxonomy};
 use crate::error::Result;
 use crate::kb::axioms::{Piece, unit};
 use crate::kb::{Compiled, KnowledgeBase};
@@ -49,12 +49,12 @@ impl Part {
     pub(in crate::kb) fn subsuming(&self, clause: &Clause) -> Result<Option<Clause>, StopReason> {
         let member = match &self.outline.basis {
             Basis::Short(short) => short.subsuming(clause)?,
-            Basis::Model(model) if clause.len() <= 2 => Some(clause.tidied()).filter(|member| {
-                model
-                    .listed
-                    .binary_search_by(|other| other.literals().cmp(member.literals()))
-                    .is_ok()
-            }),
+            Basis::Model(model) if clause.len() <= 2 => {
+                let body = clause.literals().iter().filter(|literal| !literal.positive).take(1);
+                [Clause::new(body.cloned()), clause.tidied()]
+                    .into_iter()
+                    .find(|member| model.lists(member))
+            }
             _ => None,
         };
         member.map_or_else(|| self.compiled.subsuming(clause), |member| Ok(Some(member)))
@@ -87,6 +87,10 @@ impl KnowledgeBase {
             self.lexicon(),
             &Allowance::start(&Limits::default()),
         )
+    }
+
+    pub(in crate::kb) fn open_taxonomy(&self, id: ModelId) -> Result<Taxonomy> {
+        Taxonomy::open((&self.shelf, id), self.lexicon(), &Allowance::start(&Limits::default()))
     }
 
     fn shelved_facts(&self, part: &Part) -> Result<Vec<Atom>> {

@@ -3,7 +3,7 @@
 use crate::engines::horn::ModelId;
 use crate::kb::Compiled;
 use crate::limits::StopReason;
-use crate::logic::{Census, Clause};
+use crate::logic::{Census, Clause, Literal, Symbol};
 
 /// The outline of a part.
 #[derive(Clone, Default)]
@@ -35,6 +35,9 @@ pub enum Basis {
 pub struct Modelled {
     /// Its name there.
     pub id: ModelId,
+    /// The name of its taxonomy, if it has one. The inclusions of that count as rows, but for those
+    /// of a concept that is listed as impossible.
+    pub taxonomy: Option<ModelId>,
     /// How many of the part's axioms are facts.
     pub facts: u64,
     /// The limit that kept it from being a fixpoint.
@@ -47,4 +50,25 @@ pub struct Modelled {
     pub has_rows: bool,
     /// The other members, sorted.
     pub listed: Vec<Clause>,
+}
+
+impl Modelled {
+    /// Its name, and that of its taxonomy.
+    pub(in crate::kb) fn ids(&self) -> impl Iterator<Item = ModelId> + use<> {
+        [self.id].into_iter().chain(self.taxonomy)
+    }
+
+    /// The concepts that are impossible.
+    pub(in crate::kb) fn empty_concepts(&self) -> impl Iterator<Item = &Symbol> {
+        let units =
+            self.listed.iter().filter(|member| member.len() == 1).flat_map(Clause::literals);
+        units
+            .filter(|unit| !unit.positive)
+            .map(Literal::predicate)
+            .filter(|symbol| symbol.arity() == 1)
+    }
+
+    pub(in crate::kb) fn lists(&self, member: &Clause) -> bool {
+        self.listed.binary_search_by(|other| other.literals().cmp(member.literals())).is_ok()
+    }
 }

@@ -12,7 +12,7 @@ use crate::kb::parts::{Basis, Part};
 use crate::kb::query::premises::decide;
 use crate::kb::{Aim, Change, KnowledgeBase, Outline, Primes};
 use crate::limits::{Allowance, Limits, Status, StopReason};
-use crate::logic::{Atom, Axiom, Clause, Filter};
+use crate::logic::{Atom, Axiom, Clause, Filter, OutlineKind};
 
 /// Before some primes are sought on their own, compiling them all gets one step in this many.
 const TRIAL_SHARE: u64 = 100;
@@ -87,7 +87,7 @@ impl KnowledgeBase {
             return Ok(());
         }
         let mut outline = Outline::default();
-        self.gather(&part, true, &mut outline)?;
+        self.gather(&part, OutlineKind::ALL, &mut outline)?;
         let mut clauses = Vec::from_iter(outline.filtered(filter).undrawn());
         let mut seen = FxHashSet::from_iter(clauses.iter().cloned());
         let own = self.clauses_of(&part)?.into_iter().filter(|clause| filter.keeps(clause));

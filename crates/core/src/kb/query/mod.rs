@@ -19,7 +19,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::clausify;
-use crate::engines::horn::Model;
+use crate::engines::horn::{Model, ModelId, Taxonomy};
 use crate::error::{Error, Result};
 use crate::kb::KnowledgeBase;
 use crate::kb::parts::{Part, PartId};
@@ -151,6 +151,7 @@ pub(crate) struct Inquiry<'a> {
     /// The parts that were searched last.
     premises: Option<(BTreeSet<PartId>, Premises)>,
     models: FxHashMap<PartId, Model>,
+    taxonomies: FxHashMap<ModelId, Taxonomy>,
     consistent: Option<Result<bool, StopReason>>,
 }
 
@@ -161,6 +162,7 @@ impl<'a> Inquiry<'a> {
             lookup: kb.lookup(),
             premises: None,
             models: FxHashMap::default(),
+            taxonomies: FxHashMap::default(),
             consistent: None,
         }
     }

@@ -6,7 +6,8 @@ use super::Inquiry;
 use super::lookup::Finding;
 use crate::clausify;
 use crate::error::Result;
-use crate::kb::parts::{Basis, Link, Part, PartId};
+use crate::kb::outline::shapes::is_about_a_predicate;
+use crate::kb::parts::{Basis, Link, Modelled, Part, PartId};
 use crate::limits::{Allowance, Status};
 use crate::logic::{Clause, Formula};
 
@@ -65,6 +66,29 @@ impl Inquiry<'_> {
         Ok(is_settled.then_some(false))
     }
 
+    /// Whether `clause`, which no listed member subsumes, follows, if it has the shape of one that
+    /// says what a predicate implies. This reads no rule.
+    fn look_in_outline(
+        &mut self,
+        part: &Part,
+        model: &Modelled,
+        clause: &Clause,
+    ) -> Result<Option<bool>> {
+        if let Some(id) = model.taxonomy.filter(|_| clause.len() == 2) {
+            let taxonomy = match self.taxonomies.entry(id) {
+                hash_map::Entry::Occupied(open) => open.into_mut(),
+                hash_map::Entry::Vacant(place) => place.insert(self.kb.open_taxonomy(id)?),
+            };
+            if taxonomy.proves(clause)? {
+                return Ok(Some(true));
+            }
+        }
+        let is_decisive = model.has_rows
+            && part.outline.stopped_by.is_none()
+            && is_about_a_predicate(&clause.tidied());
+        Ok(is_decisive.then_some(false))
+    }
+
     fn follows_from(
         &mut self,
         id: PartId,
@@ -78,6 +102,9 @@ impl Inquiry<'_> {
         }
         let is_decisive = match &part.outline.basis {
             Basis::Model(modelled) => {
+                if let Some(follows) = self.look_in_outline(part, modelled, clause)? {
+                    return Ok(Some(follows));
+                }
                 let model = match self.models.entry(id) {
                     hash_map::Entry::Occupied(open) => open.into_mut(),
                     hash_map::Entry::Vacant(place) => {

@@ -35,12 +35,14 @@ pub(crate) fn decide(
 /// Clauses that are asked about again and again. The SAT solver keeps what it learns of them.
 pub(in crate::kb) struct Premises {
     clauses: Vec<Clause>,
+    /// Whether one of them stands for an axiom that has no translation.
+    is_wanting: bool,
     sat: Option<(Solver, Numbering)>,
 }
 
 impl Premises {
     pub fn new(clauses: Vec<Clause>) -> Self {
-        Premises { clauses, sat: None }
+        Premises { is_wanting: clauses.iter().any(Clause::is_untranslated), clauses, sat: None }
     }
 
     /// The axioms' clauses in these parts, helped by the unit clauses compiled from them.
@@ -58,6 +60,11 @@ impl Premises {
 
     /// Whether they have a model that satisfies `goal`.
     pub fn allow(&mut self, goal: &[Clause], allowance: &Allowance) -> Result<bool, StopReason> {
+        let found = self.search(goal, allowance);
+        if found == Ok(true) && self.is_wanting { Err(StopReason::Untranslated) } else { found }
+    }
+
+    fn search(&mut self, goal: &[Clause], allowance: &Allowance) -> Result<bool, StopReason> {
         if !is_propositional(goal) || !self.is_propositional() {
             return match refute(&self.clauses, goal, allowance) {
                 Outcome::Refuted(_) => Ok(false),

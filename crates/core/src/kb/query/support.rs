@@ -45,7 +45,16 @@ impl KnowledgeBase {
         let Some(modelled) = part.model().filter(|_| !open.is_empty()) else { return Ok(()) };
         let ((mut model, rules), mut facts) =
             (self.open_model(part, modelled, allowance)?, Vec::new());
+        let clauses = Vec::from_iter(rules.iter().map(|rule| rule.clause.clone()));
+        let mut taxonomy = modelled.taxonomy.map(|id| self.open_taxonomy(id)).transpose()?;
         for clause in std::mem::take(open) {
+            if let Some(taxonomy) = &mut taxonomy {
+                taxonomy.model.allow(allowance);
+                if let Ok(Some(indexes)) = taxonomy.support(&clauses, &clause)? {
+                    used.extend(indexes.into_iter().map(|index| rules[index].input.axiom));
+                    continue;
+                }
+            }
             let firings = model.derivation(&clause)?.unwrap_or_default();
             open.extend(firings.is_empty().then_some(clause));
             for firing in firings {

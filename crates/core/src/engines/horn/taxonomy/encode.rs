@@ -1,0 +1,473 @@
+//! From clauses to the tables of a taxonomy.
+//!
+//! A unary predicate is a *concept* and a binary one a *role*. A body that is a tree is rolled up
+//! into a compound concept or role. A clause of any other shape is *hard*: it only marks where it
+//! could apply.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Table;
+use crate::error::Result;
+use crate::logic::{Atom, Cell, Clause, Kind, Literal};
+use crate::partition::Partition;
+use crate::shelf::{Lexicon, TermId};
+
+/// A longer clause is hard, so that rolling it up is cheap.
+const LONGEST: usize = 64;
+
+/// A row of a table. A shorter one is filled with its first term.
+pub(super) type Entry = (Table, [TermId; 3]);
+
+/// The terms that are none of the user's.
+#[derive(Clone, Copy)]
+pub(super) struct Names {
+    pub top: TermId,
+    pub bottom: TermId,
+    pub inverse: TermId,
+    /// The two ends of the pair that stands for any in a role.
+    pub ends: [TermId; 2],
+    and: TermId,
+    or: TermId,
+    some: TermId,
+    chain: TermId,
+    witness: TermId,
+}
+
+impl Names {
+    pub fn new(lexicon: &mut Lexicon) -> Result<Self> {
+        let mut name =
+            |name, arity| lexicon.intern(&Lexicon::reserved(name, arity, Kind::Function));
+        Ok(Names {
+            top: name("top", 0)?,
+            bottom: name("bottom", 0)?,
+            inverse: name("inverse", 1)?,
+            ends: [name("from", 1)?, name("to", 1)?],
+            and: name("and", 2)?,
+            or: name("or", 2)?,
+            some: name("some", 2)?,
+            chain: name("chain", 2)?,
+            witness: name("witness", 2)?,
+        })
+    }
+}
+
+/// A binary predicate, and whether it is read backwards.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Role(TermId, bool);
+
+/// What a clause says of the value of a function for the members of a concept.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Demand {
+    Filler(TermId),
+    Edge(Role),
+}
+
+/// An atom whose arguments are one variable, or two different ones.
+#[derive(Clone, Copy)]
+enum Simple {
+    Concept(TermId, u32),
+    Role(TermId, [u32; 2]),
+}
+
+#[derive(Default)]
+pub(super) struct Encoding {
+    /// Each with the index of a clause that it rests on, if it rests on any.
+    pub entries: Vec<(Entry, Option<u32>)>,
+    /// The user's predicates that occur in bodies, and are no concepts or roles.
+    pub others: Vec<TermId>,
+}
+
+struct Encoder<'a> {
+    lexicon: &'a mut Lexicon,
+    names: Names,
+    done: Encoding,
+    clause: Option<u32>,
+    /// By function and concept.
+    demands: BTreeMap<(TermId, TermId), Vec<(Demand, Option<u32>)>>,
+    predicates: FxHashSet<(TermId, usize)>,
+    /// Whether anything can flow from an individual into its witnesses.
+    looks_up: bool,
+}
+
+pub(super) fn encode(clauses: &[Clause], names: Names, lexicon: &mut Lexicon) -> Result<Encoding> {
+    let (done, demands, predicates) = Default::default();
+    let mut encoder =
+        Encoder { lexicon, names, done, clause: None, demands, predicates, looks_up: false };
+    for (index, clause) in (0..).zip(clauses) {
+        encoder.clause = Some(index);
+        encoder.take(clause)?;
+    }
+    encoder.clause = None;
+    encoder.make_witnesses()?;
+    encoder.make_probes()?;
+    Ok(encoder.done)
+}
+
+impl Encoder<'_> {
+    fn put<const N: usize>(&mut self, table: Table, terms: [TermId; N]) {
+        let row = std::array::from_fn(|index| *terms.get(index).unwrap_or(&terms[0]));
+        self.done.entries.push(((table, row), self.clause));
+    }
+
+    fn take(&mut self, clause: &Clause) -> Result<()> {
+        let (mut body, mut heads, mut is_simple) =
+            (Vec::new(), Vec::new(), clause.len() <= LONGEST);
+        for Literal { atom, positive } in clause.literals() {
+            let predicate = self.lexicon.intern(atom.predicate())?;
+            if predicate.is_named() && !atom.is_equation() {
+                self.predicates.insert((predicate, atom.predicate().arity()));
+            }
+            let simple = simple(atom, predicate);
+            is_simple &= simple.is_some();
+            if *positive { &mut heads } else { &mut body }.extend(simple);
+        }
+        let is_taken = if is_simple {
+            self.take_simple(&body, &heads)?
+        } else {
+            self.take_demand(clause, &body)?
+        };
+        if is_taken { Ok(()) } else { self.take_hard(clause, &body) }
+    }
+
+    fn take_simple(&mut self, body: &[Simple], heads: &[Simple]) -> Result<bool> {
+        let concepts = Vec::from_iter(heads.iter().filter_map(|&head| match head {
+            Simple::Concept(concept, var) => Some((concept, var)),
+            Simple::Role(..) => None,
+        }));
+        match (heads, &concepts[..]) {
+            (&[Simple::Role(role, ends)], _) => self.take_path(body, role, ends),
+            (_, [(_, root), rest @ ..])
+                if concepts.len() == heads.len() && rest.iter().all(|(_, var)| var == root) =>
+            {
+                let mut goal = concepts[0].0;
+                for &(option, _) in rest {
+                    goal = self.lexicon.apply(&[self.names.or, goal, option])?;
+                }
+                let is_taken = self.take_tree(body, *root, goal)?;
+                for &(option, _) in concepts.iter().filter(|_| is_taken && !rest.is_empty()) {
+                    self.put(Table::Hard, [goal]);
+                    self.put(Table::Option, [goal, option]);
+                }
+                Ok(is_taken)
+            }
+            ([], _) => match body.first() {
+                Some(&(Simple::Concept(_, root) | Simple::Role(_, [root, _]))) => {
+                    self.take_tree(body, root, self.names.bottom)
+                }
+                None => Ok(true),
+            },
+            _ => Ok(false),
+        }
+    }
+
+    /// States that whatever is the `root` of `body` is in `goal`, if that is a tree.
+    fn take_tree(&mut self, body: &[Simple], root: u32, goal: TermId) -> Result<bool> {
+        let mut classes = Partition::new(2 * LONGEST);
+        for &atom in body {
+            if let Simple::Role(_, [a, b]) = atom {
+                if classes.together(a as usize, b as usize) {
+                    return Ok(false);
+                }
+                classes.join(a as usize, b as usize);
+            }
+        }
+        let is_attached = |&(Simple::Concept(_, var) | Simple::Role(_, [var, _])): &Simple| {
+            classes.together(var as usize, root as usize)
+        };
+        if !body.iter().all(is_attached) {
+            return Ok(false);
+        }
+        let rolled = self.roll_up(body, (root, None), Some(goal))?;
+        if rolled != goal {
+            self.put(Table::Sub, [rolled, goal]);
+        }
+        Ok(true)
+    }
+
+    /// The concept of `var`, leaving out the way to its `parent`. It is `goal` if it needs a name.
+    fn roll_up(
+        &mut self,
+        body: &[Simple],
+        (var, parent): (u32, Option<u32>),
+        goal: Option<TermId>,
+    ) -> Result<TermId> {
+        let (mut concepts, mut branches) = (Vec::new(), Vec::new());
+        for &atom in body {
+            match atom {
+                Simple::Concept(concept, own) if own == var => concepts.push(concept),
+                Simple::Role(role, [a, b]) if a == var && Some(b) != parent => {
+                    branches.push((Role(role, false), b))
+                }
+                Simple::Role(role, [a, b]) if b == var && Some(a) != parent => {
+                    branches.push((Role(role, true), a))
+                }
+                _ => {}
+            }
+        }
+        let is_lone = concepts.len() + branches.len() == 1;
+        for (role, child) in branches {
+            self.looks_up |= role.1;
+            let (role, filler) = (self.term(role)?, self.roll_up(body, (child, Some(var)), None)?);
+            let whole = goal
+                .filter(|_| is_lone)
+                .map_or_else(|| self.lexicon.apply(&[self.names.some, role, filler]), Ok)?;
+            self.put(Table::Some, [role, filler, whole]);
+            concepts.push(whole);
+        }
+        let mut all = concepts.pop().unwrap_or(self.names.top);
+        while let Some(next) = concepts.pop() {
+            let whole = goal
+                .filter(|_| concepts.is_empty())
+                .map_or_else(|| self.lexicon.apply(&[self.names.and, all, next]), Ok)?;
+            self.put(Table::Both, [all, next, whole]);
+            all = whole;
+        }
+        Ok(all)
+    }
+
+    /// States that `body` implies `role` of its `ends`, if it is a path between them.
+    fn take_path(&mut self, body: &[Simple], role: TermId, [start, end]: [u32; 2]) -> Result<bool> {
+        let (mut rest, mut path, mut seen) = (body.to_vec(), Vec::new(), vec![start]);
+        while let Some(&at) = seen.last().filter(|&&at| at != end) {
+            let step = |(index, atom): (usize, &Simple)| match *atom {
+                Simple::Role(role, [a, b]) if a == at => Some((index, Role(role, false), b)),
+                Simple::Role(role, [a, b]) if b == at => Some((index, Role(role, true), a)),
+                _ => None,
+            };
+            let Some((index, role, next)) =
+                rest.iter().enumerate().find_map(step).filter(|step| !seen.contains(&step.2))
+            else {
+                return Ok(false);
+            };
+            rest.swap_remove(index);
+            path.push(role);
+            seen.push(next);
+        }
+        if !rest.is_empty() {
+            return Ok(false);
+        }
+        self.looks_up |= path.iter().any(|role| role.1);
+        self.state_path(&path, Role(role, false))?;
+        let back =
+            Vec::from_iter(path.iter().rev().map(|&Role(role, backwards)| Role(role, !backwards)));
+        self.state_path(&back, Role(role, true)).map(|()| true)
+    }
+
+    fn state_path(&mut self, path: &[Role], goal: Role) -> Result<()> {
+        let (mut so_far, goal) = (self.term(path[0])?, self.term(goal)?);
+        if path.len() == 1 {
+            self.put(Table::Subrole, [so_far, goal]);
+        }
+        for (index, &next) in path.iter().enumerate().skip(1) {
+            let next = self.term(next)?;
+            let whole = if index + 1 == path.len() {
+                goal
+            } else {
+                self.lexicon.apply(&[self.names.chain, so_far, next])?
+            };
+            self.put(Table::Chain, [so_far, next, whole]);
+            self.put(Table::Within, [whole, whole]);
+            so_far = whole;
+        }
+        Ok(())
+    }
+
+    /// Takes a clause that says something of `f(X)` for every `X` in one concept.
+    fn take_demand(&mut self, clause: &Clause, body: &[Simple]) -> Result<bool> {
+        let (&[Simple::Concept(concept, _)], Some(head)) =
+            (body, clause.literals().iter().find(|l| l.positive))
+        else {
+            return Ok(false);
+        };
+        if clause.len() != 2 || clause.var_count() != 1 || head.atom.is_equation() {
+            return Ok(false);
+        }
+        let predicate = self.lexicon.intern(head.predicate())?;
+        let (function, demand) = match &head.atom.cells()[1..] {
+            [Cell::Symbol(f), Cell::Var(_)] => (f, Demand::Filler(predicate)),
+            [Cell::Var(_), Cell::Symbol(f), Cell::Var(_)] => {
+                (f, Demand::Edge(Role(predicate, false)))
+            }
+            [Cell::Symbol(f), Cell::Var(_), Cell::Var(_)] => {
+                (f, Demand::Edge(Role(predicate, true)))
+            }
+            _ => return Ok(false),
+        };
+        if function.arity() != 1 {
+            return Ok(false);
+        }
+        self.looks_up |= matches!(demand, Demand::Edge(Role(_, true)));
+        let key = (self.lexicon.intern(function)?, concept);
+        self.demands.entry(key).or_default().push((demand, self.clause));
+        Ok(true)
+    }
+
+    /// Marks where a variable of `clause` could take a value. The `simple` atoms are of its body.
+    fn take_hard(&mut self, clause: &Clause, simple: &[Simple]) -> Result<()> {
+        let is_flat = |atom: &&Atom| {
+            !atom.is_equation() && atom.cells().len() == 1 + atom.predicate().arity()
+        };
+        let body = Vec::from_iter(
+            clause.literals().iter().filter(|l| !l.positive).map(|l| &l.atom).filter(is_flat),
+        );
+        let mut classes = Partition::new(clause.var_count());
+        for atom in &body {
+            atom.vars()
+                .zip(atom.vars().skip(1))
+                .for_each(|(a, b)| classes.join(a.index(), b.index()));
+        }
+        // Only a hard clause can make an atom hold that has a constant or more than two arguments.
+        let mut is_met = vec![false; clause.var_count()];
+        for atom in body.iter().filter(|atom| atom.predicate().arity() > atom.vars().count().min(2))
+        {
+            atom.vars().for_each(|var| is_met[classes.root(var.index())] = true);
+        }
+        if let Some((var, roles)) =
+            functional(clause, simple).filter(|(var, _)| !is_met[classes.root(*var)])
+        {
+            self.looks_up |= roles.iter().any(|role| role.1);
+            let roles = [self.term(roles[0])?, self.term(roles[1])?];
+            self.put(Table::Twice, roles);
+            is_met[classes.root(var)] = true;
+        }
+        // A concept is the narrowest mark, so those go first.
+        let mut marks = body;
+        marks.sort_by_key(|atom| atom.predicate().arity());
+        for (atom, var) in marks.into_iter().filter_map(|atom| Some((atom, atom.vars().next()?))) {
+            if !std::mem::replace(&mut is_met[classes.root(var.index())], true) {
+                let mut mark = self.lexicon.intern(atom.predicate())?;
+                if atom.predicate().arity() == 2 {
+                    let role = mark;
+                    mark = self.lexicon.apply(&[self.names.some, role, self.names.top])?;
+                    self.put(Table::Some, [role, self.names.top, mark]);
+                }
+                self.put(Table::Hard, [mark]);
+            }
+        }
+        if (0..clause.var_count()).any(|var| !is_met[classes.root(var)]) {
+            self.put(Table::Hard, [self.names.top]);
+        }
+        Ok(())
+    }
+
+    /// Gives each concept that demands something of a function a witness for it.
+    fn make_witnesses(&mut self) -> Result<()> {
+        let (demands, mut first) = (std::mem::take(&mut self.demands), FxHashMap::default());
+        let kinds = |own: &[(Demand, _)]| {
+            std::collections::BTreeSet::from_iter(own.iter().map(|(demand, _)| *demand))
+        };
+        let differs = |(&(function, _), own): (&(TermId, TermId), &Vec<_>)| {
+            (*first.entry(function).or_insert_with(|| kinds(own)) != kinds(own)).then_some(function)
+        };
+        let mixed = FxHashSet::from_iter(demands.iter().filter_map(differs));
+        for (&(function, concept), own) in &demands {
+            let fillers = Vec::from_iter(
+                kinds(own).into_iter().filter(|demand| matches!(demand, Demand::Filler(_))),
+            );
+            let witness = match fillers[..] {
+                [Demand::Filler(filler)] if !self.looks_up => filler,
+                _ => self.lexicon.apply(&[self.names.witness, concept, function])?,
+            };
+            self.put(Table::Seed, [witness, self.names.top]);
+            // One value that meets the demands of two concepts may have to be more than either's.
+            if mixed.contains(&function) || fillers.len() == kinds(own).len() {
+                self.put(Table::Hard, [concept]);
+            }
+            for &(demand, clause) in own {
+                self.clause = clause;
+                match demand {
+                    Demand::Filler(filler) => self.put(Table::Seed, [witness, filler]),
+                    Demand::Edge(role) => self.state_edge((concept, witness), role, own)?,
+                }
+                self.clause = None;
+            }
+        }
+        Ok(())
+    }
+
+    fn state_edge(
+        &mut self,
+        (concept, witness): (TermId, TermId),
+        role: Role,
+        all: &[(Demand, Option<u32>)],
+    ) -> Result<()> {
+        let (forwards, backwards) = (self.term(role)?, self.term(Role(role.0, !role.1))?);
+        for &(_, clause) in all {
+            self.done.entries.push(((Table::Has, [concept, forwards, witness]), clause));
+        }
+        if self.looks_up {
+            self.put(Table::Edge, [witness, backwards, concept]);
+            self.done.entries.push(((Table::Seed, [concept; 3]), None));
+        }
+        Ok(())
+    }
+
+    /// Gives each of the user's concepts a node, and each role a pair of them.
+    fn make_probes(&mut self) -> Result<()> {
+        let (mut predicates, top) =
+            (Vec::from_iter(std::mem::take(&mut self.predicates)), self.names.top);
+        predicates.sort_unstable();
+        self.put(Table::Seed, [top, top]);
+        if self.looks_up {
+            self.put(Table::Twofold, [top]);
+        }
+        for (predicate, arity) in predicates {
+            if arity == 1 {
+                self.put(Table::Class, [predicate]);
+                self.put(Table::Seed, [predicate, predicate]);
+            } else if arity == 2 {
+                let [from, to] = self.names.ends.map(|end| self.lexicon.apply(&[end, predicate]));
+                let (from, to, inverse) = (from?, to?, self.term(Role(predicate, true))?);
+                self.put(Table::Pair, [predicate, from, to]);
+                for (node, role, other) in [(from, predicate, to), (to, inverse, from)] {
+                    self.put(Table::Seed, [node, top]);
+                    self.put(Table::Edge, [node, role, other]);
+                }
+            } else {
+                self.done.others.push(predicate);
+            }
+        }
+        Ok(())
+    }
+
+    /// The term of `role`, which from now on is known to be one.
+    fn term(&mut self, Role(predicate, backwards): Role) -> Result<TermId> {
+        let inverse = self.lexicon.apply(&[self.names.inverse, predicate])?;
+        for (role, other) in [(predicate, inverse), (inverse, predicate)] {
+            self.done.entries.push(((Table::Within, [role; 3]), None));
+            self.done.entries.push(((Table::Inverse, [role, other, role]), None));
+        }
+        Ok(if backwards { inverse } else { predicate })
+    }
+}
+
+fn simple(atom: &Atom, predicate: TermId) -> Option<Simple> {
+    match atom.cells()[1..] {
+        _ if atom.is_equation() => None,
+        [Cell::Var(var)] => Some(Simple::Concept(predicate, var.0)),
+        [Cell::Var(a), Cell::Var(b)] if a != b => Some(Simple::Role(predicate, [a.0, b.0])),
+        _ => None,
+    }
+}
+
+/// A variable of `clause` with two roles in its `body`, if the clause holds where those lead to
+/// one and the same individual.
+fn functional(clause: &Clause, body: &[Simple]) -> Option<(usize, [Role; 2])> {
+    let ways_to = |var: u32| {
+        body.iter().filter_map(move |&atom| match atom {
+            Simple::Role(role, [a, b]) if b == var => Some((a, Role(role, false))),
+            Simple::Role(role, [a, b]) if a == var => Some((b, Role(role, true))),
+            _ => None,
+        })
+    };
+    clause.literals().iter().filter(|l| l.positive && l.atom.is_equation()).find_map(|equation| {
+        let [_, Cell::Var(a), Cell::Var(b)] = equation.atom.cells() else { return None };
+        ways_to(a.0).find_map(|(from, first)| {
+            ways_to(b.0)
+                .find(|(other, _)| *other == from)
+                .map(|(_, second)| (from as usize, [first, second]))
+        })
+    })
+}

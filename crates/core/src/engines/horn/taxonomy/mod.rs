@@ -1,0 +1,242 @@
+//! What all the concepts and roles imply, in one model.
+//!
+//! Supposing each predicate in turn unfolds the same existentials again and again, and an ontology
+//! has thousands. So the clauses become the *facts* of one fixed program, with a node for each
+//! concept and one shared witness for each existential. This is the canonical model of Baader,
+//! Brandt and Lutz; the same engine keeps it, and a changed axiom is a few changed facts.
+//!
+//! A link from a node says that each individual that it stands for has such a neighbour, so all
+//! labels follow. Where something can flow back into a witness, a second model lets every parent
+//! push into it, which makes an upper bound. What a [hard](encode) clause could touch is left to
+//! the part's own model.
+
+mod encode;
+mod read;
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::bounds::{Pattern, Program, Rule, Rules, Test};
+use super::flatten::Arg;
+use super::relations::{Bound, Fact, Rel};
+use super::{Limited, Model, ModelId};
+use crate::error::Result;
+use crate::limits::Allowance;
+use crate::logic::{Clause, Kind, Symbol};
+use crate::shelf::{Lexicon, Shelf, TermId};
+use encode::{Encoding, Entry, Names, encode};
+pub(crate) use read::Sketch;
+
+/// So many rules get a taxonomy if they have existentials, and so many in any case.
+const MANY_RULES: (usize, usize) = (200, 2000);
+
+/// The facts that clauses become.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Table {
+    /// The first concept is within the second.
+    Sub,
+    /// What is in the first two concepts is in the third.
+    Both,
+    /// What has the role to something in the first concept is in the second.
+    Some,
+    /// What is in the concept has the role to what the node stands for.
+    Has,
+    /// A node and a concept that it is in.
+    Seed,
+    /// A node, a role and a node.
+    Edge,
+    Subrole,
+    /// The same, reflexive and transitive.
+    Within,
+    /// The first role and then the second give the third.
+    Chain,
+    Inverse,
+    /// A concept of the user's.
+    Class,
+    /// A role of the user's, and the nodes at its ends.
+    Pair,
+    /// A concept of whose members a hard clause may say more, unless they are in one of its options.
+    Hard,
+    Option,
+    /// A hard clause may say more where these roles lead from one node to two.
+    Twice,
+    /// There is an upper bound.
+    Twofold,
+}
+
+/// The name and the number of columns of each [`Table`].
+const TABLES: [(&str, usize); 16] = [
+    ("sub", 2),
+    ("both", 3),
+    ("some", 3),
+    ("has", 3),
+    ("seed", 2),
+    ("edge", 3),
+    ("subrole", 2),
+    ("within", 2),
+    ("chain", 3),
+    ("inverse", 2),
+    ("class", 1),
+    ("pair", 3),
+    ("hard", 1),
+    ("option", 2),
+    ("twice", 2),
+    ("twofold", 1),
+];
+
+/// Each is a head and then a body. `T` is the top concept, `F` the bottom one, and `!` says that
+/// two terms differ. Those with `*` are there once for each bound. Stored taxonomies depend on them.
+const RULES: [&str; 19] = [
+    "within R U, within R S, subrole S U",
+    "compose R Q U, chain S P U, within R S, within Q P",
+    "label N C, seed N C",
+    "label+ N C, seed N C, twofold A",
+    "link N R W, edge N R W",
+    "link+ N R W, edge N R W, twofold A",
+    "label* N T, label* N A, seed N A",
+    "label* N B, label* N A, sub A B",
+    "label* N C, label* N A, both A B C, label* N B",
+    "link* N R W, label* N A, has A R W",
+    "link* N U W, link* N R M, link* M Q W, compose R Q U",
+    "key* W R, link* N R W",
+    "gives* W R A, key* W R, label* W B, some S B A, within R S",
+    "label* N A, link* N R W, gives* W R A",
+    "isa* A B, label* A B, class A, class B, ! A B",
+    "crowded* N, twice S P, within R S, link* N R V, link* N Q W, within Q P, ! V W",
+    "label N F, link N R W, label W F",
+    "link+ W S N, label+ N A, has A R W, inverse R S",
+    "risk* N C, label* N C, hard C",
+];
+
+/// The taxonomy of a part, opened for one operation.
+pub(crate) struct Taxonomy {
+    pub model: Model,
+    names: Names,
+    tables: Vec<Rel>,
+    /// The predicates that it knows nothing of.
+    others: Vec<TermId>,
+}
+
+impl Taxonomy {
+    /// Whether a part with these rules and this model should have one.
+    pub fn suits(rules: &[Clause], model: &mut Model) -> Result<bool> {
+        let is_witness = |symbol: &Symbol| symbol.arity() == 1 && symbol.kind() == Kind::Function;
+        let has_witness = || rules.iter().flat_map(Clause::symbols).any(is_witness);
+        Ok(rules.len() >= MANY_RULES.1
+            || has_witness() && (rules.len() >= MANY_RULES.0 || model.is_cyclic()?))
+    }
+
+    pub fn open(place: (&Shelf, ModelId), lexicon: Lexicon, allowance: &Allowance) -> Result<Self> {
+        let mut model = Model::open(place, &[], lexicon, allowance)?;
+        let names = Names::new(model.lexicon())?;
+        let mut own = Taxonomy { model, names, tables: Vec::new(), others: Vec::new() };
+        own.tables =
+            TABLES.iter().map(|(name, arity)| own.relation(name, *arity)).collect::<Result<_>>()?;
+        let mut rules = Vec::new();
+        for text in RULES {
+            rules.push(own.rule(&text.replace('*', ""), &[])?);
+            rules.extend(
+                text.contains('*').then(|| own.rule(&text.replace('*', "+"), &[])).transpose()?,
+            );
+        }
+        let clauses = vec![None; rules.len()];
+        own.model.program = Arc::new(Program {
+            rules: Rules::new(rules),
+            clauses,
+            is_fixed: true,
+            ..Program::default()
+        });
+        own.model.rules = None;
+        Ok(own)
+    }
+
+    /// Brings it from the `earlier` rules to these. With none they are the same.
+    pub fn update(
+        &mut self,
+        earlier: Option<&[Clause]>,
+        rules: &[Clause],
+        afresh: bool,
+    ) -> Limited<()> {
+        let entries = |Encoding { entries, .. }: Encoding| {
+            let mut entries = Vec::from_iter(entries.into_iter().map(|(entry, _)| entry));
+            entries.sort_unstable();
+            entries.dedup();
+            entries
+        };
+        let mut encoding = encode(rules, self.names, self.model.lexicon())?;
+        self.others = std::mem::take(&mut encoding.others);
+        let new = entries(encoding);
+        let old = match earlier {
+            Some(earlier) => entries(encode(earlier, self.names, self.model.lexicon())?),
+            None => new.clone(),
+        };
+        let mut only = |own: &[Entry], other: &[Entry]| -> Result<Vec<Fact>> {
+            own.iter()
+                .filter(|entry| other.binary_search(entry).is_err())
+                .map(|entry| self.fact(entry))
+                .collect()
+        };
+        let (removed, added) = (only(&old, &new)?, only(&new, &old)?);
+        self.model.amend(removed, added, afresh)
+    }
+
+    /// The indexes of some of `rules` from which it derives `clause`, if it does.
+    pub fn support(&mut self, rules: &[Clause], clause: &Clause) -> Limited<Option<Vec<usize>>> {
+        let Some(goal) = self.label_of(clause)? else { return Ok(Ok(None)) };
+        self.model.refuel(rules.len());
+        let told = match super::limited(self.model.told_behind(goal))? {
+            Ok(told) => told,
+            Err(reason) => return Ok(Err(reason)),
+        };
+        let tables = FxHashMap::from_iter(self.tables.iter().copied().zip(0..));
+        let key =
+            |fact: Fact| (tables[&fact.relation], self.model.joiner.relations.tuple(fact).to_vec());
+        let mut needed = FxHashMap::from_iter(told.into_iter().map(|fact| (key(fact), Vec::new())));
+        let mut free = FxHashSet::default();
+        for ((table, terms), source) in encode(rules, self.names, self.model.lexicon())?.entries {
+            let key = (table as usize, terms[..TABLES[table as usize].1].to_vec());
+            match (needed.get_mut(&key), source) {
+                (Some(sources), Some(source)) if table == Table::Has || sources.is_empty() => {
+                    sources.push(source as usize)
+                }
+                (Some(_), None) => _ = free.insert(key),
+                _ => {}
+            }
+        }
+        needed.retain(|key, _| !free.contains(key));
+        Ok(Ok(Some(needed.into_values().flatten().collect())))
+    }
+
+    fn fact(&mut self, (table, terms): &Entry) -> Result<Fact> {
+        let index = *table as usize;
+        self.model.joiner.relations.fact(self.tables[index], &terms[..TABLES[index].1])
+    }
+
+    fn relation(&mut self, name: &str, arity: usize) -> Result<Rel> {
+        let symbol =
+            self.model.lexicon().intern(&Lexicon::reserved(name, arity, Kind::Predicate))?;
+        self.model.joiner.relations.of(symbol, Bound::Lower)
+    }
+
+    /// The rule that `text` spells as in [`RULES`]. A digit stands for one of `values`.
+    fn rule(&mut self, text: &str, values: &[TermId]) -> Result<Rule> {
+        let Names { top, bottom, .. } = self.names;
+        let arg = |word: &str| match word.as_bytes()[0] {
+            b'T' => Arg::Value(top),
+            b'F' => Arg::Value(bottom),
+            digit @ b'0'..=b'9' => Arg::Value(values[usize::from(digit - b'0')]),
+            letter => Arg::Var(u32::from(letter - b'A')),
+        };
+        let (mut patterns, mut tests) = (Vec::new(), Vec::new());
+        for (name, args) in text.split(", ").filter_map(|atom| atom.split_once(' ')) {
+            let args: Box<[Arg]> = args.split(' ').map(arg).collect();
+            match name {
+                "!" => tests.push(Test::Apart([args[0], args[1]])),
+                _ => patterns.push(Pattern { relation: self.relation(name, args.len())?, args }),
+            }
+        }
+        let heads = [patterns.remove(0)].into();
+        Ok(Rule { body: patterns.into(), tests: tests.into(), heads, making: None, variables: 26 })
+    }
+}
