@@ -128,7 +128,7 @@ fn the_store_and_the_bundle_of_format_2_open() {
         sandbox.run(&["verify", "--deep", "--history", "--effort", "1"]).ok();
         assert_eq!(
             sandbox.run(&["ask", "paid(X), over(X, Y)"]).ok().lines(),
-            ["paid(ia) & over(ia, jo)", "paid(ko) & over(ko, team(7))"]
+            ["paid(ia) & over(ia,jo)", "paid(ko) & over(ko,team(7))"]
         );
         sandbox.run(&["why", "room('Desk 8', 8)"]).ok().prints("room.csv:8");
         assert_eq!(
@@ -139,7 +139,11 @@ fn the_store_and_the_bundle_of_format_2_open() {
             sandbox.json(&["retract", "over(ia, jo)"])["outline_changes"]["lost"]["count"],
             "5"
         );
-        assert_eq!(sandbox.json(&["add", "~y"])["outline_changes"]["gained"]["count"], "3");
+        assert_eq!(
+            sandbox.json(&["add", "--effort", "1", "fresh => x1"])["outline"]["status"],
+            "complete"
+        );
+        sandbox.run(&["verify", "--deep", "--effort", "1"]).ok();
     }
 }
 

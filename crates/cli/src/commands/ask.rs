@@ -4,7 +4,7 @@ use kbctl_core::{Binding, Instance, Instances};
 use serde_json::{Map, Value, json};
 
 use crate::context::Context;
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::input::InputArgs;
 use crate::options::LimitArgs;
 use crate::show::{self, csv, joined, verdict};
@@ -48,11 +48,8 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     let instances = kb.ask(&question, &args.limits.limits(&cx.console))?;
     let (all, stopped_by) = (instances.iter().len(), instances.stopped_by());
     let listed = all.min(args.limit.unwrap_or(usize::MAX));
-    match write(cx, &args, &instances, listed).map_err(Failure::from).and_then(|()| cx.out.finish())
-    {
-        Ok(()) | Err(Failure::ClosedPipe) => {}
-        Err(failure) => return Err(failure),
-    }
+    let written = write(cx, &args, &instances, listed);
+    cx.out.finish_verdict(written)?;
     if instances.has_unnamed() {
         cx.console
             .note("it also holds of an individual that the axioms say exists, but do not name");

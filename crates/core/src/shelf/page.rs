@@ -11,7 +11,12 @@ const MOST_CELLS: usize = 1 << 15;
 
 /// Rows as they are stored. Cheap to clone; its clones share the unpacked rows.
 #[derive(Clone)]
-pub struct Page(Arc<(Box<[u8]>, OnceLock<Option<Unpacked>>)>);
+pub struct Page(Arc<Packed>);
+
+struct Packed {
+    bytes: Box<[u8]>,
+    rows: OnceLock<Option<Unpacked>>,
+}
 
 #[derive(Default)]
 pub(super) struct Unpacked {
@@ -23,17 +28,17 @@ pub(super) struct Unpacked {
 impl Page {
     /// The page with these bytes, which are checked when it is first read.
     pub fn new(bytes: &[u8]) -> Self {
-        Page(Arc::new((bytes.into(), OnceLock::new())))
+        Page(Arc::new(Packed { bytes: bytes.into(), rows: OnceLock::new() }))
     }
 
     /// What a store keeps of it.
     pub fn bytes(&self) -> &[u8] {
-        &self.0.0
+        &self.0.bytes
     }
 
     /// `None` if it is malformed.
     pub(super) fn rows(&self) -> Option<&Unpacked> {
-        self.0.1.get_or_init(|| unpack(self.bytes())).as_ref()
+        self.0.rows.get_or_init(|| unpack(self.bytes())).as_ref()
     }
 }
 

@@ -1,11 +1,8 @@
 //! The firings that a fact of the lower bound rests on.
-//!
-//! The model keeps no reasons, since they would have to be kept up to date. So the firings that
-//! could derive a fact are found backwards, breadth first, until some of them reach the user's
-//! facts without going round in a circle.
 
 use rustc_hash::FxHashMap;
 
+use super::backward::{Backward, Candidate};
 use super::join::Work;
 use super::relation::mark;
 use super::relations::{Bound, Fact};
@@ -14,9 +11,6 @@ use super::{Limited, Model, limited};
 use crate::error::Result;
 use crate::logic::{Atom, Clause};
 use crate::shelf::Lexicon;
-
-/// About how many bytes a possible firing takes.
-const CANDIDATE_BYTES: usize = 160;
 
 /// Why a fact holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,76 +31,6 @@ pub(crate) struct Firing {
     pub premises: Vec<usize>,
 }
 
-/// A firing that would derive `head`.
-struct Candidate {
-    head: usize,
-    ground: Ground,
-    premises: Vec<usize>,
-    /// How many of them are not derived yet.
-    missing: usize,
-}
-
-/// The facts that have been met, in that order, and the firings between them.
-#[derive(Default)]
-struct Graph {
-    facts: Vec<Fact>,
-    places: FxHashMap<Fact, usize>,
-    /// For each fact, the candidate that derives it, and until then those that wait for it.
-    reasons: Vec<Option<usize>>,
-    waiting: Vec<Vec<usize>>,
-    candidates: Vec<Candidate>,
-    /// The derived facts, each after its premises.
-    order: Vec<usize>,
-}
-
-impl Graph {
-    fn place(&mut self, fact: Fact, given: Option<Ground>) -> usize {
-        let place = *self.places.entry(fact).or_insert(self.facts.len());
-        if place == self.facts.len() {
-            self.facts.push(fact);
-            self.reasons.push(None);
-            self.waiting.push(Vec::new());
-            given.into_iter().for_each(|ground| self.offer(place, ground, Vec::new()));
-        }
-        place
-    }
-
-    fn offer(&mut self, head: usize, ground: Ground, premises: Vec<usize>) {
-        let (index, mut missing) = (self.candidates.len(), 0);
-        for &premise in premises.iter().filter(|&&premise| self.reasons[premise].is_none()) {
-            self.waiting[premise].push(index);
-            missing += 1;
-        }
-        self.candidates.push(Candidate { head, ground, premises, missing });
-        let mut ready = Vec::from_iter((missing == 0).then_some(index));
-        while let Some(index) = ready.pop() {
-            let head = self.candidates[index].head;
-            if self.reasons[head].is_none() {
-                self.reasons[head] = Some(index);
-                self.order.push(head);
-                for other in std::mem::take(&mut self.waiting[head]) {
-                    self.candidates[other].missing -= 1;
-                    ready.extend((self.candidates[other].missing == 0).then_some(other));
-                }
-            }
-        }
-    }
-
-    /// The candidates that the first fact rests on, each after its premises.
-    fn needed(&self) -> Vec<&Candidate> {
-        let (mut is_needed, mut needed) = (vec![false; self.facts.len()], Vec::new());
-        is_needed[0] = true;
-        for &fact in self.order.iter().rev() {
-            if let Some(reason) = self.reasons[fact].filter(|_| is_needed[fact]) {
-                self.candidates[reason].premises.iter().for_each(|&p| is_needed[p] = true);
-                needed.push(&self.candidates[reason]);
-            }
-        }
-        needed.reverse();
-        needed
-    }
-}
-
 impl Model {
     /// Firings that lead from the body of `clause` to a head, or else to a broken constraint.
     /// There are none unless the lower bound has that.
@@ -119,8 +43,8 @@ impl Model {
             let mut goals = supposition.heads.iter().chain([&falsum]);
             match goals.find(|&&goal| model.joiner.relations.is(goal, mark::HOLDS)) {
                 Some(&goal) => {
-                    let graph = model.search_back(goal, &supposition.body)?;
-                    Ok(model.firings(&graph)?)
+                    let search = model.search_back(goal, &supposition.body)?;
+                    Ok(model.firings(&search)?)
                 }
                 None => Ok(Vec::new()),
             }
@@ -129,58 +53,40 @@ impl Model {
 
     /// The facts of the user's from which `goal` is derived.
     pub(super) fn told_behind(&mut self, goal: Fact) -> Work<Vec<Fact>> {
-        let graph = self.search_back(goal, &[])?;
-        let told = graph.needed().into_iter().filter(|candidate| candidate.ground == Ground::Told);
-        Ok(told.map(|candidate| graph.facts[candidate.head]).collect())
+        let search = self.search_back(goal, &[])?;
+        let told = search.needed().into_iter().filter(|candidate| candidate.rule.is_none());
+        Ok(told.map(|candidate| search.fact(candidate.head)).collect())
     }
 
-    fn search_back(&mut self, goal: Fact, assumed: &[Fact]) -> Work<Graph> {
-        let (program, thing, mut graph) =
-            (self.program.clone(), self.builtins.thing, Graph::default());
-        let given = |fact: Fact, is_told: bool| match assumed.contains(&fact) {
-            true => Some(Ground::Assumed),
-            false => is_told.then_some(Ground::Told),
-        };
-        graph.place(goal, given(goal, self.joiner.relations.is(goal, mark::TOLD)));
-        let mut next = 0;
-        while let Some(&fact) = graph.facts.get(next).filter(|_| graph.reasons[0].is_none()) {
-            for &(index, head) in program.rules.deriving(fact.relation) {
-                let rule = &program.rules.all[index];
-                let ground = program.clauses[index].map_or(Ground::Equality, Ground::Rule);
-                if graph.reasons[next].is_some() {
-                    break;
-                }
-                self.joiner.instances_for((rule, head), fact, |joiner| {
-                    joiner.budget.allowance().hold(graph.candidates.len() * CANDIDATE_BYTES)?;
-                    let mut premises = Vec::new();
-                    for premise in joiner.premises(rule)? {
-                        // That a term exists, or that a key is wanted, needs no reason.
-                        let symbol = joiner.relations.symbol(premise.relation);
-                        let predicate = joiner.relations.lexicon().symbol(symbol)?;
-                        if symbol != thing
-                            && predicate.is_predicate()
-                            && !Lexicon::is_reserved(&predicate, KEY)
-                        {
-                            let is_told = joiner.relations.is(premise, mark::TOLD);
-                            premises.push(graph.place(premise, given(premise, is_told)));
-                        }
-                    }
-                    graph.offer(next, ground, premises);
-                    Ok(graph.reasons[next].is_none())
-                })?;
-            }
-            next += 1;
+    fn search_back(&mut self, goal: Fact, assumed: &[Fact]) -> Work<Backward> {
+        // That a term exists, or that a key is wanted, needs no reason.
+        let (relations, mut counts) = (&mut self.joiner.relations, Vec::new());
+        for relation in relations.each() {
+            let term = relations.symbol(relation);
+            let symbol = relations.lexicon().symbol(term)?;
+            counts.push(
+                term != self.builtins.thing
+                    && symbol.is_predicate()
+                    && !Lexicon::is_reserved(&symbol, KEY),
+            );
         }
-        Ok(graph)
+        let mut search = Backward::assuming(assumed);
+        self.is_derivable(goal, (&mut search, usize::MAX), |fact| counts[fact.relation.index()])?;
+        Ok(search)
     }
 
-    /// The firings that the first fact of `graph` rests on, with the halves of a split rule as one.
-    fn firings(&mut self, graph: &Graph) -> Result<Vec<Firing>> {
+    /// The firings that the goal of `search` rests on, with the halves of a split rule as one.
+    fn firings(&mut self, search: &Backward) -> Result<Vec<Firing>> {
         let (mut firings, mut stands_for) = (Vec::new(), FxHashMap::<usize, Vec<usize>>::default());
-        for &Candidate { head, ground, ref premises, .. } in graph.needed() {
-            let (fact, relations) = (graph.facts[head], &mut self.joiner.relations);
+        for &Candidate { head, rule, ref premises, .. } in search.needed() {
+            let (fact, relations) = (search.fact(head), &mut self.joiner.relations);
             let premises =
                 Vec::from_iter(premises.iter().flat_map(|premise| &stands_for[premise]).copied());
+            let ground = match rule {
+                Some(rule) => self.program.clauses[rule].map_or(Ground::Equality, Ground::Rule),
+                None if relations.is(fact, mark::TOLD) => Ground::Told,
+                None => Ground::Assumed,
+            };
             let is_atom = relations.symbol(fact.relation) != self.builtins.falsum;
             let atom = is_atom.then(|| relations.atom(fact)).transpose()?;
             if atom.as_ref().is_some_and(|atom| Lexicon::is_reserved(atom.predicate(), REST)) {

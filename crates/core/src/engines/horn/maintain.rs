@@ -1,14 +1,15 @@
 //! Keeping the least fixpoint as facts and rules come and go.
 //!
 //! Insertion is semi-naive, a fact at a time: INCRPI for unit resolvents, with the agenda as Σ.
-//! Deletion is delete-and-rederive (Gupta, Mumick and Subrahmanian), but a fact is first looked at
-//! backwards, and stays if facts of the user's derive it in a few steps. That stops most deletions
-//! from spreading. A rule that comes or goes is the same, starting from its instances.
+//! Deletion is backward/forward (Motik, Nenov, Piro and Horrocks): a fact that has lost a premise
+//! goes only if no derivation of it is left, and only then are its consequences doubted. A rule that
+//! comes or goes is the same, starting from its instances.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::backward::Backward;
 use super::bounds::{Program, Rule};
 use super::flatten::is_inert;
 use super::join::{Joiner, Work};
@@ -23,10 +24,7 @@ use crate::shelf::TermId;
 const NEW_FACT: u64 = 40;
 const FACT_BYTES: usize = 56;
 const TERM_BYTES: usize = 120;
-/// How many firings deep, and through how many instances of a rule, a fact is looked at backwards.
-const BACKWARD_DEPTH: u32 = 2;
-const BACKWARD_BREADTH: usize = 4;
-/// A deletion that passes one fact in this many, and this number, starts again instead.
+/// A deletion that looks at one fact in this many, and this number, starts again instead.
 const MOST_DELETED: (u64, usize) = (8, 1000);
 /// Where a limit stops the work, at most this many new facts are kept.
 const MOST_SALVAGED: u64 = 200_000;
@@ -102,12 +100,10 @@ impl Model {
         earlier: &Arc<Program>,
         afresh: bool,
     ) -> Limited<()> {
-        let deleted = if afresh { Ok(None) } else { limited(self.delete(doubted, earlier))? };
-        let result = match deleted {
-            Ok(Some(deleted)) => limited(self.insert(&deleted, earlier))?,
-            Ok(None) => {
-                self.clear().and_then(|()| limited(self.insert(&[], &Program::default())))?
-            }
+        let is_deleted = if afresh { Ok(false) } else { limited(self.delete(doubted, earlier))? };
+        let result = match is_deleted {
+            Ok(true) => limited(self.insert(earlier))?,
+            Ok(false) => self.clear().and_then(|()| limited(self.insert(&Program::default())))?,
             Err(reason) => self.clear().map(|()| Err(reason))?,
         };
         if result.is_err() {
@@ -158,20 +154,9 @@ impl Model {
         }
     }
 
-    /// Brings back those of `deleted` that still follow, and fires what `earlier` did not have.
-    fn insert(&mut self, deleted: &[Fact], earlier: &Program) -> Work {
+    /// Fires the rules that `earlier` did not have, and the facts on the agenda.
+    fn insert(&mut self, earlier: &Program) -> Work {
         let program = self.program.clone();
-        for &fact in deleted {
-            for &(rule, head) in program.rules.deriving(fact.relation) {
-                if !self
-                    .joiner
-                    .instances_for((&program.rules.all[rule], head), fact, |_| Ok(false))?
-                {
-                    self.assert(fact);
-                    break;
-                }
-            }
-        }
         for rule in only_in(&program, earlier) {
             self.joiner
                 .instances(rule, |joiner| joiner.fire(rule, |new| self.agenda.push_back(new)))?;
@@ -201,13 +186,9 @@ impl Model {
         }
     }
 
-    /// Deletes all that may rest on `doubted`, or on a rule that only `earlier` has. Gives those
-    /// facts, unless they are too many.
-    fn delete(
-        &mut self,
-        mut doubted: Vec<Fact>,
-        earlier: &Arc<Program>,
-    ) -> Work<Option<Vec<Fact>>> {
+    /// Deletes what no longer follows for want of `doubted`, or of a rule that only `earlier` has.
+    /// False if it gives up, because starting again is cheaper.
+    fn delete(&mut self, mut doubted: Vec<Fact>, earlier: &Arc<Program>) -> Work<bool> {
         let most = MOST_DELETED.1 + (self.size() / MOST_DELETED.0) as usize;
         let doubt = |joiner: &mut Joiner, rule, doubted: &mut Vec<Fact>| {
             doubted.extend(joiner.head(rule, 0)?);
@@ -216,14 +197,15 @@ impl Model {
         for rule in only_in(earlier, &self.program) {
             self.joiner.instances(rule, |joiner| doubt(joiner, rule, &mut doubted))?;
         }
-        let mut deleted = Vec::new();
+        let mut search = Backward::default();
         while let Some(fact) = doubted.pop() {
-            if !self.joiner.relations.is(fact, mark::VISIBLE)
-                || self.is_safe(fact, BACKWARD_DEPTH)?
-            {
+            if !self.joiner.relations.is(fact, mark::VISIBLE) {
                 continue;
-            } else if deleted.len() > most {
-                return Ok(None);
+            }
+            match self.is_derivable(fact, (&mut search, most), |_| true)? {
+                Some(true) => continue,
+                Some(false) => {}
+                None => return Ok(false),
             }
             for &(rule, atom) in earlier.rules.reading(fact.relation) {
                 let rule = &earlier.rules.all[rule];
@@ -231,35 +213,8 @@ impl Model {
             }
             self.joiner.relations[fact.relation].set(fact.row, false);
             self.joiner.relations[fact.relation].hide(fact.row);
-            deleted.push(fact);
         }
-        Ok(Some(deleted))
-    }
-
-    /// Whether the user's facts are seen to derive `fact` in `depth` firings.
-    fn is_safe(&mut self, fact: Fact, depth: u32) -> Work<bool> {
-        let is_known = self.joiner.relations.is(fact, mark::TOLD | mark::SAFE);
-        if is_known || depth == 0 {
-            return Ok(is_known);
-        }
-        let program = self.program.clone();
-        for &(rule, head) in program.rules.deriving(fact.relation) {
-            let (rule, mut firings) = (&program.rules.all[rule], Vec::new());
-            self.joiner.instances_for((rule, head), fact, |joiner| {
-                firings.push(joiner.premises(rule)?);
-                Ok(firings.len() < BACKWARD_BREADTH)
-            })?;
-            'firings: for premises in firings {
-                for premise in premises {
-                    if premise == fact || !self.is_safe(premise, depth - 1)? {
-                        continue 'firings;
-                    }
-                }
-                *self.joiner.relations.marks(fact) |= mark::SAFE;
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        Ok(true)
     }
 
     /// Leaves only the user's facts, on the agenda.

@@ -7,6 +7,7 @@
 //! A large ontology has its implications found all at once, in a [`taxonomy`].
 //! `docs/horn-engine.md` argues why the answers are right.
 
+mod backward;
 mod bounds;
 mod doubt;
 mod explain;

@@ -33,8 +33,6 @@ pub(super) mod mark {
     pub const VISIBLE: u8 = 16;
     /// It is in the indexes.
     pub const LINKED: u8 = 32;
-    /// It is known to outlast the deletion that is under way.
-    pub const SAFE: u8 = 64;
 }
 
 /// How many rows a relation has, and how many of those are made of the user's symbols alone.

@@ -30,12 +30,13 @@ use crate::shelf::{Lexicon, TermId};
 const CONSISTENCY_SHARE: u64 = 10;
 /// A brief try at a ground π gets one step in this many.
 const TRIAL_SHARE: u64 = 100;
-/// With more facts than this, π is first tried on a sample of so many.
+/// With more facts than this, π is first tried on a sample of so many. A part of fewer clauses than
+/// that is small enough to be tried again at any change that could help.
 const MANY_FACTS: u64 = 5000;
 const SAMPLE: usize = 400;
 /// An unfinished first-order π of more clauses is dropped, or every change would have to load it.
 const MOST_UNFINISHED: u64 = 20_000;
-/// A part that was too large for π is tried again when it loses one fact in this many.
+/// A part that was too large for π is tried again when it loses one clause in this many.
 const RELIEF: u64 = 10;
 
 /// What is to become one part.
@@ -192,18 +193,19 @@ impl Builder<'_> {
             departed: job.departed.iter().collect(),
             resuming: false,
         };
-        let mut given_up = self
-            .forecast(&makeup, resting.map(Arc::as_ref), &compiled)
-            .filter(|_| attempt.is_none());
-        let is_first = self.allowance().has_deadline()
-            || self.aim == Aim::Outline && makeup.facts() > SAMPLE as u64;
+
+        let is_first =
+            self.allowance().has_deadline() || self.aim == Aim::Outline && size > SAMPLE as u64;
         let early =
             (is_first && attempt.is_none()).then(|| self.update_model(&makeup)).transpose()?;
-        if self.aim == Aim::Outline
-            && early.as_ref().is_some_and(|(_, findings)| findings.is_complete())
-        {
-            given_up = given_up.or(Some(Status::Partial(StopReason::Effort)));
-        }
+        let is_enough = self.aim == Aim::Outline
+            && !is_table
+            && early.as_ref().is_some_and(|(_, findings)| findings.is_complete());
+        let given_up = match attempt {
+            Some(_) => None,
+            None if is_enough => Some(Status::Partial(StopReason::Effort)),
+            None => self.forecast(&makeup, resting.map(Arc::as_ref), &compiled),
+        };
         if given_up.is_none() && attempt.is_none() {
             let mut loose = job.loose.clone();
             if let Some(resting) = resting {
@@ -243,16 +245,19 @@ impl Builder<'_> {
         compiled: &[Arc<Part>],
     ) -> Option<Status> {
         let (rules, facts, allowance) = (makeup.rules(), makeup.facts(), self.allowance());
-        let is_relieved = makeup.departed.len() as u64 * RELIEF > facts;
+        let is_relieved = makeup.departed.len() as u64 * RELIEF > facts + rules.len() as u64;
+        // One rule more or less among hundreds is not what decides.
+        let is_renewed = makeup.has_new_rules() && rules.len() <= SAMPLE;
+        let size = facts + rules.len() as u64;
         let before = resting.and_then(|part| part.compiled.status().stopped_by());
         let reason = if rules.is_empty() {
             return Some(Status::Complete);
         } else if allowance.is_raised() || has_contradiction(compiled) {
             return None;
         } else if rules.iter().any(Clause::has_equality) {
-            (facts > SAMPLE as u64 || !makeup.has_new_rules()).then_some(StopReason::Equality)
-        } else if before.is_some() && !makeup.has_new_rules() && !is_relieved {
-            before.filter(|_| facts > SAMPLE as u64 || !facts_can_end(&rules))
+            (size > SAMPLE as u64 || !makeup.has_new_rules()).then_some(StopReason::Equality)
+        } else if before.is_some() && !is_renewed && !is_relieved {
+            before.filter(|_| size > SAMPLE as u64 || !facts_can_end(&rules))
         } else {
             let is_large = facts > MANY_FACTS;
             let sample = || {

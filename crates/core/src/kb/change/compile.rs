@@ -53,10 +53,11 @@ pub(super) fn ground_pi(
         earlier.extend(hints.iter().map(Arc::as_ref));
         return Ok(GroundPi::compile(new, &earlier, allowance));
     }
-    match GroundPi::add(&earlier, new, allowance) {
-        Some(pi) => Ok(pi),
-        None => Ok(GroundPi::compile(&kb.clauses(inputs)?, &earlier, allowance)),
+    if let Some(pi) = GroundPi::add(&earlier, new, allowance) {
+        return Ok(pi);
     }
+    earlier.extend(hints.iter().map(Arc::as_ref).filter(|pi| pi.status() != Status::Complete));
+    Ok(GroundPi::compile(&kb.clauses(inputs)?, &earlier, allowance))
 }
 
 /// INCRPI in the first-order engine. A ground part enters as its primes if they can be listed,

@@ -64,6 +64,9 @@ enum Demand {
     Edge(Role),
 }
 
+/// A demand, and the index of the clause that makes it.
+type Demanded = (Demand, Option<u32>);
+
 /// An atom whose arguments are one variable, or two different ones.
 #[derive(Clone, Copy)]
 enum Simple {
@@ -85,7 +88,7 @@ struct Encoder<'a> {
     done: Encoding,
     clause: Option<u32>,
     /// By function and concept.
-    demands: BTreeMap<(TermId, TermId), Vec<(Demand, Option<u32>)>>,
+    demands: BTreeMap<(TermId, TermId), Vec<Demanded>>,
     predicates: FxHashSet<(TermId, usize)>,
     /// Whether anything can flow from an individual into its witnesses.
     looks_up: bool,
@@ -391,7 +394,7 @@ impl Encoder<'_> {
         &mut self,
         (concept, witness): (TermId, TermId),
         role: Role,
-        all: &[(Demand, Option<u32>)],
+        all: &[Demanded],
     ) -> Result<()> {
         let (forwards, backwards) = (self.term(role)?, self.term(Role(role.0, !role.1))?);
         for &(_, clause) in all {
