@@ -7,6 +7,7 @@ mod consensus;
 mod disk;
 mod durability;
 mod history;
+mod labels;
 mod manual;
 mod migrations;
 mod outline;

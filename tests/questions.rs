@@ -188,3 +188,21 @@ fn why_derives_a_fact_with_a_step_for_each_firing() {
         [&json!([1, 2]), &json!("step")]
     );
 }
+
+#[test]
+fn a_failed_query_with_a_free_variable_points_to_ask() {
+    let sandbox = Sandbox::holding("man(socrates). wise(socrates).");
+    let run = sandbox.run(&["query", "man(X) & wise(X)"]).exits(1);
+    run.says("means \"for all\"").says("`kbctl ask 'man(X) & wise(X)'`");
+    assert!(!sandbox.run(&["query", "man(X) => wise(X)"]).exits(1).stderr.contains("ask"));
+}
+
+#[test]
+fn the_picture_of_a_proof_clips_long_names() {
+    let name = "n".repeat(20_000);
+    let sandbox = Sandbox::holding(&format!("p({name}). p(X) => q(X). {name} | r. ~{name}."));
+    for goal in ["r".to_owned(), format!("q({name})")] {
+        let picture = sandbox.run(&["why", &goal, "--format", "dot"]).ok().prints("nnn...");
+        assert!(picture.lines().iter().all(|line| line.len() < 400));
+    }
+}

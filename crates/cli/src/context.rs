@@ -9,6 +9,7 @@ use kbctl_store::{Bundle, Name, Names, Snapshot, Store, Writer};
 
 use crate::console::Console;
 use crate::failure::{Exit, Failure, Result};
+use crate::labels::Labels;
 use crate::output::Output;
 
 const FOLDER: &str = ".kb";
@@ -129,8 +130,13 @@ impl Context {
     }
 
     /// The knowledge base to put `formulas` to, with a warning for what would make answers mislead.
-    pub fn asked(&self, formulas: &[Formula]) -> Result<KnowledgeBase> {
+    /// Their labels become names.
+    pub fn asked(&self, formulas: &mut [Formula]) -> Result<KnowledgeBase> {
         let kb = self.snapshot()?.knowledge_base();
+        let labels = Labels::of(&[&kb])?;
+        for formula in formulas.iter_mut().filter(|_| !labels.is_empty()) {
+            *formula = labels.formula(formula)?;
+        }
         crate::names::check_formulas(&kb, formulas, &self.console)?;
         if kb.summary().status() == Status::Inconsistent {
             self.console.warn("the knowledge base is inconsistent, so everything follows from it");

@@ -8,6 +8,7 @@ mod context;
 mod direct;
 mod failure;
 mod input;
+mod labels;
 mod names;
 mod naming;
 mod options;

@@ -17,6 +17,11 @@ pub fn typed(text: &str) -> String {
     unescaped.as_deref().unwrap_or(text).nfc().collect()
 }
 
+/// `name` in quotes, which [`typed`] takes off again.
+pub fn quoted(name: &str) -> String {
+    format!("'{}'", name.replace('\\', "\\\\").replace('\'', "\\'"))
+}
+
 /// Whether `text` could be the start of an id.
 pub fn is_id_prefix(text: &str) -> bool {
     const FEWEST_DIGITS: usize = 4;

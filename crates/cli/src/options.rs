@@ -3,9 +3,11 @@
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use kbctl_core::{Filter, Format, Limits, StopReason};
+use kbctl_core::{Filter, Format, KnowledgeBase, Limits, StopReason};
 
 use crate::console::Console;
+use crate::failure;
+use crate::labels::Labels;
 use crate::names;
 
 #[derive(Args, Debug)]
@@ -99,7 +101,7 @@ impl From<FormatArg> for Format {
     }
 }
 
-#[derive(Args, Debug)]
+#[derive(Args, Clone, Debug)]
 pub struct FilterArgs {
     /// Only those of at most N literals
     #[arg(long, value_name = "N")]
@@ -113,6 +115,24 @@ pub struct FilterArgs {
 }
 
 impl FilterArgs {
+    /// The same with names in place of labels.
+    pub fn named(&self, labels: &Labels) -> failure::Result<Self> {
+        if labels.is_empty() {
+            return Ok(self.clone());
+        }
+        let name = |word| labels.name(word).map(|name| names::quoted(&name));
+        let over = self.over_names().map(name).collect::<failure::Result<_>>()?;
+        let with = self.with_names().map(name).collect::<failure::Result<_>>()?;
+        Ok(FilterArgs { max_len: self.max_len, over, with })
+    }
+
+    /// The same for `kb`, with a warning for each name that it lacks.
+    pub fn checked(&self, kb: &KnowledgeBase, console: &Console) -> failure::Result<Self> {
+        let named = self.named(&Labels::of(&[kb])?)?;
+        names::check(kb, named.names(), console)?;
+        Ok(named)
+    }
+
     pub fn filter(&self) -> Filter {
         let mut filter = self.max_len.into_iter().fold(Filter::default(), Filter::max_len);
         if !self.over.is_empty() {

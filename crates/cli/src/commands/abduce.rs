@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::context::Context;
 use crate::failure::Result;
 use crate::input::InputArgs;
-use crate::names;
+use crate::labels::Labels;
 use crate::options::{FilterArgs, LimitArgs};
 use crate::show::{self, joined, verdict};
 
@@ -31,11 +31,11 @@ pub struct Args {
 }
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
-    let formula = args.input.formula(&args.formula, &cx.console)?;
-    let kb = cx.asked(std::slice::from_ref(&formula))?;
-    names::check(&kb, args.filter.names(), &cx.console)?;
+    let mut formula = args.input.formula(&args.formula, &cx.console)?;
+    let kb = cx.asked(std::slice::from_mut(&mut formula))?;
+    let filter = args.filter.checked(&kb, &cx.console)?.filter();
     cx.console.working("finding explanations");
-    let abduction = kb.abduce(&formula, &args.filter.filter(), &args.limits.limits(&cx.console))?;
+    let abduction = kb.abduce(&formula, &filter, &args.limits.limits(&cx.console))?;
     let mut all = abduction.iter();
     let shown: Vec<_> = all.by_ref().take(args.limit).collect();
     let (more, stopped_by) = (all.next().is_some(), abduction.stopped_by());
@@ -46,9 +46,10 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
             verdict::completeness(stopped_by, more),
         ))?;
     } else {
-        shown
-            .iter()
-            .try_for_each(|literals| writeln!(cx.out, "{}", show::conjunction(literals)))?;
+        let labels = Labels::of(&[&kb])?;
+        for literals in &shown {
+            writeln!(cx.out, "{}", labels.show(show::conjunction(literals)))?;
+        }
     }
     cx.out.finish()?;
     if shown.first().is_some_and(Vec::is_empty) {

@@ -7,6 +7,7 @@ use crate::commit::{self, CommitArgs, Draft};
 use crate::context::Context;
 use crate::failure::Result;
 use crate::input::InputArgs;
+use crate::labels::Labels;
 
 /// Add axioms, and bring the outline and the primes up to date
 #[derive(clap::Args)]
@@ -19,7 +20,7 @@ pub struct Args {
     /// Formulas to add
     #[arg(value_name = "FORMULA", required_unless_present = "files")]
     formulas: Vec<String>,
-    /// Files or folders to add: kb, TPTP, DIMACS or tables; - is standard input
+    /// Files or folders to add: kb, TPTP, DIMACS, tables or ontologies; - is standard input
     #[arg(short, long = "file", value_name = "FILE", num_args = 1..)]
     files: Vec<PathBuf>,
     /// Make the store if there is none
@@ -32,10 +33,16 @@ pub struct Args {
 }
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
-    let axioms = ManuallyDrop::new(args.input.axioms(&args.formulas, &args.files, &cx.console)?);
+    let listed = ManuallyDrop::new(args.input.axioms(&[], &args.files, &cx.console)?);
+    let typed = args.input.axioms(&args.formulas, &[], &cx.console)?;
     args.commit.change_or_init(cx, args.init, |head, console| {
         let message = commit::message("add", &args.files, &args.formulas);
-        let change = Change::default().adding(&axioms).reviewed();
-        Draft::new(head, message, |kb| Ok(kb.apply(change, &args.commit.limits(console))?))
+        Draft::new(head, message, |kb| {
+            let labels = Labels::of(&[kb])?;
+            let typed =
+                typed.iter().map(|axiom| labels.axiom(axiom)).collect::<Result<Vec<_>>>()?;
+            let change = Change::default().adding(&listed).adding(&typed).reviewed();
+            Ok(kb.apply(change, &args.commit.limits(console))?)
+        })
     })
 }

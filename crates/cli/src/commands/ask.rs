@@ -6,6 +6,7 @@ use serde_json::{Map, Value, json};
 use crate::context::Context;
 use crate::failure::Result;
 use crate::input::InputArgs;
+use crate::labels::Labels;
 use crate::options::LimitArgs;
 use crate::show::{self, csv, joined, verdict};
 
@@ -42,13 +43,13 @@ enum AnswerFormat {
 }
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
-    let question = args.input.pattern(&args.question)?;
-    let kb = cx.asked(std::slice::from_ref(&question))?;
+    let mut question = args.input.pattern(&args.question)?;
+    let kb = cx.asked(std::slice::from_mut(&mut question))?;
     cx.console.working("searching");
     let instances = kb.ask(&question, &args.limits.limits(&cx.console))?;
     let (all, stopped_by) = (instances.iter().len(), instances.stopped_by());
     let listed = all.min(args.limit.unwrap_or(usize::MAX));
-    let written = write(cx, &args, &instances, listed);
+    let written = write(cx, &args, &instances, listed, &Labels::of(&[&kb])?);
     cx.out.finish_verdict(written)?;
     if instances.has_unnamed() {
         cx.console
@@ -59,7 +60,13 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     Ok(verdict::close_list(&cx.console, (listed, "instance"), listed < all, stopped_by))
 }
 
-fn write(cx: &mut Context, args: &Args, instances: &Instances, listed: usize) -> io::Result<()> {
+fn write(
+    cx: &mut Context,
+    args: &Args,
+    instances: &Instances,
+    listed: usize,
+    labels: &Labels,
+) -> io::Result<()> {
     let (all, shown) = (instances.iter().len(), || instances.iter().take(listed));
     if cx.json {
         let lists = (!args.count).then(|| {
@@ -74,7 +81,7 @@ fn write(cx: &mut Context, args: &Args, instances: &Instances, listed: usize) ->
         csv::write_row(&mut cx.out, instances.variables())?;
         shown().try_for_each(|instance| csv::write_row(&mut cx.out, instance.bindings().map(cell)))
     } else {
-        shown().try_for_each(|instance| writeln!(cx.out, "{instance}"))
+        shown().try_for_each(|instance| writeln!(cx.out, "{}", labels.show(instance)))
     }
 }
 

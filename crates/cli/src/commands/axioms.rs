@@ -3,7 +3,7 @@ use kbctl_core::Clause;
 use crate::context::Context;
 use crate::failure::{Exit, Result};
 use crate::options::{FilterArgs, ListArgs};
-use crate::{names, show};
+use crate::show;
 
 /// List the axioms, shortest first
 #[derive(clap::Args)]
@@ -18,8 +18,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
-    let (kb, filter) = (cx.snapshot()?.knowledge_base(), args.filter.filter());
-    names::check(&kb, args.filter.names(), &cx.console)?;
+    let kb = cx.snapshot()?.knowledge_base();
+    let filter = args.filter.checked(&kb, &cx.console)?.filter();
     let mut axioms = kb.axioms()?;
     axioms.retain(|axiom| filter.keeps_axiom(axiom));
     axioms.sort_by_key(|axiom| axiom.clauses().iter().map(Clause::len).sum::<usize>());

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use kbctl_core::{Axiom, Clause, Count, Printer};
+use kbctl_core::{Axiom, Clause, Count, Printer, Symbol};
 use serde_json::json;
 
 use crate::context::Context;
@@ -49,8 +49,12 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
         .flat_map(Axiom::clauses)
         .flat_map(Clause::literals);
     if shows_clauses && literals.any(|literal| literal.predicate().is_introduced()) {
-        cx.console
-            .note("the predicates `def…` name subformulas that were too large to multiply out");
+        let is_ontology =
+            axioms.iter().any(|a| a.in_manchester_syntax(Symbol::to_string).is_some());
+        cx.console.note(match is_ontology {
+            true => "the predicates `def…` name the class expressions inside axioms",
+            false => "the predicates `def…` name subformulas that were too large to multiply out",
+        });
     }
     // Freeing a million clauses one by one would take nearly as long as reading them.
     std::mem::forget(axioms);

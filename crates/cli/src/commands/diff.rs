@@ -7,6 +7,7 @@ use serde_json::json;
 use crate::context::Context;
 use crate::failure::{Exit, Failure, Result};
 use crate::input::InputArgs;
+use crate::labels::Labels;
 use crate::options::{LimitArgs, limit_reached};
 use crate::review::{Judgement, Review, ReviewArgs, Versions};
 use crate::show::outline::{Entry, statement};
@@ -45,23 +46,24 @@ pub struct Args {
     limits: LimitArgs,
 }
 
-pub fn run(args: Args, cx: &mut Context) -> Result {
+pub fn run(mut args: Args, cx: &mut Context) -> Result {
     let limits = args.limits.limits(&cx.console);
     let [old, new] = sources(&args, cx)?;
     let (old, new) = (old.read(&args.input, &limits, cx)?, new.read(&args.input, &limits, cx)?);
-    let versions = Versions { old: &old.kb, new: &new.kb, limits: &limits };
-    args.review.check_names(versions, &cx.console)?;
+    let labels = &Labels::of(&[&new.kb, &old.kb])?;
+    let versions = Versions { old: &old.kb, new: &new.kb, limits: &limits, labels };
+    args.review = args.review.checked(versions, &cx.console)?;
     cx.console.working("comparing");
     let all = old.kb.outline_changes(&new.kb, &limits)?;
     if args.outline && !args.review.minds_change() {
         let changes = args.review.scoped(&all);
-        return list(&changes, &args.review.judge(versions, &changes)?, &args.review, cx);
+        return list(&changes, &args.review.judge(versions, &changes)?, &args.review, labels, cx);
     }
     let diff = old.kb.diff(&new.kb, &limits)?;
     let review = args.review.of_diff(versions, &diff, &all)?;
     let judgement = review.judge()?;
     if args.outline {
-        return list(&args.review.scoped(&all), &judgement, &args.review, cx);
+        return list(&args.review.scoped(&all), &judgement, &args.review, labels, cx);
     }
     let written = if cx.json {
         let facts = json!({
@@ -117,12 +119,14 @@ fn list(
     changes: &OutlineChanges,
     judgement: &Judgement,
     args: &ReviewArgs,
+    labels: &Labels,
     cx: &mut Context,
 ) -> Result {
     let cap = primes::cap(cx, args.limit).unwrap_or(usize::MAX);
     let sides = [(changes.gained(), "gained"), (changes.lost(), "lost")];
-    let written =
-        sides.iter().try_for_each(|&(side, verb)| list_side(side, verb, cap, args.format, cx));
+    let written = sides
+        .iter()
+        .try_for_each(|&(side, verb)| list_side(side, verb, cap, args.format, labels, cx));
     let inexact = changes
         .stopped_by()
         .map(|reason| format!("not exact, so more may have changed: {}", limit_reached(reason)));
@@ -149,16 +153,18 @@ fn list_side(
     verb: &str,
     cap: usize,
     format: PageFormat,
+    labels: &Labels,
     cx: &mut Context,
 ) -> io::Result<()> {
     let sign = if verb == "gained" { '+' } else { '-' };
+    let shown = |entry: &Entry| labels.show(statement(&entry.clause));
     side.iter().take(cap).map(Entry::from).try_for_each(|entry| match format {
         _ if cx.json => {
             cx.out.json(&joined(json!({"change": verb}), entry.json(entry.clause.to_string())))
         }
-        PageFormat::Text => writeln!(cx.out, "{sign} {}", plain(&statement(&entry.clause))),
+        PageFormat::Text => writeln!(cx.out, "{sign} {}", plain(&shown(&entry))),
         PageFormat::Markdown => {
-            writeln!(cx.out, "- {verb} {}", format.line(&[name(statement(&entry.clause))]))
+            writeln!(cx.out, "- {verb} {}", format.line(&[name(shown(&entry))]))
         }
     })
 }

@@ -9,6 +9,7 @@ use crate::commit::{self, CommitArgs, Draft, SHOWN, earlier};
 use crate::console::Console;
 use crate::context::Context;
 use crate::failure::{Exit, Result};
+use crate::labels::Labels;
 use crate::review::Versions;
 use crate::show::page::{Block, words};
 use crate::show::{joined, snapshot};
@@ -51,7 +52,9 @@ pub fn run(Args { revision, commit }: Args, cx: &mut Context) -> Result {
     cx.console.working("compiling");
     let change = head.merging(&other)?.with_history(earlier(&head)).reviewed();
     let draft = Draft::new(Some(&head), format!("merge {revision}"), |kb| {
-        Ok(kb.apply(change, &commit.limits(&cx.console))?)
+        let report = kb.apply(change, &commit.limits(&cx.console))?;
+        kb.adopt_labels(&other.knowledge_base())?;
+        Ok(report)
     })?;
     warn_of_rival_labels(&draft, &other, &cx.console)?;
     commit.conclude(cx, draft, |kb, message| {
@@ -88,11 +91,12 @@ fn move_on(
 ) -> Result {
     let limits = commit.limits(&cx.console);
     let (before, after) = (cx.outlined(head, &limits)?, cx.outlined(new, &limits)?);
-    let versions = Versions { old: &before, new: &after, limits: &limits };
-    commit.review.check_names(versions, &cx.console)?;
+    let labels = &Labels::of(&[&after, &before])?;
+    let versions = Versions { old: &before, new: &after, limits: &limits, labels };
+    let args = commit.review.checked(versions, &cx.console)?;
     cx.console.working("comparing");
     let (diff, outline) = (before.diff(&after, &limits)?, before.outline_changes(&after, &limits)?);
-    let review = commit.review.of_diff(versions, &diff, &outline)?;
+    let review = args.of_diff(versions, &diff, &outline)?;
     let judgement = review.judge()?;
     let mut page = Vec::new();
     if !cx.json {

@@ -11,7 +11,7 @@ use crate::context::Context;
 use crate::direct::surroundings;
 use crate::failure::{Exit, Failure, Result};
 use crate::input::InputArgs;
-use crate::names;
+use crate::labels::Labels;
 use crate::options::{FilterArgs, LimitArgs, limit_reached, stored_limit};
 use crate::show::outline::{CSV_HEADER, Entry, by_kind, clauses, counts_json};
 use crate::show::overview::Overview;
@@ -86,9 +86,10 @@ struct Selection<'a> {
     args: &'a Args,
     whole: Outline,
     chosen: Outline,
+    labels: Labels<'a>,
 }
 
-pub fn run(args: Args, cx: &mut Context) -> Result {
+pub fn run(mut args: Args, cx: &mut Context) -> Result {
     let limits = args.limits.limits(&cx.console);
     let source = match &args.files[..] {
         [] => Source::Snapshot(cx.snapshot()?),
@@ -98,14 +99,15 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
         files => Source::of_files(files.to_vec())?,
     };
     let version = source.read(&args.input, &limits, cx)?;
-    names::check(&version.kb, args.filter.names(), &cx.console)?;
+    args.filter = args.filter.checked(&version.kb, &cx.console)?;
     let is_whole =
         args.kinds.is_empty() && args.filter.filter() == Filter::default() && !args.direct;
     let (written, status) = match version.kb.summary().outline() {
         Some(all) if args.count && is_whole => (write_counts(all, &by_kind(all), cx), all.status()),
         _ => {
             cx.console.working("reading the outline");
-            let selection = ManuallyDrop::new(Selection::new(&args, version.kb.outline(&limits)?));
+            let (whole, labels) = (version.kb.outline(&limits)?, Labels::of(&[&version.kb])?);
+            let selection = ManuallyDrop::new(Selection::new(&args, whole, labels));
             (selection.write(cx), selection.chosen.summary().status())
         }
     };
@@ -117,13 +119,13 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
 }
 
 impl<'a> Selection<'a> {
-    fn new(args: &'a Args, whole: Outline) -> Self {
+    fn new(args: &'a Args, whole: Outline, labels: Labels<'a>) -> Self {
         let kinds = if args.kinds.is_empty() { OutlineKind::ALL } else { &args.kinds };
         let chosen = match whole.summary().status() {
             Status::Inconsistent => whole.clone(),
             _ => whole.of_kinds(kinds).filtered(&args.filter.filter()),
         };
-        Selection { args, whole, chosen }
+        Selection { args, whole, chosen, labels }
     }
 
     fn write(&self, cx: &mut Context) -> io::Result<()> {
@@ -136,9 +138,15 @@ impl<'a> Selection<'a> {
                 let implied = self.args.direct.then_some(OutlineKind::Implies);
                 let asked: Vec<_> = self.args.kinds.iter().copied().chain(implied).collect();
                 let hierarchy = self.hierarchy(&[OutlineKind::Implies]);
-                let cap = primes::cap(cx, self.args.limit);
-                Overview { outline: &self.chosen, hierarchy: &hierarchy, asked: &asked, cap }
-                    .write(&mut cx.out)
+                let (cap, labels) = (primes::cap(cx, self.args.limit), &self.labels);
+                Overview {
+                    outline: &self.chosen,
+                    hierarchy: &hierarchy,
+                    asked: &asked,
+                    cap,
+                    labels,
+                }
+                .write(&mut cx.out)
             }
             OutlineFormat::Dot if !cx.json => self.draw(&mut cx.out),
             format => self.list(format, cx),
@@ -175,7 +183,7 @@ impl<'a> Selection<'a> {
         kinds.retain(|kind| [OutlineKind::Excludes, OutlineKind::Either].contains(kind));
         let hierarchy = self.hierarchy(&[&kinds[..], &[OutlineKind::Implies]].concat());
         let pairs = hierarchy.direct_among(clauses(&self.chosen.of_kinds(&kinds)));
-        dot::write(out, &self.chosen, &hierarchy, &pairs)
+        dot::write(out, &self.chosen, &hierarchy, &pairs, &self.labels)
     }
 
     fn list(&self, format: OutlineFormat, cx: &mut Context) -> io::Result<()> {

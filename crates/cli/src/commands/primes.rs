@@ -2,7 +2,6 @@ use serde_json::json;
 
 use crate::context::Context;
 use crate::failure::{Exit, Result};
-use crate::names;
 use crate::options::{FilterArgs, LimitArgs, ListArgs, stored_limit};
 use crate::show::{self, joined, summary};
 
@@ -28,9 +27,9 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     let snapshot = cx.snapshot()?;
     let (id, limits) = (snapshot.id(), args.limits.limits(&cx.console));
     let kb = if args.count { cx.outlined(&snapshot, &limits)? } else { snapshot.knowledge_base() };
-    names::check(&kb, args.filter.names(), &cx.console)?;
+    let filter = args.filter.checked(&kb, &cx.console)?.filter();
     cx.console.working("selecting primes");
-    let primes = kb.primes(&args.filter.filter(), &limits)?;
+    let primes = kb.primes(&filter, &limits)?;
     cx.console.clear();
     if !args.count {
         let printer = show::primes::printer(&kb, args.list.format, || Ok(kb.axioms()?))?;

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use crate::context::Context;
 use crate::failure::{Exit, Result};
 use crate::input::InputArgs;
+use crate::labels::Labels;
 use crate::options::{LimitArgs, limit_reached};
 use crate::show::{self, count, grouped, joined, verdict};
 
@@ -46,17 +47,19 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     let typed = args.formula.iter().map(|text| args.input.formula(text, &cx.console));
     let typed = typed.collect::<Result<Vec<_>>>()?;
     let file = args.file.as_ref().map(|path| args.input.queries(path, &cx.console)).transpose()?;
-    let formulas = file.as_ref().map_or(&typed[..], Queries::formulas);
-    let (kb, limits) = (cx.asked(formulas)?, args.limits.limits(&cx.console));
+    let mut formulas = file.as_ref().map_or(&typed[..], Queries::formulas).to_vec();
+    let (kb, limits) = (cx.asked(&mut formulas)?, args.limits.limits(&cx.console));
+    let labels = Labels::of(&[&kb])?;
     cx.console.working("searching");
     let (mut failed, mut unknown, mut written) = (0, 0, Ok(()));
-    for (index, answer) in kb.query_each(formulas, &limits).enumerate() {
+    for (index, answer) in kb.query_each(&formulas, &limits).enumerate() {
         let (formula, answer) = (&formulas[index], answer?);
         let place =
             file.as_ref().map(|file| Place { label: file.label(index), line: file.line(index) });
         let wanted = args.model && answer.verdict() == Verdict::No;
         let model = if wanted { counter_model(cx, &kb, formula, &limits)? } else { None };
-        written = written.and_then(|()| write(cx, formula, &answer, model.as_deref(), place));
+        written =
+            written.and_then(|()| write(cx, formula, &answer, model.as_deref(), place, &labels));
         failed += usize::from(answer.verdict() == Verdict::No);
         unknown += usize::from(verdict::exit(answer.verdict()) == Exit::Limit);
         // A test goes on to its verdict even if nobody reads the answers.
@@ -65,7 +68,11 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
         }
     }
     cx.out.finish_verdict(written)?;
-    if args.require && formulas.is_empty() {
+    if let Some(pattern) = typed.first().filter(|it| failed > 0 && !cx.json && it.is_pattern()) {
+        cx.console.note("a free variable means \"for all\"");
+        let argument = for_shell(&pattern.to_string());
+        cx.console.hint(format_args!("`kbctl ask {argument}` lists the instances that follow"));
+    } else if args.require && formulas.is_empty() {
         cx.console.warn("the file has no formula, so nothing was required");
     } else if args.require && failed > 0 {
         let (failed, all) = (grouped(failed), count(formulas.len(), "required formula"));
@@ -76,6 +83,14 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
         (false, true) => Exit::Limit,
         (false, false) => Exit::Done,
     })
+}
+
+/// `text` as one argument of a shell command.
+fn for_shell(text: &str) -> String {
+    match text.contains('\'') && !text.contains(['"', '$', '`', '\\', '!']) {
+        true => format!("\"{text}\""),
+        false => format!("'{}'", text.replace('\'', "'\\''")),
+    }
 }
 
 fn counter_model(
@@ -99,6 +114,7 @@ fn write(
     answer: &Answer,
     model: Option<&[Literal]>,
     place: Option<Place>,
+    labels: &Labels,
 ) -> io::Result<()> {
     let word = verdict::word(answer.verdict());
     if cx.json {
@@ -109,10 +125,11 @@ fn write(
         let limit =
             verdict::stopped_by(answer.verdict()).map(|r| format!("  % {}", limit_reached(r)));
         let model = model.map(|model| format!("  % counter-model: {}", show::conjunction(model)));
+        let formula = labels.show(formula);
         writeln!(cx.out, "{word:<8}{label}{formula}{}", limit.or(model).unwrap_or_default())?;
     } else {
         writeln!(cx.out, "{word}")?;
-        write_grounds(&mut cx.out, answer, model)?;
+        write_grounds(&mut cx.out, answer, model, labels)?;
     }
     if place.is_some() && answer.method() == Method::Search { cx.out.flush() } else { Ok(()) }
 }
@@ -121,6 +138,7 @@ fn write_grounds(
     out: &mut impl Write,
     answer: &Answer,
     model: Option<&[Literal]>,
+    labels: &Labels,
 ) -> io::Result<()> {
     match (answer.verdict(), answer.method(), answer.primes()) {
         (Verdict::Unknown(reason), ..) => writeln!(out, "  {}", limit_reached(reason)),
@@ -129,7 +147,7 @@ fn write_grounds(
         }
         (Verdict::Yes, _, []) => writeln!(out, "  it is a tautology"),
         (Verdict::Yes, _, primes) => {
-            primes.iter().try_for_each(|prime| writeln!(out, "  by {prime}"))
+            primes.iter().try_for_each(|prime| writeln!(out, "  by {}", labels.show(prime)))
         }
         _ => model
             .map_or(Ok(()), |model| writeln!(out, "  counter-model: {}", show::conjunction(model))),

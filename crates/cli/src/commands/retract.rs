@@ -7,6 +7,7 @@ use crate::console::Console;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::input::InputArgs;
+use crate::labels::Labels;
 use crate::{names, show};
 
 /// For up to this many retracted axioms, the user is told if they still follow.
@@ -50,7 +51,11 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
 
 fn find(kb: &KnowledgeBase, target: &str, input: &InputArgs) -> Result<Vec<Id>> {
     let stated = input.reader().read_str(target).map_err(Failure::from);
-    let stated = stated.and_then(|document| present(kb, document.axioms()));
+    let stated = stated.and_then(|document| {
+        let labels = Labels::of(&[kb])?;
+        let named = document.axioms().iter().map(|axiom| labels.axiom(axiom));
+        present(kb, &named.collect::<Result<Vec<_>>>()?)
+    });
     let named = if stated.is_err() || could_be_name(target.trim()) {
         named(kb, &names::typed(target))?
     } else {
@@ -83,7 +88,7 @@ fn present(kb: &KnowledgeBase, axioms: &[Axiom]) -> Result<Vec<Id>> {
         Some(_) => Ok(axiom.id()),
         None => Err(Failure::input(format!(
             "there is no such axiom: {}",
-            show::axioms::line(axiom)
+            show::axioms::line(axiom, &Labels::of(&[kb])?)
         ))
         .hint("only axioms can be retracted; `kbctl why` shows those that a formula follows from")),
     };
@@ -117,9 +122,11 @@ fn note_survivors(
     if retracted.len() == 1 && lost > 0 {
         return Ok(());
     }
+    let labels = Labels::of(&[kb])?;
     let quick = limits.with_effort(Limits::DEFAULT_EFFORT / 100);
     for axiom in retracted.iter().filter(|_| retracted.len() <= MOST_CHECKED) {
         if kb.query(&axiom.formula(), &quick)?.verdict() == Verdict::Yes {
+            let axiom = labels.show_axiom(axiom);
             console.note(format_args!("`{axiom}` still follows from the other axioms"));
         }
     }

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use crate::context::Context;
 use crate::failure::{Exit, Failure, Result};
+use crate::labels::Labels;
 use crate::names::is_id_prefix;
 use crate::options::stored_limit;
 use crate::show::{axioms, count, joined, plain, snapshot, summary, texts};
@@ -46,8 +47,9 @@ pub fn run(Args { what, limit }: Args, cx: &mut Context) -> Result {
 
 fn show_snapshot(version: &Snapshot, limit: usize, cx: &mut Context) -> Result<()> {
     let (names, parent) = (cx.names()?, version.ancestors().next().transpose()?);
-    let old = parent.map_or(Ok(Vec::new()), |parent| parent.knowledge_base().axioms())?;
-    let new = version.knowledge_base().axioms()?;
+    let before = parent.as_ref().map(Snapshot::knowledge_base).unwrap_or_default();
+    let after = version.knowledge_base();
+    let (old, new, labels) = (before.axioms()?, after.axioms()?, Labels::of(&[&after, &before])?);
     let state = cx.summary(version)?;
     let (added, retracted) = (not_among(&new, &old), not_among(&old, &new));
     if cx.json {
@@ -64,7 +66,7 @@ fn show_snapshot(version: &Snapshot, limit: usize, cx: &mut Context) -> Result<(
     for (list, verb, sign) in [(added, "added", "  + "), (retracted, "retracted", "  - ")] {
         if !list.is_empty() {
             writeln!(out, "\n{} {verb}:", count(list.len(), "axiom"))?;
-            axioms::write(out, sign, &list, limit)?;
+            axioms::write(out, sign, &list, limit, &labels)?;
         }
     }
     Ok(())
@@ -114,6 +116,7 @@ impl Found {
         }
         writeln!(cx.out, "id      {id}")?;
         clauses.iter().try_for_each(|c| writeln!(cx.out, "clause  {}", plain(&c.to_string())))?;
-        Ok(axioms::write(&mut cx.out, "axiom   ", axioms, limit)?)
+        let kb = cx.snapshot()?.knowledge_base();
+        Ok(axioms::write(&mut cx.out, "axiom   ", axioms, limit, &Labels::of(&[&kb])?)?)
     }
 }

@@ -1,17 +1,19 @@
 use std::io::{self, Write};
 
-use kbctl_core::{Explanation, Verdict};
+use kbctl_core::{Explanation, Firing, Symbol, Verdict};
 use serde_json::json;
 
 use crate::context::Context;
 use crate::failure::Result;
 use crate::input::InputArgs;
+use crate::labels::Labels;
 use crate::options::{LimitArgs, limit_reached};
 use crate::show::{axioms, count, firings, joined, proof, verdict};
 
 /// Show a minimal set of axioms from which a formula follows, and a proof
 ///
-/// For a fact that rules derive, the proof is a tree with a line for each rule that fires.
+/// For a fact that rules derive, the proof is a tree with a line for each rule that fires. For an
+/// ontology, the text has just its axioms, and the other formats have the proof.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl why 'mortal(socrates)'
@@ -37,22 +39,23 @@ enum ProofFormat {
 }
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
-    let formula = args.input.formula(&args.formula, &cx.console)?;
-    let kb = cx.asked(std::slice::from_ref(&formula))?;
+    let mut formula = args.input.formula(&args.formula, &cx.console)?;
+    let kb = cx.asked(std::slice::from_mut(&mut formula))?;
     cx.console.working("finding a proof");
     let why = kb.why(&formula, &args.limits.limits(&cx.console))?;
+    let labels = &Labels::of(&[&kb])?;
     match (why.verdict(), args.format) {
         _ if cx.json => {
             let minimal = why.verdict() == Verdict::Yes && why.stopped_by().is_none();
             let facts = json!({"axioms": axioms::json_list(why.axioms()), "minimal": minimal, "proof": proof::json(why.proof()), "derivation": firings::json(why.derivation())});
             cx.out.json(&joined(verdict::json(why.verdict()), facts))?;
         }
-        (Verdict::Yes, ProofFormat::Text) => write_text(&mut cx.out, &why)?,
+        (Verdict::Yes, ProofFormat::Text) => write_text(&mut cx.out, &why, labels)?,
         (Verdict::Yes, ProofFormat::Tptp) => proof::write_tptp(&mut cx.out, why.proof())?,
         (Verdict::Yes, ProofFormat::Dot) if !why.derivation().is_empty() => {
-            firings::write_dot(&mut cx.out, why.derivation())?
+            firings::write_dot(&mut cx.out, why.derivation(), labels)?
         }
-        (Verdict::Yes, ProofFormat::Dot) => proof::write_dot(&mut cx.out, why.proof())?,
+        (Verdict::Yes, ProofFormat::Dot) => proof::write_dot(&mut cx.out, why.proof(), labels)?,
         (Verdict::Unknown(reason), _) => {
             cx.console.line(format_args!("unknown: {}", limit_reached(reason)))
         }
@@ -67,18 +70,25 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     Ok(verdict::exit(why.verdict()))
 }
 
-fn write_text(out: &mut impl Write, why: &Explanation) -> io::Result<()> {
-    if !why.derivation().is_empty() {
+fn write_text(out: &mut impl Write, why: &Explanation, labels: &Labels) -> io::Result<()> {
+    // The reader of an ontology has never seen its clauses, nor the symbols made for them.
+    let is_ontology =
+        why.axioms().iter().any(|a| a.in_manchester_syntax(Symbol::to_string).is_some());
+    let is_foreign =
+        |step: &Firing| is_ontology && step.fact().symbols().any(Symbol::is_introduced);
+    if !why.derivation().is_empty() && !why.derivation().iter().any(is_foreign) {
         writeln!(out, "It follows from {}, in these steps:", count(why.axioms().len(), "axiom"))?;
-        return firings::write_text(out, why.derivation());
+        return firings::write_text(out, why.derivation(), labels);
     }
     match why.axioms().len() {
         0 => writeln!(out, "It holds whatever the axioms.")?,
         n => writeln!(out, "It follows from {}:", count(n, "axiom"))?,
     }
-    axioms::write(out, "  ", why.axioms(), usize::MAX)?;
-    if !why.proof().is_empty() {
+    axioms::write(out, "  ", why.axioms(), usize::MAX, labels)?;
+    if is_ontology {
+        return Ok(());
+    } else if !why.proof().is_empty() {
         writeln!(out, "Proof, by contradiction:")?;
     }
-    proof::write_text(out, why.proof())
+    proof::write_text(out, why.proof(), labels)
 }

@@ -16,10 +16,11 @@ use serde_json::{Value, json};
 use crate::console::Console;
 use crate::context::Context;
 use crate::failure::{Exit, Result};
+use crate::labels::Labels;
 use crate::options::LimitArgs;
-use crate::review::{Review, ReviewArgs, Versions, axiom_list};
+use crate::review::{Review, ReviewArgs, Versions};
 use crate::show::page::{Block, words};
-use crate::show::{clipped, joined, summary};
+use crate::show::{clipped, count, joined, summary};
 use crate::signals;
 
 /// How many warnings of a kind are shown, and how many clauses in JSON.
@@ -147,9 +148,10 @@ impl CommitArgs {
         cx.console.working("reviewing the change");
         let old = draft.parent.as_ref().map(Snapshot::knowledge_base).unwrap_or_default();
         let old = ManuallyDrop::new(old);
-        let versions = Versions { old: &old, new: &draft.kb, limits: &limits };
-        self.review.check_names(versions, &cx.console)?;
-        let mut review = ManuallyDrop::new(self.review.of_report(versions, &draft.report)?);
+        let labels = &Labels::of(&[&draft.kb, &old])?;
+        let versions = Versions { old: &old, new: &draft.kb, limits: &limits, labels };
+        let args = self.review.checked(versions, &cx.console)?;
+        let mut review = ManuallyDrop::new(args.of_report(versions, &draft.report)?);
         review.weigh(!cx.json)?;
         self.deliver(cx, &draft, &review, save)
     }
@@ -190,16 +192,20 @@ impl CommitArgs {
         let same_axioms = report.added().is_empty() && report.retracted().is_empty();
         let mut page = if same_axioms { Vec::new() } else { review.meaning()? };
         page.extend(review.axioms(report.implied().len() < report.added().len()));
-        let list = |axioms, what| axiom_list(axioms, what, '=', self.review.limit);
+        let list = |axioms, what| review.axiom_list(axioms, what, '=', self.review.limit);
         page.extend(list(report.implied(), "already followed, and kept all the same"));
         // Every `sync` has these, and they would crowd out the change itself.
         let aside = |axioms: &[_], what| {
             let limit = (!same_axioms || axioms.len() > SHOWN).then_some(0);
-            axiom_list(axioms, what, '=', limit.or(self.review.limit))
+            review.axiom_list(axioms, what, '=', limit.or(self.review.limit))
         };
         page.extend(aside(report.restated(), "given a new label or source line"));
         if report.restated().len() < report.repeated().len() {
             page.extend(aside(report.repeated(), "already there"));
+        }
+        if same_axioms && report.relabelled() > 0 {
+            let symbols = count(report.relabelled(), "symbol");
+            page.push(Block::Line(vec![words(format_args!("{symbols} given a new label."))]));
         }
         Ok(page)
     }

@@ -7,6 +7,7 @@ use super::Draft;
 use crate::console::Console;
 use crate::context::Context;
 use crate::failure::{Exit, Result};
+use crate::labels::Labels;
 use crate::options::limit_reached;
 use crate::review::Judgement;
 use crate::show::{self, joined, summary};
@@ -16,9 +17,13 @@ pub fn refuse_contradiction(cx: &mut Context, draft: &Draft, limits: &Limits) ->
     let conflict = draft.kb.why(&"$false".parse()?, limits)?;
     let mut text = String::from("refused: this would make the knowledge base inconsistent");
     if !conflict.axioms().is_empty() {
+        let labels = Labels::of(&[&draft.kb])?;
         text += ". These axioms conflict:";
         text.extend(
-            conflict.axioms().iter().map(|axiom| format!("\n  {}", show::axioms::line(axiom))),
+            conflict
+                .axioms()
+                .iter()
+                .map(|axiom| format!("\n  {}", show::axioms::line(axiom, &labels))),
         );
     }
     cx.console.error(text);

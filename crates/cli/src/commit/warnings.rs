@@ -5,6 +5,7 @@ use kbctl_core::{Status, Summary};
 use super::{Draft, SHOWN};
 use crate::console::Console;
 use crate::failure::Result;
+use crate::labels::Labels;
 use crate::names;
 use crate::options::stored_limit;
 use crate::show::{self, summary};
@@ -23,7 +24,8 @@ pub fn warn_of_slips(Draft { kb, report, .. }: &Draft, console: &Console) -> Res
     for repeat in report.repeated().iter().filter(|axiom| axiom.label().is_some()) {
         let kept = kb.axiom(repeat.id())?.filter(|kept| kept.label() != repeat.label());
         if let Some(kept) = kept.filter(|_| warnings < SHOWN) {
-            let (repeat, kept) = (show::axioms::line(repeat), show::axioms::line(&kept));
+            let labels = Labels::of(&[kb])?;
+            let [repeat, kept] = [repeat, &kept].map(|axiom| show::axioms::line(axiom, &labels));
             console.warn(format_args!(
                 "two labels for one axiom; only the second is kept:\n  {repeat}\n  {kept}"
             ));

@@ -8,6 +8,7 @@ use serde_json::{Map, Value, json};
 use super::{Review, ReviewArgs, Strength, Versions};
 use crate::console::Console;
 use crate::failure::{Exit, Result};
+use crate::labels::Labels;
 use crate::options::limit_reached;
 use crate::show::grouped;
 use crate::show::outline::{clauses, statement};
@@ -67,6 +68,7 @@ impl ReviewArgs {
 
 impl Trigger {
     fn find(self, versions: Versions, scoped: &OutlineChanges) -> Result<Finding> {
+        let find = |side: &Outline, verb| find(side, verb, versions.labels);
         let gained = |kind| find(&scoped.gained().of_kinds(&[kind]), "gained");
         Ok(match self {
             Trigger::Gained => find(scoped.gained(), "gained"),
@@ -110,6 +112,7 @@ impl Review<'_> {
 
     /// A prime with a Skolem symbol shows nothing: the other version may say the same with another.
     fn find_change_within_filter(&self) -> Finding {
+        let find = |side, verb| find(side, verb, self.versions.labels);
         let sides = [find(self.outline.gained(), "gained"), find(self.outline.lost(), "lost")];
         if let Some(found) = sides.into_iter().find(|found| matches!(found, Finding::Happens(_))) {
             return found;
@@ -118,6 +121,7 @@ impl Review<'_> {
         let primes = || self.exact_primes().map(|sides| sides.iter().flat_map(Primes::iter));
         match primes().map(|all| all.take(MOST_TRIED).find(is_own)) {
             Some(Some(prime)) => {
+                let prime = self.versions.labels.show(prime);
                 Finding::Happens(format!("only one version has the prime {prime}"))
             }
             _ if primes().is_some_and(|mut all| all.next().is_none()) => Finding::Clear,
@@ -172,13 +176,15 @@ impl Judgement {
     }
 }
 
-fn find(side: &Outline, verb: &str) -> Finding {
+fn find(side: &Outline, verb: &str, labels: &Labels) -> Finding {
     let others = match side.summary().members() {
         0 | 1 => " is".into(),
         members => format!(" and {} more are", grouped(members - 1)),
     };
     match (clauses(side).next(), side.summary().status().stopped_by()) {
-        (Some(first), _) => Finding::Happens(format!("{}{others} {verb}", statement(&first))),
+        (Some(first), _) => {
+            Finding::Happens(format!("{}{others} {verb}", labels.show(statement(&first))))
+        }
         (None, Some(reason)) => Finding::Unknown(limit_reached(reason).into()),
         (None, None) => Finding::Clear,
     }

@@ -9,6 +9,7 @@ use kbctl_core::{Axiom, Clause, Hierarchy, Id, KnowledgeBase, Limits, Outline, O
 use super::{Review, share};
 use crate::direct::surroundings;
 use crate::failure::Result;
+use crate::labels::Labels;
 use crate::show::outline::{PAIRS, census, clauses, statement};
 use crate::show::page::{List, Row, Span, name, words};
 use crate::show::{axioms, clipped, grouped};
@@ -41,6 +42,7 @@ struct Side<'a> {
     kb: &'a KnowledgeBase,
     changed: &'a [Axiom],
     other: &'a KnowledgeBase,
+    labels: &'a Labels<'a>,
     is_gain: bool,
     searches: usize,
 }
@@ -57,6 +59,7 @@ impl Review<'_> {
             kb,
             changed,
             other,
+            labels: self.versions.labels,
             is_gain,
             searches,
         };
@@ -134,9 +137,9 @@ impl Side<'_> {
         let causes = self.causes(member, limits)?;
         let remark = match &causes[..] {
             [only] if only.id() == member.id() && only.label().is_none() => axioms::place(only),
-            causes => mentions(causes),
+            causes => mentions(causes, self.labels),
         };
-        Ok(Row { item: statement(member), remark })
+        Ok(Row { item: self.labels.show(statement(member)), remark })
     }
 
     /// The changed axioms among some that suffice for `member`.
@@ -158,12 +161,12 @@ impl Side<'_> {
 }
 
 /// "by heating (car.kb:16), A => B (car.kb:20)". A formula too long to glance at has just its place.
-fn mentions(causes: &[Axiom]) -> Vec<Span> {
+fn mentions(causes: &[Axiom], labels: &Labels) -> Vec<Span> {
     let (shown, mut spans) = (&causes[..causes.len().min(CAUSES_SHOWN)], Vec::new());
     let room = ROOM_FOR_CAUSES / shown.len().max(1);
     for axiom in shown {
         spans.push(words(if spans.is_empty() { "by " } else { ", " }));
-        let text = axiom.label().map_or_else(|| axiom.to_string(), String::from);
+        let text = axiom.label().map_or_else(|| labels.show_axiom(axiom), String::from);
         match axioms::source(axiom) {
             None => spans.push(name(clipped(&text, ROOM_FOR_CAUSES))),
             Some(place) if axiom.label().is_none() && text.chars().count() > room => {

@@ -6,7 +6,6 @@ mod report;
 mod strength;
 
 pub use gate::Judgement;
-pub use report::axiom_list;
 
 use kbctl_core::{Axiom, Diff, Filter, KnowledgeBase, Limits, Outline, OutlineChanges};
 use kbctl_core::{OutlineKind, PrimeChanges, Primes, Report};
@@ -14,6 +13,7 @@ use serde_json::{Value, json};
 
 use crate::console::Console;
 use crate::failure::Result;
+use crate::labels::Labels;
 use crate::names;
 use crate::options::FilterArgs;
 use crate::show::page::PageFormat;
@@ -24,7 +24,7 @@ use strength::{Depth, Strength};
 /// Counting the primes that a commit gains and loses gets this fraction of the effort.
 const COMPARISON_SHARE: u64 = 10;
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Review")]
 pub struct ReviewArgs {
     /// Exit 1, and save nothing, if any of these happens; exit 3 if that cannot be told
@@ -46,6 +46,7 @@ pub struct Versions<'a> {
     pub old: &'a KnowledgeBase,
     pub new: &'a KnowledgeBase,
     pub limits: &'a Limits,
+    pub labels: &'a Labels<'a>,
 }
 
 pub struct Review<'a> {
@@ -67,7 +68,7 @@ impl ReviewArgs {
         versions: Versions<'a>,
         report: &'a Report,
     ) -> Result<Review<'a>> {
-        let Versions { old, new, limits } = versions;
+        let Versions { old, new, limits, .. } = versions;
         let computed = || old.outline_changes(new, limits);
         let outline = report.outline_changes().cloned().map_or_else(computed, Ok)?;
         let primes = report.primes(&share(limits, COMPARISON_SHARE));
@@ -102,14 +103,16 @@ impl ReviewArgs {
         }
     }
 
-    /// Warns of each name in the filter that neither version has, since it would hide everything.
-    pub fn check_names(&self, versions: Versions, console: &Console) -> Result<()> {
-        let mut unknown = Vec::new();
-        for name in self.filter.names() {
+    /// The same with names in place of labels. Warns of each name in the filter that neither
+    /// version has, since it would hide everything.
+    pub fn checked(&self, versions: Versions, console: &Console) -> Result<Self> {
+        let (filter, mut unknown) = (self.filter.named(versions.labels)?, Vec::new());
+        for name in filter.names() {
             let known = versions.old.nearest_symbol(&name)?.is_some_and(|s| s.name() == name);
             unknown.extend((!known).then_some(name));
         }
-        names::check(versions.new, unknown.into_iter(), console)
+        names::check(versions.new, unknown.into_iter(), console)?;
+        Ok(ReviewArgs { filter, ..self.clone() })
     }
 
     fn is_filtered(&self) -> bool {
@@ -131,7 +134,8 @@ impl<'a> Review<'a> {
 
     /// Where comparing `all` primes fell short, it may `derive` those that the filter keeps.
     fn with_primes(mut self, all: Option<&PrimeChanges>, derive: bool) -> Result<Self> {
-        let (filter, Versions { old, new, limits }) = (self.args.filter.filter(), self.versions);
+        let (filter, Versions { old, new, limits, .. }) =
+            (self.args.filter.filter(), self.versions);
         let sides = |all: &PrimeChanges| [all.gained(), all.lost()].map(|p| p.filtered(&filter));
         self.primes = all.map(sides);
         if derive && self.args.filter.is_bounded() && self.exact_primes().is_none() {

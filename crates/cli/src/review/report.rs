@@ -5,7 +5,7 @@ use kbctl_core::{Axiom, Count, Primes};
 use super::Review;
 use crate::failure::Result;
 use crate::options::limit_reached;
-use crate::show::axioms::place;
+use crate::show::axioms::{place, statement};
 use crate::show::page::{Block, List, Row, Span, words};
 use crate::show::{count, grouped};
 
@@ -48,8 +48,8 @@ impl Review<'_> {
         let is_load = self.versions.old.summary().axioms() == 0 && self.added.len() > SHOWN;
         let is_crowded = self.added.len().min(self.retracted.len()) > SHOWN;
         let limit = self.args.limit.or(is_crowded.then_some(SHOWN_IN_A_CROWD));
-        let added = axiom_list(self.added, "added", '+', limit.or(is_load.then_some(0)));
-        let retracted = axiom_list(self.retracted, "retracted", '-', limit);
+        let added = self.axiom_list(self.added, "added", '+', limit.or(is_load.then_some(0)));
+        let retracted = self.axiom_list(self.retracted, "retracted", '-', limit);
         [Some(Block::Gap), added.filter(|_| with_added), retracted].into_iter().flatten().collect()
     }
 
@@ -66,7 +66,7 @@ impl Review<'_> {
             let lengths = primes.summary().by_length().filter(|(length, _)| *length >= shortest);
             let total: Count = lengths.map(|(_, count)| count).sum();
             let long = primes.iter().take(MOST_SKIPPED).filter(|prime| prime.len() >= shortest);
-            let row = |prime| Row { item: format!("{prime}"), remark: Vec::new() };
+            let row = |prime| Row { item: self.versions.labels.show(prime), remark: Vec::new() };
             let limit = self.args.limit.unwrap_or(SHOWN);
             let rows: Vec<Row> =
                 (total != Count::default()).then_some(long)?.take(limit).map(row).collect();
@@ -81,17 +81,21 @@ impl Review<'_> {
         };
         [list(gained, "gained", '+'), list(lost, "lost", '-')].into_iter().flatten().collect()
     }
-}
 
-/// The first few of `axioms`, if there are any, under a heading that says `what` became of them.
-pub fn axiom_list(axioms: &[Axiom], what: &str, sign: char, limit: Option<usize>) -> Option<Block> {
-    let row = |axiom: &Axiom| {
-        let label = axiom.label().map(|label| format!("{label}: ")).unwrap_or_default();
-        Row { item: format!("{label}{axiom}"), remark: place(axiom) }
-    };
-    let rows: Vec<Row> = axioms.iter().take(limit.unwrap_or(SHOWN)).map(row).collect();
-    let more = axioms.len() - rows.len();
-    let rest = (more > 0).then(|| format!("and {} more", grouped(more)));
-    let heading = format!("{} {what}", count(axioms.len(), "axiom"));
-    (!axioms.is_empty()).then_some(Block::List(List { heading, sign, rows, rest }))
+    /// The first few of `axioms`, if there are any, under a heading that says `what` became of them.
+    pub fn axiom_list(
+        &self,
+        axioms: &[Axiom],
+        what: &str,
+        sign: char,
+        limit: Option<usize>,
+    ) -> Option<Block> {
+        let row =
+            |axiom| Row { item: statement(axiom, self.versions.labels), remark: place(axiom) };
+        let rows: Vec<Row> = axioms.iter().take(limit.unwrap_or(SHOWN)).map(row).collect();
+        let more = axioms.len() - rows.len();
+        let rest = (more > 0).then(|| format!("and {} more", grouped(more)));
+        let heading = format!("{} {what}", count(axioms.len(), "axiom"));
+        (!axioms.is_empty()).then_some(Block::List(List { heading, sign, rows, rest }))
+    }
 }

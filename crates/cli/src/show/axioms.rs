@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::page::{Span, name, words};
 use super::{grouped, plain};
+use crate::labels::Labels;
 
 /// In a report, a longer path loses its first folders.
 const LONGEST_PATH: usize = 40;
@@ -27,10 +28,15 @@ pub fn json_list(axioms: &[Axiom]) -> Value {
 }
 
 /// "engine: Diesel => ~Electric  (car.kb:3)".
-pub fn line(axiom: &Axiom) -> String {
-    let label = axiom.label().map(|label| format!("{label}: ")).unwrap_or_default();
+pub fn line(axiom: &Axiom, labels: &Labels) -> String {
     let source = axiom.source().map(|(file, line)| format!("  ({file}:{line})"));
-    plain(&format!("{label}{axiom}{}", source.unwrap_or_default()))
+    plain(&format!("{}{}", statement(axiom, labels), source.unwrap_or_default()))
+}
+
+/// "engine: Diesel => ~Electric".
+pub fn statement(axiom: &Axiom, labels: &Labels) -> String {
+    let label = axiom.label().map(|label| format!("{label}: ")).unwrap_or_default();
+    label + &labels.show_axiom(axiom)
 }
 
 /// "(car.kb:3)", or nothing if it is from no file.
@@ -50,8 +56,17 @@ pub fn source(axiom: &Axiom) -> Option<String> {
 }
 
 /// The first `limit` of `axioms`, each after `prefix`.
-pub fn write(out: &mut impl Write, prefix: &str, axioms: &[Axiom], limit: usize) -> io::Result<()> {
-    axioms.iter().take(limit).try_for_each(|axiom| writeln!(out, "{prefix}{}", line(axiom)))?;
+pub fn write(
+    out: &mut impl Write,
+    prefix: &str,
+    axioms: &[Axiom],
+    limit: usize,
+    labels: &Labels,
+) -> io::Result<()> {
+    axioms
+        .iter()
+        .take(limit)
+        .try_for_each(|axiom| writeln!(out, "{prefix}{}", line(axiom, labels)))?;
     if axioms.len() > limit {
         writeln!(out, "{prefix}... and {} more", grouped(axioms.len() - limit))?;
     }

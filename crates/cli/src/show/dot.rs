@@ -6,8 +6,8 @@ use std::io::{self, Write};
 use kbctl_core::{Clause, Hierarchy, Outline, OutlineKind};
 
 use super::outline::{atom, clauses};
-use super::proof::dot_text;
 use super::{clipped, grouped, plain};
+use crate::labels::Labels;
 
 /// Graphviz refuses a label of over 16,384 bytes. So many lines of so many characters stay below
 /// that, even if each is escaped.
@@ -26,28 +26,34 @@ pub fn write(
     outline: &Outline,
     hierarchy: &Hierarchy,
     pairs: &[Clause],
+    labels: &Labels,
 ) -> io::Result<()> {
     writeln!(out, "{PREAMBLE}")?;
     let mut drawn = write_pairs(out, hierarchy, pairs)?;
     if outline.summary().count(OutlineKind::Implies) > 0 {
-        drawn.extend(write_implications(out, hierarchy)?);
+        drawn.extend(write_implications(out, hierarchy, labels)?);
     }
     for index in drawn {
         let group = &hierarchy.groups()[index];
         let fill =
             if group.len() > 1 { ", style=\"rounded,filled\", fillcolor=aliceblue" } else { "" };
-        writeln!(out, "  g{index} [label={}{fill}];", label(group.iter().map(atom), group.len()))?;
+        let atoms = group.iter().map(|literal| labels.show(atom(literal)));
+        writeln!(out, "  g{index} [label={}{fill}];", label(atoms, group.len()))?;
     }
-    write_units(out, outline)?;
+    write_units(out, outline, labels)?;
     writeln!(out, "}}")
 }
 
 /// Gives the groups that need a box.
-fn write_implications(out: &mut impl Write, hierarchy: &Hierarchy) -> io::Result<Vec<usize>> {
+fn write_implications(
+    out: &mut impl Write,
+    hierarchy: &Hierarchy,
+    labels: &Labels,
+) -> io::Result<Vec<usize>> {
     let groups = hierarchy.groups();
     let mut drawn: Vec<usize> = (0..groups.len()).filter(|&g| groups[g].len() > 1).collect();
     for link in hierarchy.implications() {
-        let consequent = label([atom(&link.clause().literals()[1])], 1);
+        let consequent = label([labels.show(atom(&link.clause().literals()[1]))], 1);
         let style = match link.is_inclusion() {
             true => String::new(),
             false => format!(" [style=dashed, label={consequent}]"),
@@ -79,7 +85,7 @@ fn write_pairs(
     Ok(drawn)
 }
 
-fn write_units(out: &mut impl Write, outline: &Outline) -> io::Result<()> {
+fn write_units(out: &mut impl Write, outline: &Outline, labels: &Labels) -> io::Result<()> {
     if outline.summary().count(OutlineKind::Inconsistent) > 0 {
         return writeln!(out, "  inconsistent [style=filled, fillcolor=mistyrose];");
     }
@@ -89,7 +95,7 @@ fn write_units(out: &mut impl Write, outline: &Outline) -> io::Result<()> {
     ];
     for (kind, title, colour) in boxes.into_iter().filter(|b| outline.summary().count(b.0) > 0) {
         let members = outline.of_kinds(&[kind]);
-        let atoms = clauses(&members).map(|member| atom(&member.literals()[0]));
+        let atoms = clauses(&members).map(|member| labels.show(atom(&member.literals()[0])));
         let lines = 1 + members.summary().members() as usize;
         let label = label([title.to_owned()].into_iter().chain(atoms), lines);
         writeln!(out, "  {kind} [label={label}, style=filled, fillcolor={colour}];")?;
@@ -98,11 +104,16 @@ fn write_units(out: &mut impl Write, outline: &Outline) -> io::Result<()> {
 }
 
 /// A quoted label with the first of `total` lines.
-fn label(lines: impl IntoIterator<Item = String>, total: usize) -> String {
+pub(super) fn label(lines: impl IntoIterator<Item = String>, total: usize) -> String {
     let escaped = |line: String| dot_text(&clipped(&plain(&line), LONGEST_LINE));
     let mut shown: Vec<String> = lines.into_iter().take(MOST_LINES).map(escaped).collect();
     if total > MOST_LINES {
         shown.push(format!("... and {} more", grouped(total - MOST_LINES)));
     }
     format!("\"{}\"", shown.join("\\n"))
+}
+
+/// Graphviz reads backslash escapes and HTML entities even in a quoted label.
+fn dot_text(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use kbctl_core::Firing;
 use serde_json::{Value, json};
 
-use super::proof::dot_text;
-use super::{axioms, plain};
+use super::{axioms, dot, plain};
+use crate::labels::Labels;
 
 /// Deeper firings are not indented further, but say how deep they are.
 const DEEPEST: usize = 24;
@@ -25,7 +25,7 @@ pub fn json(firings: &[Firing]) -> Value {
 }
 
 /// A line a firing, with its premises indented below it. One that is used again is not repeated.
-pub fn write_text(out: &mut impl Write, firings: &[Firing]) -> io::Result<()> {
+pub fn write_text(out: &mut impl Write, firings: &[Firing], labels: &Labels) -> io::Result<()> {
     let mut pending = Vec::from_iter(firings.len().checked_sub(1).map(|root| (root, 1)));
     let mut is_shown = vec![false; firings.len()];
     while let Some((index, depth)) = pending.pop() {
@@ -33,8 +33,8 @@ pub fn write_text(out: &mut impl Write, firings: &[Firing]) -> io::Result<()> {
         let level = if depth > DEEPEST { format!("[{depth}] ") } else { String::new() };
         let is_repeated =
             std::mem::replace(&mut is_shown[index], true) && !firing.premises().is_empty();
-        let reason = if is_repeated { "as above".into() } else { reason(firing) };
-        writeln!(out, "{:indent$}{level}{}  {reason}", "", firing.fact())?;
+        let reason = if is_repeated { "as above".into() } else { reason(firing, labels) };
+        writeln!(out, "{:indent$}{level}{}  {reason}", "", labels.show(firing.fact()))?;
         pending.extend(
             firing.premises().iter().rev().filter(|_| !is_repeated).map(|&p| (p, depth + 1)),
         );
@@ -42,13 +42,13 @@ pub fn write_text(out: &mut impl Write, firings: &[Firing]) -> io::Result<()> {
     Ok(())
 }
 
-pub fn write_dot(out: &mut impl Write, firings: &[Firing]) -> io::Result<()> {
+pub fn write_dot(out: &mut impl Write, firings: &[Firing], labels: &Labels) -> io::Result<()> {
     writeln!(out, "digraph proof {{\n  node [shape=box, fontname=\"monospace\"];")?;
     for (number, firing) in (1..).zip(firings) {
         let fill =
             if firing.premises().is_empty() { ", style=filled, fillcolor=lightblue" } else { "" };
-        let (fact, reason) = (dot_text(&firing.fact().to_string()), dot_text(&reason(firing)));
-        writeln!(out, "  c{number} [label=\"{fact}\\n{reason}\"{fill}];")?;
+        let label = dot::label([labels.show(firing.fact()), reason(firing, labels)], 2);
+        writeln!(out, "  c{number} [label={label}{fill}];")?;
         firing
             .premises()
             .iter()
@@ -57,10 +57,10 @@ pub fn write_dot(out: &mut impl Write, firings: &[Firing]) -> io::Result<()> {
     writeln!(out, "}}")
 }
 
-fn reason(firing: &Firing) -> String {
+fn reason(firing: &Firing, labels: &Labels) -> String {
     let Some(axiom) = firing.axiom() else { return "by equality".into() };
     if axiom.clauses() != std::slice::from_ref(firing.fact()) {
-        return format!("by {}", axioms::line(axiom));
+        return format!("by {}", axioms::line(axiom, labels));
     }
     let label = axiom.label().map(|label| format!(" as {label}"));
     let source = axiom.source().map(|(file, line)| format!("  ({file}:{line})"));

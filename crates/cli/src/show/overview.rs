@@ -6,6 +6,7 @@ use kbctl_core::{Clause, Hierarchy, Outline, OutlineKind, Status};
 
 use super::outline::{atom, by_kind, census, clauses, statement};
 use super::{grouped, plain, tree};
+use crate::labels::Labels;
 
 /// How many lines a list gets, and the tree, unless it was asked for.
 const GLANCE: usize = 10;
@@ -21,6 +22,7 @@ pub struct Overview<'a> {
     pub asked: &'a [OutlineKind],
     /// The most lines of any one list.
     pub cap: Option<usize>,
+    pub labels: &'a Labels<'a>,
 }
 
 impl Overview<'_> {
@@ -52,18 +54,18 @@ impl Overview<'_> {
         text: fn(&Clause) -> String,
     ) -> io::Result<()> {
         let members = self.outline.of_kinds(&[kind]);
-        let lines = clauses(&members).map(|member| text(&member));
+        let lines = clauses(&members).map(|member| self.labels.show(text(&member)));
         self.section(out, (kind, GLANCE), title, lines, members.summary().members() as usize)
     }
 
     fn implications(&self, out: &mut impl Write) -> io::Result<()> {
         let kind = OutlineKind::Implies;
         let names = if self.asked.contains(&kind) { usize::MAX } else { NAMES };
-        let tree = || tree::lines(self.hierarchy, names);
+        let tree = || tree::lines(self.hierarchy, names, self.labels);
         let title = "Hierarchy, each under what it implies";
         self.section(out, (kind, TREE_GLANCE), title, tree(), tree().count())?;
         let others = || self.hierarchy.implications().filter(|link| !link.is_inclusion());
-        let lines = others().map(|link| statement(link.clause()));
+        let lines = others().map(|link| self.labels.show(statement(link.clause())));
         let title = "Direct implications that move or drop arguments";
         self.section(out, (kind, GLANCE), title, lines, others().count())
     }

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use kbctl_core::{Axiom, Format, Printer, ProofStep};
 use serde_json::{Value, json};
 
-use super::{axioms, plain};
+use super::{axioms, dot, plain};
+use crate::labels::Labels;
 
 /// Reasons start in this column, unless a clause is longer.
 const WIDEST: usize = 60;
@@ -23,8 +24,8 @@ pub fn json(proof: &[ProofStep]) -> Value {
     (1..).zip(proof).map(step).collect()
 }
 
-pub fn write_text(out: &mut impl Write, proof: &[ProofStep]) -> io::Result<()> {
-    let clauses: Vec<String> = proof.iter().map(|step| step.clause().to_string()).collect();
+pub fn write_text(out: &mut impl Write, proof: &[ProofStep], labels: &Labels) -> io::Result<()> {
+    let clauses: Vec<String> = proof.iter().map(|step| labels.show(step.clause())).collect();
     let widths = clauses.iter().map(|clause| clause.chars().count());
     let width = widths.filter(|&width| width <= WIDEST).max().unwrap_or(0);
     let digits = proof.len().to_string().len();
@@ -54,7 +55,7 @@ pub fn write_tptp(out: &mut impl Write, proof: &[ProofStep]) -> io::Result<()> {
     writeln!(out, "% SZS output end CNFRefutation")
 }
 
-pub fn write_dot(out: &mut impl Write, proof: &[ProofStep]) -> io::Result<()> {
+pub fn write_dot(out: &mut impl Write, proof: &[ProofStep], labels: &Labels) -> io::Result<()> {
     writeln!(out, "digraph proof {{\n  node [shape=box, fontname=\"monospace\"];")?;
     for (number, step) in (1..).zip(proof) {
         let fill = match step.rule() {
@@ -62,8 +63,8 @@ pub fn write_dot(out: &mut impl Write, proof: &[ProofStep]) -> io::Result<()> {
             "negated_conjecture" => ", style=filled, fillcolor=lightyellow",
             _ => "",
         };
-        let (clause, reason) = (dot_text(&step.clause().to_string()), dot_text(&reason(step)));
-        writeln!(out, "  c{number} [label=\"{clause}\\n{reason}\"{fill}];")?;
+        let label = dot::label([labels.show(step.clause()), reason(step)], 2);
+        writeln!(out, "  c{number} [label={label}{fill}];")?;
         parents(step).try_for_each(|parent| writeln!(out, "  c{parent} -> c{number};"))?;
     }
     writeln!(out, "}}")
@@ -92,9 +93,4 @@ fn tptp_source(axiom: &Axiom) -> String {
             format!(", file({}, {})", quoted(file), label.map_or(format!("line_{line}"), quoted))
         }
     }
-}
-
-/// Graphviz reads backslash escapes and HTML entities even in a quoted label.
-pub(super) fn dot_text(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

@@ -3,10 +3,11 @@
 use kbctl_core::{Hierarchy, Implication, Literal};
 
 use super::grouped;
+use crate::labels::Labels;
 
 /// The lines of the tree, with at most `names` atoms of a group on each. A group with several
 /// parents stands under each, and its children under the first.
-pub fn lines(hierarchy: &Hierarchy, names: usize) -> impl Iterator<Item = String> {
+pub fn lines(hierarchy: &Hierarchy, names: usize, labels: &Labels) -> impl Iterator<Item = String> {
     let groups = hierarchy.groups();
     let (mut children, mut is_root) = (vec![Vec::new(); groups.len()], vec![true; groups.len()]);
     for link in hierarchy.implications().filter(Implication::is_inclusion) {
@@ -14,9 +15,13 @@ pub fn lines(hierarchy: &Hierarchy, names: usize) -> impl Iterator<Item = String
         is_root[link.from()] = false;
     }
     let has_news = |group: usize| groups[group].len() > 1 || !children[group].is_empty();
-    let roots = (0..groups.len()).filter(|&group| is_root[group] && has_news(group));
+    let mut roots = Vec::from_iter((0..groups.len()).filter(|&g| is_root[g] && has_news(g)));
+    for siblings in children.iter_mut().chain([&mut roots]).filter(|_| !labels.is_empty()) {
+        let shown = |&group: &usize| labels.show(&groups[group][0]).to_lowercase();
+        siblings.sort_by_cached_key(|group| shown(group).replace('\'', ""));
+    }
     let mut pending: Vec<_> =
-        roots.rev().map(|group| Place { group, depth: 0, last: true }).collect();
+        roots.into_iter().rev().map(|group| Place { group, depth: 0, last: true }).collect();
     let (mut drawn, mut margin) = (vec![false; groups.len()], Vec::new());
     std::iter::from_fn(move || {
         let Place { group, depth, last } = pending.pop()?;
@@ -26,7 +31,8 @@ pub fn lines(hierarchy: &Hierarchy, names: usize) -> impl Iterator<Item = String
             (_, false) => ("├─ ", "│  "),
         };
         margin.truncate(depth);
-        let line = format!("{}{branch}{}", margin.concat(), label(&groups[group], names));
+        let line =
+            format!("{}{branch}{}", margin.concat(), labels.show(label(&groups[group], names)));
         margin.push(below);
         if std::mem::replace(&mut drawn[group], true) && !children[group].is_empty() {
             return Some(line + " (see above)");

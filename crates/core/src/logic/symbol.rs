@@ -73,7 +73,7 @@ impl Symbol {
         &self.0.name
     }
 
-    /// What its ontology calls it for people, such as `gene` for `SO:0000704`.
+    /// What its ontology calls it for people, such as `gene` for `SO:0000704`, or else its local name.
     pub fn label(&self) -> Option<&str> {
         self.0.label.as_deref()
     }

@@ -41,6 +41,7 @@ pub(crate) enum Section {
     Sources = 5,
     Retracted = 6,
     Models = 7,
+    Labels = 8,
 }
 
 type Pages = Layered<Bound, Page>;

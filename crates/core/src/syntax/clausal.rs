@@ -20,6 +20,15 @@ impl Clause {
 }
 
 impl Formula {
+    /// Whether it is an atom or a conjunction of atoms, with a free variable. Whoever queries such
+    /// a one probably wants [its instances](crate::KnowledgeBase::ask).
+    pub fn is_pattern(&self) -> bool {
+        let one = std::slice::from_ref(&self.root);
+        let conjuncts = if let Node::And(all) = &self.root { all } else { one };
+        conjuncts.iter().all(|node| matches!(node, Node::Atom(atom) if !atom.is_equation()))
+            && !self.root.free_vars().is_empty()
+    }
+
     pub(super) fn of_clauses(clauses: &[Clause], var_names: Vec<Box<str>>) -> Formula {
         let literal = |literal: &Literal| Tree::literal(literal.clone()).node;
         let disjunction = |clause: &Clause| match clause.literals() {

@@ -26,6 +26,7 @@ mod owl;
 mod parser;
 mod printer;
 mod reader;
+mod rename;
 mod scope;
 mod slips;
 mod table;

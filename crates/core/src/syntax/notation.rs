@@ -116,7 +116,7 @@ impl<'a> Notation<'a> {
     }
 
     #[inline]
-    fn symbol(&self, out: &mut String, symbol: &Symbol) {
+    pub fn symbol(&self, out: &mut String, symbol: &Symbol) {
         let name = symbol.written_name();
         match symbol.kind() {
             Kind::DistinctObject => names::push_quoted(out, name, '"'),

@@ -1,6 +1,7 @@
 //! The axioms, by position and by id. Plain [`facts`] stand on the shelf, and the others in tables.
 
 mod facts;
+mod labels;
 mod record;
 mod sources;
 mod vocabulary;

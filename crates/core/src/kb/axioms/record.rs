@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use hashbrown::HashTable;
 use rustc_hash::FxHashSet;
 
+use super::labels::Labels;
 use super::vocabulary::Mentions;
 use super::{Facts, Piece, Span};
 use crate::error::Result;
@@ -41,6 +42,7 @@ impl KnowledgeBase {
         report: &mut Report,
     ) -> Result<Recorded> {
         let axioms = std::mem::take(&mut change.add);
+        let labels = Labels::of(&axioms);
         let (facts, mentions) = (self.facts_for(axioms.len())?, Mentions::default());
         let mut recorder = Recorder { kb: self, report, facts, mentions };
         let mut found =
@@ -60,6 +62,10 @@ impl KnowledgeBase {
         report.lookalikes = self.count_symbols(mentions, &mut facts)?;
         facts.save(&mut self.shelf)?;
         self.totals.terms = facts.lexicon.len();
+        report.relabelled = match change.replace {
+            true => self.replace_labels(&labels)?,
+            false => self.amend_labels(&labels, &report.retracted)?,
+        };
         Ok(Recorded { gone, pieces, lexicon: facts.lexicon, cells: facts.cells })
     }
 }

@@ -94,14 +94,18 @@ impl KnowledgeBase {
     }
 
     fn symbol_named(&self, name: &str, facts: &mut Facts) -> Result<Option<Symbol>> {
+        Ok(self.symbols_named(name, facts)?.into_iter().next())
+    }
+
+    pub(super) fn symbols_named(&self, name: &str, facts: &mut Facts) -> Result<Vec<Symbol>> {
         let first = Symbol::new(name, 0, Kind::Predicate);
         let rows = self.symbols.range(Some(&first), |symbol| symbol.name() == name)?;
-        let mut found = rows.into_iter().next().map(|(symbol, _)| symbol);
+        let mut found = Vec::from_iter(rows.into_iter().map(|(symbol, _)| symbol));
         for constant in [Kind::Function, Kind::DistinctObject, Kind::Number]
             .map(|kind| Symbol::new(name, 0, kind))
         {
-            if found.is_none() && facts.mentions(&constant)? {
-                found = Some(constant);
+            if !found.contains(&constant) && facts.mentions(&constant)? {
+                found.push(constant);
             }
         }
         Ok(found)

@@ -19,6 +19,7 @@ pub struct Report {
     pub(in crate::kb) repeated: Vec<Axiom>,
     pub(in crate::kb) restated: Vec<Axiom>,
     pub(in crate::kb) implied: Vec<Axiom>,
+    pub(in crate::kb) relabelled: usize,
     pub(in crate::kb) lookalikes: Vec<(Symbol, Symbol)>,
     pub(in crate::kb) before: BTreeMap<PartId, Arc<Part>>,
     pub(in crate::kb) after: BTreeMap<PartId, Arc<Part>>,
@@ -50,6 +51,11 @@ impl Report {
         &self.restated
     }
 
+    /// How many names got or lost a [label](KnowledgeBase::label), or have another.
+    pub fn relabelled(&self) -> usize {
+        self.relabelled
+    }
+
     /// The new axioms that the earlier primes already subsumed. They are kept all the same.
     pub fn implied(&self) -> &[Axiom] {
         &self.implied
@@ -65,6 +71,7 @@ impl Report {
     pub fn is_empty(&self) -> bool {
         [&self.added, &self.retracted, &self.restated].iter().all(|axioms| axioms.is_empty())
             && self.after.is_empty()
+            && self.relabelled == 0
     }
 
     /// What the outline gains and loses, if the change was [reviewed](super::Change::reviewed).

@@ -224,7 +224,8 @@ impl<'a> Signature<'a> {
 /// A predicate, or without arguments a constant.
 fn symbol(ontology: &Ontology, name: Name, arity: usize) -> Symbol {
     let iri = names::cleaned(ontology.names.get(name));
-    let label = ontology.label(name).map(names::cleaned);
+    let label = ontology.label(name).map(names::cleaned).filter(|it| !it.trim().is_empty());
     let kind = if arity == 0 { Kind::Function } else { Kind::Predicate };
-    Symbol::annotated(&vocabulary::obo_id(&iri).unwrap_or(iri), arity, kind, None, label.as_deref())
+    let bare = Symbol::new(&vocabulary::obo_id(&iri).unwrap_or(iri), arity, kind);
+    Symbol::annotated(bare.name(), arity, kind, None, label.as_deref().or(bare.local_name()))
 }
