@@ -25,7 +25,7 @@ Example: bench/run models/ rules/ --only ground first-order --docs"""
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__, epilog=EPILOG)
     add = parser.add_argument
-    add("folders", nargs="*", type=Path, help="of DIMACS, TPTP or rule bases [generated families]")
+    add("folders", nargs="*", type=Path, help="of DIMACS, TPTP, rules or OWL [generated families]")
     add("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), help="sections to run [all]")
     add("--docs", action="store_true", help="rewrite their tables and plots in docs/")
     add("--build", action="store_true", help="only fetch and build what a run needs")
@@ -35,7 +35,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--cpu-time", action="store_true", help="time processes by CPU time, on a busy machine")
     for flag, default, text in (
         ("--peer-timeout", 5, "for each ground peer's variant; E and SPASS get four times it"),
-        ("--reach-timeout", 20, "for kbctl on a file without a known count"),
+        ("--reach-timeout", 20, "for kbctl on an ontology, or a file without a known count"),
         ("--sample-seconds", 8, "spent on the additions to one file"),
     ):
         add(flag, type=_positive, default=default, metavar="SECONDS", help=f"{text} [{default}]")
@@ -49,6 +49,7 @@ def main() -> int:
         with tempfile.TemporaryDirectory(prefix="kbctl-bench-") as scratch:
             cx = _context(arguments, Path(scratch))
             if arguments.build:
+                install.debian_program("Konclude", "konclude")
                 print(install.cudd(), cx.kbctl.binary, cx.in_process, sep="\n")
                 return 0
             return max(_run(name, cx, arguments.docs) for name in arguments.only)
@@ -69,6 +70,7 @@ def _context(arguments: argparse.Namespace, scratch: Path) -> Context:
     return Context(
         problems=corpus.find(arguments.folders or [_generate(scratch / "families")]),
         rule_bases=rule_bases.find(arguments.folders),
+        ontologies=corpus.ontologies(arguments.folders),
         meter=Meter(install.launcher(), arguments.cpu_time),
         scratch=scratch,
         binary=arguments.kbctl and arguments.kbctl.resolve(strict=True),

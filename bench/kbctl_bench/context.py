@@ -19,6 +19,7 @@ class Context:
 
     problems: list[Problem]
     rule_bases: list[RuleBase]
+    ontologies: list[Path]
     meter: Meter
     scratch: Path
     binary: Path | None

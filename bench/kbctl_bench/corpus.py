@@ -10,6 +10,7 @@ from pathlib import Path
 from .dimacs import Clause, Cnf
 
 SUFFIXES = {".cnf", ".dimacs", ".p", ".tptp"}
+ONTOLOGY = re.compile(r"([^.]+).*\.(obo|owl|owx|ofn|ttl|nt)(\.gz)?")
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,16 @@ class Problem:
 
 def find(folders: Iterable[Path]) -> list[Problem]:
     return [problem for folder in folders for problem in _search(folder)]
+
+
+def ontologies(folders: Iterable[Path]) -> list[Path]:
+    """Of those that come in several syntaxes, the first; OBO is the hardest to convert."""
+    found: dict[str, Path] = {}
+    paths = (path for folder in folders for path in folder.iterdir())
+    for path in sorted(paths, key=lambda path: (".obo" in path.suffixes, path)):
+        if parts := ONTOLOGY.fullmatch(path.name):
+            found.setdefault(parts[1], path)
+    return sorted(found.values())
 
 
 def largest(problems: Iterable[Problem], count: int) -> list[Problem]:
