@@ -10,14 +10,14 @@ use super::pacing::{self, Prospect, finished, most_repeats, repeats};
 use crate::engines::calculus::given_clause::Policy;
 use crate::graph::components;
 use crate::limits::{Allowance, StopReason, Task, within};
-use crate::logic::{Clause, Symbol};
+use crate::logic::{Clause, Literal, Symbol};
 use crate::partition::Partition;
 
 /// The steps of one look at some rules, and of a part of it. Each rule adds a few.
 const LOOK: u64 = 240_000;
 const GLIMPSE: u64 = 15_000;
 const PER_RULE: u64 = 600;
-/// So many recursive sets of rules are looked at, the smallest first.
+/// So many recursive rules are looked at, and so many sets of them, the smallest first.
 const MOST_CYCLES: usize = 4;
 /// A clause has outgrown the rules if it repeats a symbol this many times more than any of them.
 const GROWTH: usize = 3;
@@ -32,7 +32,7 @@ pub(crate) fn is_plainly_infinite(rules: &[Clause]) -> bool {
         !has_constant && !is_soon_subsumed(grown, rules)
     };
     let cycles = if facts_can_end_all(rules) { Vec::new() } else { cycles(rules) };
-    cycles.iter().take(MOST_CYCLES).filter_map(|cycle| outgrowth(cycle)).any(|c| outlasts(&c))
+    cycles.iter().filter_map(|cycle| outgrowth(cycle)).any(|c| outlasts(&c))
 }
 
 /// Whether adding facts could make an infinite π of `rules` finite.
@@ -71,7 +71,7 @@ pub(crate) fn is_out_of_reach(
     read.and_then(|()| engine.saturate(budget)) == Err(StopReason::Effort)
 }
 
-/// The rules that lead from a predicate back to itself, by component, the fewest first.
+/// Some sets of rules that lead from a predicate back to itself, the smallest first.
 fn cycles(rules: &[Clause]) -> Vec<Vec<&Clause>> {
     let (mut numbers, mut edges) = (FxHashMap::<&Symbol, usize>::default(), Vec::new());
     for (index, rule) in rules.iter().enumerate() {
@@ -93,7 +93,19 @@ fn cycles(rules: &[Clause]) -> Vec<Vec<&Clause>> {
     let can_grow = |rule: &&Clause| rule.len() > 2 || rule.symbols().any(|s| !s.is_predicate());
     cycles.retain(|cycle| cycle.iter().any(can_grow) && !cycle.iter().any(|c| c.has_equality()));
     cycles.sort_by_key(Vec::len);
-    cycles
+    // A rule that feeds itself shows its growth soonest alone.
+    let feeds_itself = |rule: &&&Clause| {
+        let is_read = |head: &Literal| {
+            rule.literals().iter().any(|l| !l.positive && l.predicate() == head.predicate())
+        };
+        can_grow(rule) && rule.literals().iter().any(|head| head.positive && is_read(head))
+    };
+    let alone = Vec::from_iter(
+        cycles.iter().flatten().filter(feeds_itself).take(MOST_CYCLES).map(|&rule| vec![rule]),
+    );
+    cycles.retain(|cycle| !alone.contains(cycle));
+    cycles.truncate(MOST_CYCLES);
+    [alone, cycles].concat()
 }
 
 /// A consequence of `rules` that has outgrown them, if one soon comes and they go on.

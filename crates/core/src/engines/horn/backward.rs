@@ -1,10 +1,13 @@
 //! Searching backwards for a derivation of a fact.
 //!
 //! The model keeps no reasons, since they would have to be kept up to date. So the firings that
-//! could derive a fact are found breadth first, until some of them reach facts that are given
-//! without going round in a circle. What one search has found serves the next.
+//! could derive a fact are found, until some of them reach facts that are given without going round
+//! in a circle. A firing waits for one premise at a time, so one that has a premise which cannot be
+//! derived costs nothing more. What one search has found serves the next.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -17,14 +20,17 @@ use super::relations::Fact;
 const CANDIDATE: u64 = 40;
 const CANDIDATE_BYTES: usize = 160;
 
+/// So many of the facts that one is wanted for are looked at, to see if it still is.
+const RECALL: usize = 64;
+
 /// A firing that would derive `head`.
 pub(super) struct Candidate {
     pub head: usize,
     /// The index of its rule, unless the fact is given.
     pub rule: Option<usize>,
     pub premises: Vec<usize>,
-    /// How many of them are not derived yet.
-    missing: usize,
+    /// How many of the first of them are derived.
+    met: usize,
 }
 
 struct Node {
@@ -32,10 +38,33 @@ struct Node {
     /// The candidate that derives it, and until then those that wait for it.
     reason: Option<usize>,
     waiting: Vec<usize>,
-    /// The premises of all its candidates, once those are known.
-    premises: Option<Vec<usize>>,
-    /// The last search that came here.
-    visit: u32,
+    /// All its candidates, once they are known. One that cannot be derived has none.
+    candidates: Option<Range<usize>>,
+    /// The last pass that came here, and the stop at which it did.
+    visit: (u32, usize),
+}
+
+/// A fact that a pass wants derived, and the stop that it is wanted for.
+struct Stop {
+    place: usize,
+    parent: Option<usize>,
+    /// It grows with the depth, and with the rank of each candidate on the way among its rivals.
+    distance: usize,
+}
+
+/// One sweep from a goal over the facts that it waits for, the nearest first.
+#[derive(Default)]
+struct Pass {
+    stops: Vec<Stop>,
+    pending: BinaryHeap<(Reverse<usize>, usize)>,
+}
+
+impl Pass {
+    fn push(&mut self, place: usize, parent: Option<usize>, rank: usize) {
+        let distance = parent.map_or(0, |parent| self.stops[parent].distance + 1 + rank);
+        self.pending.push((Reverse(distance), self.stops.len()));
+        self.stops.push(Stop { place, parent, distance });
+    }
 }
 
 /// The facts that have been met, and the firings between them.
@@ -48,7 +77,9 @@ pub(super) struct Backward {
     candidates: Vec<Candidate>,
     /// The derived facts, each after its premises.
     order: Vec<usize>,
-    visit: u32,
+    /// The candidates that have gone on to wait for another premise.
+    advanced: Vec<usize>,
+    passes: u32,
 }
 
 impl Backward {
@@ -90,8 +121,8 @@ impl Backward {
                 fact,
                 reason: None,
                 waiting: Vec::new(),
-                premises: None,
-                visit: 0,
+                candidates: None,
+                visit: (0, 0),
             });
             if joiner.relations.is(fact, mark::TOLD) || self.assumed.contains(&fact) {
                 self.offer(place, None, Vec::new());
@@ -100,27 +131,44 @@ impl Backward {
         place
     }
 
-    fn offer(&mut self, head: usize, rule: Option<usize>, premises: Vec<usize>) {
-        let (index, mut missing) = (self.candidates.len(), 0);
-        for &premise in &premises {
-            if !self.is_derived(premise) {
-                self.nodes[premise].waiting.push(index);
-                self.nodes[head].premises.get_or_insert_default().push(premise);
-                missing += 1;
-            }
+    fn offer(&mut self, head: usize, rule: Option<usize>, mut premises: Vec<usize>) {
+        let is_hopeless = |&place: &usize| {
+            !self.is_derived(place)
+                && self.nodes[place].candidates.as_ref().is_some_and(Range::is_empty)
+        };
+        if let Some(index) = premises.iter().position(is_hopeless) {
+            premises.swap(0, index);
         }
-        self.candidates.push(Candidate { head, rule, premises, missing });
-        let mut ready = Vec::from_iter((missing == 0).then_some(index));
-        while let Some(index) = ready.pop() {
-            let head = self.candidates[index].head;
-            if !self.is_derived(head) {
-                self.nodes[head].reason = Some(index);
-                self.order.push(head);
-                for other in std::mem::take(&mut self.nodes[head].waiting) {
-                    self.candidates[other].missing -= 1;
-                    ready.extend((self.candidates[other].missing == 0).then_some(other));
+        let mut moving = vec![self.candidates.len()];
+        self.candidates.push(Candidate { head, rule, premises, met: 0 });
+        while let Some(index) = moving.pop() {
+            let Candidate { head, ref premises, met, .. } = self.candidates[index];
+            let met = met
+                + premises[met..].iter().take_while(|&&premise| self.is_derived(premise)).count();
+            match premises.get(met) {
+                _ if self.is_derived(head) => {}
+                Some(&premise) => {
+                    self.nodes[premise].waiting.push(index);
+                    self.advanced.push(index);
+                }
+                None => {
+                    self.nodes[head].reason = Some(index);
+                    self.order.push(head);
+                    moving.append(&mut self.nodes[head].waiting);
                 }
             }
+            self.candidates[index].met = met;
+        }
+    }
+
+    /// Has `pass` go on to the premise that a candidate waits for, if it has come to its head.
+    fn follow(&self, candidate: usize, pass: &mut Pass) {
+        let Candidate { head, ref premises, met, .. } = self.candidates[candidate];
+        let Node { visit: (visit, stop), candidates, .. } = &self.nodes[head];
+        if let Some((&premise, rivals)) = premises.get(met).zip(candidates.as_ref())
+            && *visit == self.passes
+        {
+            pass.push(premise, Some(*stop), candidate.saturating_sub(rivals.start));
         }
     }
 }
@@ -135,30 +183,40 @@ impl Model {
         counts: impl Fn(Fact) -> bool,
     ) -> Work<Option<bool>> {
         let goal = search.place(goal, &self.joiner);
-        let (mut pending, mut visited) = (VecDeque::from([goal]), Vec::new());
-        search.visit += 1;
-        while let Some(place) = pending.pop_front().filter(|_| !search.is_derived(goal)) {
-            if search.is_derived(place)
-                || std::mem::replace(&mut search.nodes[place].visit, search.visit) == search.visit
-            {
-                continue;
-            } else if search.size() > most {
-                return Ok(None);
-            } else if search.nodes[place].premises.is_none() {
-                self.find_candidates(place, search, &counts)?;
-            }
-            let premises = search.nodes[place].premises.get_or_insert_default().len();
-            self.joiner.budget.spend(premises as u64)?;
-            if !search.is_derived(place) {
-                pending.extend(search.nodes[place].premises.iter().flatten());
+        while !search.is_derived(goal) {
+            let (mut pass, mut visited, derived) =
+                (Pass::default(), Vec::new(), search.order.len());
+            search.passes += 1;
+            pass.push(goal, None, 0);
+            while let Some((_, stop)) = pass.pending.pop().filter(|_| !search.is_derived(goal)) {
+                let place = pass.stops[stop].place;
+                let mut way =
+                    std::iter::successors(Some(stop), |&stop| pass.stops[stop].parent).take(RECALL);
+                self.joiner.budget.spend(CANDIDATE / 4)?;
+                if search.nodes[place].visit.0 == search.passes
+                    || way.any(|stop| search.is_derived(pass.stops[stop].place))
+                {
+                    continue;
+                } else if search.size() > most {
+                    return Ok(None);
+                }
+                search.nodes[place].visit = (search.passes, stop);
                 visited.push(place);
+                match search.nodes[place].candidates.clone() {
+                    Some(known) => search.advanced.extend(known),
+                    None => self.find_candidates(place, search, &counts)?,
+                }
+                std::mem::take(&mut search.advanced)
+                    .into_iter()
+                    .for_each(|index| search.follow(index, &mut pass));
+            }
+            // A pass that derived nothing left nothing out: its facts only wait for each other.
+            if search.order.len() == derived {
+                visited.into_iter().for_each(|place| search.nodes[place].candidates = Some(0..0));
+                return Ok(Some(false));
             }
         }
-        // What a search that failed could not derive, no other can.
-        if !search.is_derived(goal) {
-            visited.into_iter().for_each(|place| search.nodes[place].premises = Some(Vec::new()));
-        }
-        Ok(Some(search.is_derived(goal)))
+        Ok(Some(true))
     }
 
     fn find_candidates(
@@ -167,22 +225,31 @@ impl Model {
         search: &mut Backward,
         counts: impl Fn(Fact) -> bool,
     ) -> Work {
-        let (rules, fact) = (&self.program.rules, search.fact(place));
+        let (rules, fact, mut found) = (&self.program.rules, search.fact(place), Vec::new());
         for &(index, head) in rules.deriving(fact.relation) {
             let rule = &rules.all[index];
             let is_open = self.joiner.instances_for((rule, head), fact, |joiner| {
                 joiner.budget.spend(CANDIDATE)?;
-                joiner.budget.allowance().hold(search.candidates.len() * CANDIDATE_BYTES)?;
+                joiner
+                    .budget
+                    .allowance()
+                    .hold((search.candidates.len() + found.len()) * CANDIDATE_BYTES)?;
                 let premises =
                     joiner.premises(rule)?.into_iter().filter(|&premise| counts(premise));
-                let premises = premises.map(|premise| search.place(premise, joiner)).collect();
-                search.offer(place, Some(index), premises);
-                Ok(!search.is_derived(place))
+                let premises =
+                    Vec::from_iter(premises.map(|premise| search.place(premise, joiner)));
+                let open = premises.iter().filter(|&&premise| !search.is_derived(premise)).count();
+                found.push((open, index, premises));
+                Ok(open > 0)
             })?;
             if !is_open {
                 break;
             }
         }
+        found.sort_by_key(|(open, ..)| *open);
+        search.nodes[place].candidates =
+            Some(search.candidates.len()..search.candidates.len() + found.len());
+        found.into_iter().for_each(|(_, rule, premises)| search.offer(place, Some(rule), premises));
         Ok(())
     }
 }

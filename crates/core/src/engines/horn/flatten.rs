@@ -115,6 +115,11 @@ pub(super) fn is_inert(clause: &Clause) -> bool {
     clause.literals().iter().any(|literal| !literal.positive && !literal.atom.is_equation())
 }
 
+fn is_clash(equation: &logic::Atom) -> bool {
+    let heads = Vec::from_iter(equation.arguments().filter_map(|side| side.head().symbol()));
+    matches!(heads[..], [a, b] if a != b)
+}
+
 fn equates(clause: &Clause) -> bool {
     let mut heads = clause.literals().iter().filter(|literal| literal.positive).peekable();
     heads.peek().is_some() && heads.all(|head| head.atom.is_equation())
@@ -197,7 +202,13 @@ impl<'c> Flattening<'_, 'c> {
                 move |l: &&Literal| (l.positive, l.atom.is_equation()) == (positive, equations);
             clause.literals().iter().filter(is_chosen).map(|literal| &literal.atom)
         };
-        for equation in chosen(false, true) {
+        // Terms of different functions are equal only if some clause makes them so.
+        let (clashes, equations): (Vec<_>, Vec<_>) =
+            chosen(false, true).partition(|equation| is_clash(equation));
+        if !clashes.is_empty() && !self.all.equates {
+            return Ok(false);
+        }
+        for equation in equations {
             if !self.assume_equal(equation)? {
                 return Ok(false);
             }
@@ -207,7 +218,11 @@ impl<'c> Flattening<'_, 'c> {
             self.step.body.push(flat);
         }
         let reads_terms = !self.values.is_empty();
-        self.bind(chosen(true, false).chain(chosen(true, true)).flat_map(logic::Atom::vars));
+        self.bind(clause.atoms().flat_map(logic::Atom::vars));
+        for clash in clashes {
+            let flat = self.atom(clash, true)?;
+            self.step.body.push(flat);
+        }
         let (mut heads, mut unequal) = (Vec::new(), Vec::new());
         for atom in chosen(true, false).chain(chosen(true, true)) {
             let flat = self.atom(atom, true)?;

@@ -12,7 +12,8 @@ use crate::error::Result;
 use crate::limits::{Meter, StopReason};
 use crate::logic::{Atom, Cell, Clause, Literal, Symbol, Var};
 
-/// One predicate gets one in this many of the steps that are left.
+/// One predicate gets one in this many of the steps that are left. So do all together, if the
+/// outline is partial in any case.
 const TURN_SHARE: u64 = 16;
 /// An inclusion that the bounds leave open is tried on this many of the constants in tests.
 const MOST_TRIED: usize = 8;
@@ -69,6 +70,10 @@ impl Model {
         self.prepare()?;
         if self.program.is_lossy {
             findings.stop(StopReason::Effort);
+        }
+        if findings.stopped_by.is_some() {
+            let left = self.joiner.budget.remaining() / TURN_SHARE;
+            self.joiner.budget = Meter::new(self.joiner.budget.allowance(), left);
         }
         let (mut unsure, mut propositions) = (self.predicates()?, self.predicates()?);
         propositions.retain(|&relation| self.joiner.relations[relation].arity == 0);

@@ -9,6 +9,7 @@
 
 mod backward;
 mod bounds;
+mod changes;
 mod doubt;
 mod explain;
 mod flatten;
@@ -103,7 +104,7 @@ impl Model {
 
     /// Writes what has changed to the shelf that it was opened on.
     pub fn save(&self, shelf: &mut Shelf) -> Result<()> {
-        self.joiner.relations.save(shelf)
+        self.joiner.relations.save(shelf, self.joiner.budget.allowance().threads())
     }
 
     pub fn lexicon(&mut self) -> &mut Lexicon {
@@ -154,7 +155,7 @@ impl Model {
     }
 
     /// How many facts hold, in both bounds.
-    fn size(&self) -> u64 {
+    pub fn size(&self) -> u64 {
         self.joiner.relations.all.iter().map(|relation| u64::from(relation.extent.all)).sum()
     }
 

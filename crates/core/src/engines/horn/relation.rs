@@ -7,8 +7,9 @@
 use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 
+use super::changes::{Changes, sorted};
 use crate::error::Result;
-use crate::shelf::{Editor, Lexicon, Shelf, TermId, malformed};
+use crate::shelf::{Lexicon, Shelf, TermId, malformed};
 
 /// So many first columns have an index on the shelf. Each is a copy of the relation.
 const INDEXED: usize = 4;
@@ -224,44 +225,21 @@ impl Relation {
         Ok(())
     }
 
-    /// Writes the rows that differ from the shelf.
-    pub fn save(&self, editor: &mut Editor<'_>) -> Result<()> {
+    /// The rows that differ from the shelf, as each of its indexes has them.
+    pub fn changes(&self) -> impl Iterator<Item = Changes> {
         let differs = |&row: &Row| {
             self.is(row, mark::HOLDS) != self.is(row, mark::HELD)
                 || self.is(row, mark::TOLD) != self.is(row, mark::WAS_TOLD)
         };
         let changed: Vec<Row> = (0..self.marks.len() as Row).filter(differs).collect();
-        let mut line = Vec::new();
-        for column in 0..self.arity.clamp(1, INDEXED) {
-            for row in self.sorted(&changed, column) {
-                line.clear();
-                line.extend(self.prefix.into_iter().chain([column as u32]));
-                line.extend(led_by(self.tuple(row), column));
-                if self.is(row, mark::HELD) {
-                    editor.remove(&line)?;
-                }
-                if self.is(row, mark::HOLDS) {
-                    line.push(self.is(row, mark::TOLD).into());
-                    editor.insert(&line)?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// `rows` in the order of the index on `column`.
-    fn sorted(&self, rows: &[Row], column: usize) -> impl Iterator<Item = Row> + use<> {
-        let key = |&row: &Row| {
-            let start = led_by(self.tuple(row), column).take(3);
-            start.fold(0, |key, cell| key << 32 | u128::from(cell)) << 32 | u128::from(row)
-        };
-        let mut keys: Vec<u128> = rows.iter().map(key).collect();
-        keys.sort_unstable();
-        if self.arity > 3 {
-            let whole = |key: &u128| led_by(self.tuple(*key as Row), column);
-            keys.sort_by(|a, b| whole(a).cmp(whole(b)));
-        }
-        keys.into_iter().map(|key| key as Row)
+        let columns = if changed.is_empty() { 0 } else { self.arity.clamp(1, INDEXED) };
+        (0..columns).map(move |column| {
+            let prefix = self.prefix.into_iter().chain([column as u32]).collect();
+            let (width, led) = (self.arity + 1, |&row: &Row| {
+                led_by(self.tuple(row), column).chain([self.marks[row as usize].into()])
+            });
+            Changes { prefix, width, cells: sorted(changed.iter().flat_map(led).collect(), width) }
+        })
     }
 
     #[inline]

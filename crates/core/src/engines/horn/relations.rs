@@ -5,6 +5,7 @@ use std::ops::{Index, IndexMut};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use super::changes;
 use super::flatten::width;
 use super::relation::{Extent, Relation, Row, Source};
 use crate::error::Result;
@@ -151,7 +152,7 @@ impl Relations {
     }
 
     /// Writes what differs from the shelf that it was opened on.
-    pub fn save(&self, shelf: &mut Shelf) -> Result<()> {
+    pub fn save(&self, shelf: &mut Shelf, threads: usize) -> Result<()> {
         let key_of = |relation| key(self.symbol(relation), self.bound(relation));
         let mut order: Vec<Rel> = self.each().collect();
         order.sort_unstable_by_key(|&relation| key_of(relation));
@@ -163,7 +164,11 @@ impl Relations {
                 let row = [section, self.model.0, EXTENTS, key_of(relation), symbol.0, all, named];
                 if all == 0 { editor.remove(&row[..4]) } else { editor.put(&row, 4) }?;
             }
-            order.iter().try_for_each(|&relation| self[relation].save(editor))
+            changes::write(
+                &Vec::from_iter(order.iter().map(|&relation| &self[relation])),
+                threads,
+                editor,
+            )
         })
     }
 }

@@ -51,7 +51,7 @@ pub(super) fn split(mut step: Step, lexicon: &mut Lexicon) -> Result<Vec<Step>> 
         |body, head| Step { body, heads: vec![head], clause: step.clause, ..Step::default() };
     Ok(vec![
         with(vec![outer.clone()], key.clone()),
-        with([&[key][..], &step.body].concat(), rest.clone()),
+        with([&step.body[..], &[key]].concat(), rest.clone()),
         with(vec![outer, rest], step.heads[0].clone()),
     ])
 }

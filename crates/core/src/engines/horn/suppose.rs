@@ -86,13 +86,24 @@ impl Model {
         self.supposed = Some(Vec::new());
         body.iter().chain(terms).for_each(|&fact| self.assert(fact));
         let saturated = self.saturate();
+        let new = self.end_supposition();
+        let result = saturated.and_then(|()| look(self, &new));
+        self.withdraw(&new);
+        result
+    }
+
+    /// The facts that have come to hold under the supposition.
+    pub(super) fn end_supposition(&mut self) -> Vec<Fact> {
         let mut new = self.supposed.take().unwrap_or_default();
         new.extend(self.agenda.drain(..));
-        let result = saturated.and_then(|()| look(self, &new));
-        new.into_iter()
+        new
+    }
+
+    pub(super) fn withdraw(&mut self, supposed: &[Fact]) {
+        supposed
+            .iter()
             .rev()
             .for_each(|fact| self.joiner.relations[fact.relation].withdraw(fact.row));
-        result
     }
 
     /// Those of `facts` that the upper bound has, as it has them.

@@ -11,8 +11,12 @@ use super::{Facts, Piece, Span};
 use crate::error::Result;
 use crate::kb::parts::Position;
 use crate::kb::{Change, KnowledgeBase, Report};
+use crate::limits::Allowance;
 use crate::logic::{Atom, Axiom, Checksum, Id};
 use crate::shelf::{Lexicon, TermId};
+
+/// Fewer axioms are not worth threads.
+const THREADED: usize = 10_000;
 
 /// What a change did to the axioms.
 pub(in crate::kb) struct Recorded {
@@ -40,13 +44,23 @@ impl KnowledgeBase {
         &mut self,
         change: &mut Change<'_>,
         report: &mut Report,
+        allowance: &Allowance,
     ) -> Result<Recorded> {
         let axioms = std::mem::take(&mut change.add);
         let labels = Labels::of(&axioms);
         let (facts, mentions) = (self.facts_for(axioms.len())?, Mentions::default());
+        // Where there is nothing yet, every id will be needed.
+        let threads = if self.totals.axioms == 0 && axioms.len() >= THREADED {
+            allowance.threads()
+        } else {
+            0
+        };
+        let mut ids = ids_of(&axioms, threads).into_iter().flatten();
         let mut recorder = Recorder { kb: self, report, facts, mentions };
-        let mut found =
-            axioms.iter().map(|axiom| recorder.find(axiom)).collect::<Result<Vec<_>>>()?;
+        let mut found = axioms
+            .iter()
+            .map(|axiom| recorder.find(axiom, ids.next()))
+            .collect::<Result<Vec<_>>>()?;
         let gone = recorder.forget(change, &found)?;
         for (found, axiom) in found.iter_mut().zip(&axioms) {
             if found.is_ok_and(|position| gone.contains_key(&position)) {
@@ -71,7 +85,11 @@ impl KnowledgeBase {
 }
 
 impl Recorder<'_> {
-    fn find(&mut self, axiom: &Axiom) -> Result<Found> {
+    /// Looks for `axiom`, unless it comes with its id as one that is not there.
+    fn find(&mut self, axiom: &Axiom, absent: Option<Id>) -> Result<Found> {
+        if let Some(id) = absent {
+            return Ok(Err(id));
+        }
         if let Some(position) = axiom.fact().map_or(Ok(None), |atom| self.facts.find(atom))? {
             return Ok(Ok(position));
         }
@@ -114,7 +132,8 @@ impl Recorder<'_> {
         axioms: impl Iterator<Item = (Axiom, Found)>,
         restate: bool,
     ) -> Result<Vec<(Id, Axiom)>> {
-        let (mut new, mut seen) = (Vec::<(Id, Axiom)>::new(), FxHashSet::default());
+        let (mut new, mut seen) =
+            (Vec::<(Id, Axiom)>::with_capacity(axioms.size_hint().0), FxHashSet::default());
         // The ids stay in the list, so that the table is small enough for the cache.
         let mut places = HashTable::<u32>::with_capacity(axioms.size_hint().0);
         let hash = |id: &Id| u64::from_le_bytes(id.0.as_chunks().0[0]);
@@ -211,4 +230,21 @@ impl Recorder<'_> {
         self.kb.axioms.delete(position);
         Ok(())
     }
+}
+
+/// The ids of `axioms`, in a share for each of so many threads. With none, there are none.
+fn ids_of(axioms: &[Axiom], threads: usize) -> Vec<Vec<Id>> {
+    let shares =
+        axioms.chunks(axioms.len().div_ceil(threads.max(1)).max(1)).filter(|_| threads > 0);
+    let ids = |share: &[Axiom]| Vec::from_iter(share.iter().map(Axiom::id));
+    std::thread::scope(|scope| {
+        let start =
+            |share| (share, std::thread::Builder::new().spawn_scoped(scope, move || ids(share)));
+        let started = Vec::from_iter(shares.map(start));
+        let finish =
+            |(share, thread): (_, std::io::Result<std::thread::ScopedJoinHandle<'_, _>>)| {
+                thread.ok().and_then(|thread| thread.join().ok()).unwrap_or_else(|| ids(share))
+            };
+        started.into_iter().map(finish).collect()
+    })
 }

@@ -121,7 +121,8 @@ impl KnowledgeBase {
                 kb.find_outline(allowance)?;
             }
             let earlier = if change.review { kb.clone() } else { kb.shelf_alone() };
-            let Recorded { gone, pieces, lexicon, cells } = kb.record(&mut change, report)?;
+            let Recorded { gone, pieces, lexicon, cells } =
+                kb.record(&mut change, report, allowance)?;
             let Dissolution { freed, lost, amended } = kb.dissolve(&gone, &pieces, report)?;
             for axiom in report
                 .added

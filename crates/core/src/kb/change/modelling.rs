@@ -125,7 +125,7 @@ impl Builder<'_> {
     }
 
     fn save(&mut self, model: &mut Model, moves: Moves) -> Result<()> {
-        self.allowance().phase(|| "packing the model".into());
+        self.allowance().phase(|| format!("packing a model of {} rows", model.size()));
         model.save(&mut self.kb.shelf)?;
         model.lexicon().save(&mut self.kb.shelf)?;
         self.kb.totals.terms = model.lexicon().len();

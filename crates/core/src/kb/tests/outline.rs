@@ -62,7 +62,7 @@ fn tuples(terms: &[&'static str], arity: usize) -> Vec<Vec<&'static str>> {
 
 impl Rule {
     fn random(rng: &mut SmallRng) -> Self {
-        let length = *[0, 0, 0, 0, 1, 1, 2, 2, 3].choose(rng).unwrap();
+        let length = *[0, 0, 0, 0, 0, 1, 1, 2, 2, 3, 4].choose(rng).unwrap();
         let body = Vec::from_iter(
             (0..length).map(|_| atom(rng, &["X", "X", "X", "Y", "Y", "Y", "Z", "a"])),
         );
@@ -274,7 +274,9 @@ fn wild_axiom(rng: &mut SmallRng) -> String {
             "p(f(X)) => q(X)",
             "s(X,a)",
             "t(X) => q(f(X))",
-        ][rng.random_range(0..7)]
+            "p(X) => exists Y, Z: s(X,Y) & s(X,Z) & Y != Z",
+            "s(X,Y) & r(Y,Z) & p(Z) & s(Z,U) => r(X,U)",
+        ][rng.random_range(0..9)]
         .to_string(),
     ];
     forms.choose(rng).unwrap().clone()
@@ -315,13 +317,52 @@ fn is_subsumed(outline: &Outline, text: &str) -> bool {
 
 #[test]
 fn histories_beyond_datalog_agree_with_search() {
+    agree_with_search(RECURSION, wild_axiom);
+}
+
+#[test]
+fn histories_of_ontologies_agree_with_search() {
+    agree_with_search("p(X) => exists Y: r(X,Y) & p(Y)", ontology_axiom);
+}
+
+/// An axiom of the shapes that a taxonomy takes in, or marks.
+fn ontology_axiom(rng: &mut SmallRng) -> String {
+    let [a, b, c] = [0; 3].map(|_| *["p", "q", "t"].choose(rng).unwrap());
+    let mut edge = |x: &str, y: &str| {
+        let (role, (x, y)) =
+            (["r", "s"].choose(rng).unwrap(), if rng.random_bool(0.2) { (y, x) } else { (x, y) });
+        format!("{role}({x},{y})")
+    };
+    let forms = [
+        format!("{a}(X) => {b}(X)"),
+        format!("{a}(X) & {b}(X) => {c}(X)"),
+        format!("{a}(X) => exists Y: {} & {b}(Y)", edge("X", "Y")),
+        format!("{a}(X) => exists Y: {} & {b}(Y)", edge("X", "Y")),
+        format!("{} & {a}(Y) => {b}(X)", edge("X", "Y")),
+        format!("{} & {} & {a}(Z) & {b}(X) => {c}(X)", edge("X", "Y"), edge("Y", "Z")),
+        format!("{} => {a}(X)", edge("X", "Y")),
+        format!("{} => {}", edge("X", "Y"), edge("X", "Y")),
+        format!("{} & {} => {}", edge("X", "Y"), edge("Y", "Z"), edge("X", "Z")),
+        format!("{a}(X) => {b}(X) | {c}(X)"),
+        format!("~({a}(X) & {} & {b}(Y))", edge("X", "Y")),
+        [
+            format!("{} & {} => Y = Z", edge("X", "Y"), edge("X", "Z")),
+            format!("{a}(X) => {}", edge("X", "a")),
+            format!("{a}(a)"),
+        ][usize::from(b == "p") + usize::from(c == "p")]
+        .clone(),
+    ];
+    forms.choose(rng).unwrap().clone()
+}
+
+/// Random changes that keep the `first` axiom, with others from `next`.
+fn agree_with_search(first: &str, next: fn(&mut SmallRng) -> String) {
     let (limits, mut complete, mut judged) = (Limits::default().with_effort(3), 0, 0);
     for seed in 0..seeds(30) {
         let (rng, mut kb) = (&mut SmallRng::seed_from_u64(seed), KnowledgeBase::default());
         for step in 0..6 {
-            let mut added =
-                Vec::from_iter((0..rng.random_range(1..4)).map(|_| axiom(&wild_axiom(rng))));
-            added.extend((step == 0).then(|| axiom(RECURSION)));
+            let mut added = Vec::from_iter((0..rng.random_range(1..4)).map(|_| axiom(&next(rng))));
+            added.extend((step == 0).then(|| axiom(first)));
             let old = kb.axioms().unwrap();
             let gone = old.iter().skip(1).filter(|_| rng.random_bool(0.15)).map(Axiom::id);
             let (earlier, change) = (kb.clone(), Change::default().retracting(gone).adding(&added));

@@ -90,14 +90,15 @@ struct Encoder<'a> {
     /// By function and concept.
     demands: BTreeMap<(TermId, TermId), Vec<Demanded>>,
     predicates: FxHashSet<(TermId, usize)>,
+    roles: FxHashSet<TermId>,
     /// Whether anything can flow from an individual into its witnesses.
     looks_up: bool,
 }
 
 pub(super) fn encode(clauses: &[Clause], names: Names, lexicon: &mut Lexicon) -> Result<Encoding> {
-    let (done, demands, predicates) = Default::default();
+    let (done, demands, predicates, roles) = Default::default();
     let mut encoder =
-        Encoder { lexicon, names, done, clause: None, demands, predicates, looks_up: false };
+        Encoder { lexicon, names, done, clause: None, demands, predicates, roles, looks_up: false };
     for (index, clause) in (0..).zip(clauses) {
         encoder.clause = Some(index);
         encoder.take(clause)?;
@@ -413,7 +414,8 @@ impl Encoder<'_> {
             (Vec::from_iter(std::mem::take(&mut self.predicates)), self.names.top);
         predicates.sort_unstable();
         self.put(Table::Seed, [top, top]);
-        if self.looks_up {
+        if self.looks_up || self.done.entries.iter().any(|((table, _), _)| *table == Table::Option)
+        {
             self.put(Table::Twofold, [top]);
         }
         for (predicate, arity) in predicates {
@@ -438,7 +440,10 @@ impl Encoder<'_> {
     /// The term of `role`, which from now on is known to be one.
     fn term(&mut self, Role(predicate, backwards): Role) -> Result<TermId> {
         let inverse = self.lexicon.apply(&[self.names.inverse, predicate])?;
-        for (role, other) in [(predicate, inverse), (inverse, predicate)] {
+        let is_new = self.roles.insert(predicate);
+        for (role, other) in
+            [(predicate, inverse), (inverse, predicate)].into_iter().filter(|_| is_new)
+        {
             self.done.entries.push(((Table::Within, [role; 3]), None));
             self.done.entries.push(((Table::Inverse, [role, other, role]), None));
         }

@@ -7,9 +7,10 @@
 //!
 //! A link from a node says that each individual that it stands for has such a neighbour, so all
 //! labels follow. Where something can flow back into a witness, a second model lets every parent
-//! push into it, which makes an upper bound. What a [hard](encode) clause could touch is left to
+//! push into it, which makes an upper bound, or [`ceiling`]. What a [hard](encode) clause could touch is left to
 //! the part's own model.
 
+mod ceiling;
 mod encode;
 mod read;
 
@@ -100,7 +101,7 @@ const RULES: [&str; 19] = [
     "link* N R W, label* N A, has A R W",
     "link* N U W, link* N R M, link* M Q W, compose R Q U",
     "key* W R, link* N R W",
-    "gives* W R A, key* W R, label* W B, some S B A, within R S",
+    "gives* W R A, label* W B, some S B A, within R S, key* W R",
     "label* N A, link* N R W, gives* W R A",
     "isa* A B, label* A B, class A, class B, ! A B",
     "crowded* N, twice S P, within R S, link* N R V, link* N Q W, within Q P, ! V W",

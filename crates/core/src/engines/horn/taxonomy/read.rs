@@ -1,8 +1,7 @@
 //! Reading a taxonomy: what it proves, what it leaves open, and where it cannot be trusted.
 
-use rustc_hash::FxHashSet;
-
 use super::Taxonomy;
+use super::ceiling::Ceiling;
 use crate::engines::horn::Tuples;
 use crate::engines::horn::join::Work;
 use crate::engines::horn::relation::mark;
@@ -23,7 +22,7 @@ pub(crate) struct Sketch {
 }
 
 /// A predicate and its arguments, by their places among those of the predicate that is supposed.
-type Head = (TermId, Vec<u32>);
+pub(super) type Head = (TermId, Vec<u32>);
 
 impl Taxonomy {
     pub fn sketch(&mut self) -> Limited<Sketch> {
@@ -87,91 +86,40 @@ impl Taxonomy {
     }
 
     fn read(&mut self) -> Work<Sketch> {
-        let upper = if self.select("_ A, twofold A", &[])?.is_empty() { "" } else { "+" };
-        let (dirty, mut sketch, mut unsure) =
-            (self.dirty_nodes(upper)?, Sketch::default(), self.others.clone());
-        let empty = FxHashSet::from_iter(self.column("_ N, label N F", &[])?);
-        for class in self.column("_ A, label A F, class A", &[])? {
-            sketch.proved.push(self.member(class, None)?);
-        }
-        for &node in dirty.iter().filter(|node| !empty.contains(node)) {
-            unsure.extend(self.column("_ 0, class 0", &[node])?);
-        }
-        let is_sure = |node: &TermId| !dirty.contains(node) && !empty.contains(node);
-        for (class, head) in
-            self.open_for_classes(upper)?.into_iter().filter(|(class, _)| is_sure(class))
+        let (mut sketch, mut empty) =
+            (Sketch::default(), self.column("_ A, label A F, class A", &[])?);
+        empty.extend(self.column("_ R, label N F, pair R N W", &[])?);
+        for row in
+            self.select("_ R N W, pair R N W", &[])?.iter().filter(|row| !empty.contains(&row[0]))
         {
-            sketch.candidates.push(self.member(class, Some(&head))?);
-        }
-        for row in self.select("_ R N W, pair R N W", &[])? {
-            let (role, ends) = (row[0], [row[1], row[2]]);
-            if ends.iter().any(|end| empty.contains(end)) {
-                sketch.proved.push(self.member(role, None)?);
-                continue;
-            }
-            let sure = self.heads(ends, "")?;
-            for head in sure.iter().filter(|head| **head != (role, vec![0, 1])) {
-                sketch.proved.push(self.member(role, Some(head))?);
-            }
-            if !ends.iter().all(is_sure) {
-                unsure.push(role);
-            } else if !upper.is_empty() {
-                for head in self.heads(ends, upper)?.iter().filter(|head| !sure.contains(head)) {
-                    sketch.candidates.push(self.member(role, Some(head))?);
-                }
+            for head in self
+                .heads([row[1], row[2]], "")?
+                .iter()
+                .filter(|head| **head != (row[0], vec![0, 1]))
+            {
+                sketch.proved.push(self.member(row[0], Some(head))?);
             }
         }
-        unsure.sort_unstable();
-        Ok(Sketch { unsure: (!dirty.contains(&self.names.top)).then_some(unsure), ..sketch })
-    }
-
-    /// The nodes from which the upper bound reaches something that keeps it from being a model.
-    fn dirty_nodes(&mut self, upper: &str) -> Work<FxHashSet<TermId>> {
-        let mut pending = self.column(&format!("_ N, crowded{upper} N"), &[])?;
-        pending.extend(self.column(&format!("_ N, label{upper} N F"), &[])?);
-        for risk in self.select(&format!("_ N C, risk{upper} N C"), &[])? {
-            let is_met =
-                !self.select(&format!("_ B, option 1 B, label{upper} 0 B"), &risk)?.is_empty();
-            pending.extend((!is_met).then_some(risk[0]));
+        let Ceiling { mut open, mut unsure } = self.ceiling()?;
+        for predicate in empty {
+            sketch.proved.push(self.member(predicate, None)?);
+            open.remove(&predicate);
+            unsure.remove(&predicate);
         }
-        let mut dirty = FxHashSet::default();
-        while let Some(node) = pending.pop() {
-            if dirty.insert(node) {
-                pending.extend(self.column(&format!("_ N, has A R 0, label{upper} N A"), &[node])?);
+        for (predicate, heads) in open {
+            for head in heads {
+                sketch.candidates.push(self.member(predicate, Some(&head))?);
             }
         }
-        Ok(dirty)
-    }
-
-    /// What only the upper bound says of the user's concepts. A link from a node to itself may be
-    /// one from an individual to itself, unless the model can be unravelled to a tree.
-    fn open_for_classes(&mut self, upper: &str) -> Work<Vec<(TermId, Head)>> {
-        let (mut open, [lower, both]) =
-            (Vec::new(), [self.relation("isa", 2)?, self.relation(&format!("isa{upper}"), 2)?]);
-        let relations = &mut self.model.joiner.relations;
-        if relations[lower].extent != relations[both].extent {
-            for fact in relations.facts(both, mark::HOLDS)? {
-                let pair = relations.tuple(fact).to_vec();
-                open.extend(
-                    relations
-                        .find(lower, &pair, mark::HOLDS)?
-                        .is_none()
-                        .then(|| (pair[0], (pair[1], vec![0]))),
-                );
-            }
-        }
-        if !upper.is_empty() || !self.select("_ R, twice R S", &[])?.is_empty() {
-            let loops = self.select(
-                &format!("_ A S, link{upper} A R A, class A, within R S, pair S N W"),
-                &[],
-            )?;
-            open.extend(loops.into_iter().map(|row| (row[0], (row[1], vec![0, 0]))));
-        }
-        Ok(open)
+        unsure.extend(&self.others);
+        Ok(Sketch {
+            unsure: (!unsure.contains(&self.names.top)).then(|| Vec::from_iter(unsure)),
+            ..sketch
+        })
     }
 
     /// What a bound says of the pair of these `ends`, in the user's predicates.
-    fn heads(&mut self, ends: [TermId; 2], bound: &str) -> Work<Vec<Head>> {
+    pub(super) fn heads(&mut self, ends: [TermId; 2], bound: &str) -> Work<Vec<Head>> {
         let mut heads = Vec::new();
         for (place, end) in (0..).zip(ends) {
             heads.extend(
@@ -204,12 +152,12 @@ impl Taxonomy {
         Ok(Clause::new([body].into_iter().chain(head.map(|head| literal(true, head)).transpose()?)))
     }
 
-    fn column(&mut self, query: &str, values: &[TermId]) -> Work<Vec<TermId>> {
+    pub(super) fn column(&mut self, query: &str, values: &[TermId]) -> Work<Vec<TermId>> {
         Ok(self.select(query, values)?.concat())
     }
 
     /// The instances of the head of a [rule](Taxonomy::rule), in order.
-    fn select(&mut self, query: &str, values: &[TermId]) -> Work<Vec<Vec<TermId>>> {
+    pub(super) fn select(&mut self, query: &str, values: &[TermId]) -> Work<Vec<Vec<TermId>>> {
         let (rule, mut rows) = (self.rule(query, values)?, Vec::new());
         self.model.joiner.instances(&rule, |joiner| {
             rows.push(Vec::from_iter(rule.heads[0].args.iter().map(|&arg| joiner.value(arg))));
