@@ -4,6 +4,7 @@
 //! subsume it there, or that outline may be partial. So each is put to the other version, and is
 //! listed only if the answer is no.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -11,6 +12,7 @@ use rustc_hash::FxHashSet;
 use super::{Outline, Rows};
 use crate::engines::ground::GroundPi;
 use crate::error::{Error, Result};
+use crate::kb::parts::PartId;
 use crate::kb::{Inquiry, KnowledgeBase, Verdict};
 use crate::limits::{Allowance, Limits, StopReason};
 use crate::logic::{Axiom, Clause, Filter, OutlineKind};
@@ -191,14 +193,27 @@ impl KnowledgeBase {
         let [retracted, added] = earlier.unshared_axioms(&later)?;
         let changed =
             Vec::from_iter(retracted.iter().chain(&added).flat_map(Axiom::clauses).cloned());
-        let direction = |kb, own: &[Axiom]| -> Result<Direction<'_>> {
-            let ids = KnowledgeBase::parts_touching(kb, &changed)?;
+        let direction = |kb, other, own: &[Axiom]| -> Result<Direction<'_>> {
+            let ids = KnowledgeBase::parts_to_compare(kb, other, &changed)?;
             let mut direction = Direction::new(kb, !own.is_empty(), !ids.is_empty());
             for id in ids {
                 kb.gather(&*kb.part(id)?, OutlineKind::ALL, &mut direction.members)?;
             }
             Ok(direction)
         };
-        Sides([direction(&earlier, &retracted)?, direction(&later, &added)?]).changes(&allowance)
+        Sides([direction(&earlier, &later, &retracted)?, direction(&later, &earlier, &added)?])
+            .changes(&allowance)
+    }
+
+    /// Its parts that `changed` touches. None only if it shares nothing with those of `other`,
+    /// where a table may also hold facts that the change has nothing to do with.
+    fn parts_to_compare(&self, other: &Self, changed: &[Clause]) -> Result<BTreeSet<PartId>> {
+        let mut ids = self.parts_touching(changed)?;
+        if ids.is_empty() && self.totals.axioms > 0 {
+            for id in other.parts_touching(changed)? {
+                ids.extend(self.parts_touching(&other.clauses_of(&*other.part(id)?)?)?);
+            }
+        }
+        Ok(ids)
     }
 }

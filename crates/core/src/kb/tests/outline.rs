@@ -435,3 +435,15 @@ fn assert_witnesses(kb: &KnowledgeBase, rng: &mut SmallRng, context: &str) {
         }
     }
 }
+
+#[test]
+fn a_fact_that_a_table_takes_in_is_neither_gained_nor_lost() {
+    let (mut earlier, limits) = (KnowledgeBase::default(), Limits::default());
+    earlier.add(&[axiom("u(c,d)")], &limits).unwrap();
+    let mut later = earlier.clone();
+    later.add(&Vec::from_iter((0..300).map(|n| axiom(&format!("u(b{n},x)")))), &limits).unwrap();
+    let forth = earlier.outline_changes(&later, &limits).unwrap();
+    let back = later.outline_changes(&earlier, &limits).unwrap();
+    assert!(forth.is_exact() && back.is_exact());
+    assert_eq!([forth.gained(), back.lost()].map(|side| side.iter().count()), [300, 300]);
+}
