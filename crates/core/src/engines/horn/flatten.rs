@@ -110,9 +110,15 @@ pub(super) fn flatten(
     Ok(all)
 }
 
-/// Whether `clause` can derive nothing where there are no facts.
+/// Whether `clause` can derive nothing where there are no facts: not even that there are things,
+/// for a variable that its body lacks.
 pub(super) fn is_inert(clause: &Clause) -> bool {
-    clause.literals().iter().any(|literal| !literal.positive && !literal.atom.is_equation())
+    let is_premise = |literal: &&Literal| !literal.positive && !literal.atom.is_equation();
+    let body = || clause.literals().iter().filter(is_premise);
+    let mut is_bound = vec![false; clause.var_count()];
+    body().flat_map(|literal| literal.atom.vars()).for_each(|var| is_bound[var.index()] = true);
+    body().next().is_some()
+        && clause.atoms().flat_map(logic::Atom::vars).all(|v| is_bound[v.index()])
 }
 
 fn is_clash(equation: &logic::Atom) -> bool {

@@ -447,3 +447,12 @@ fn a_fact_that_a_table_takes_in_is_neither_gained_nor_lost() {
     assert!(forth.is_exact() && back.is_exact());
     assert_eq!([forth.gained(), back.lost()].map(|side| side.iter().count()), [300, 300]);
 }
+
+#[test]
+fn a_variable_ranges_over_the_constants_of_rules_where_there_are_no_facts() {
+    let mut kb = KnowledgeBase::default();
+    let rules = ["t(X) | r(X,Y) | ~s", "~r(Y,X)", "~t(a) | r(X,X)"].map(axiom);
+    kb.add(&rules, &Limits::default().with_effort(0)).unwrap();
+    let answer = kb.query(&"~s".parse().unwrap(), &Limits::default()).unwrap();
+    assert_eq!(answer.verdict(), Verdict::Yes);
+}
