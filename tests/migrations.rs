@@ -131,6 +131,7 @@ fn the_store_and_the_bundle_of_format_2_open() {
             ["paid(ia) & over(ia,jo)", "paid(ko) & over(ko,team(7))"]
         );
         sandbox.run(&["why", "room('Desk 8', 8)"]).ok().prints("room.csv:8");
+        sandbox.run(&["query", "hand(X) => limb(X)"]).ok().prints("yes");
         assert_eq!(
             sandbox.json(&["add", "over(jo, ko)"])["outline_changes"]["gained"]["count"],
             "6"

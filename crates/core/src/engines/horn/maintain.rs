@@ -12,11 +12,12 @@ use rustc_hash::FxHashSet;
 use super::backward::Backward;
 use super::bounds::{Program, Rule};
 use super::flatten::is_inert;
-use super::join::{Joiner, Work};
+use super::join::{Halt, Joiner, Work};
 use super::relation::mark;
 use super::relations::{Bound, Fact};
 use super::{Limited, Model, limited};
 use crate::error::Result;
+use crate::limits::StopReason;
 use crate::logic::{Atom, Clause};
 use crate::shelf::TermId;
 
@@ -176,6 +177,10 @@ impl Model {
             oldest_first = oldest_first.saturating_sub(1);
             self.supposed.iter_mut().for_each(|supposed| supposed.push(fact));
             self.joiner.relations[fact.relation].show(fact.row);
+            // Equating n terms takes n³ steps, which are wasted once there is a contradiction.
+            if program.equates && self.supposed.is_none() && self.is_broken(Bound::Lower)? {
+                return Err(Halt::Limit(StopReason::Effort));
+            }
             for &(rule, atom) in program.rules.reading(fact.relation) {
                 let (place, rule) = ((rule, atom), &program.rules.all[rule]);
                 let first = self.plans.first_atom(place, rule, fact, &mut self.joiner)?;

@@ -456,3 +456,18 @@ fn a_variable_ranges_over_the_constants_of_rules_where_there_are_no_facts() {
     let answer = kb.query(&"~s".parse().unwrap(), &Limits::default()).unwrap();
     assert_eq!(answer.verdict(), Verdict::Yes);
 }
+
+#[test]
+fn a_model_that_stopped_at_a_contradiction_is_whole_again_without_it() {
+    let (mut kb, limits) = (KnowledgeBase::default(), Limits::default());
+    let facts = (0..300).map(|n| format!("n({n})"));
+    let rules = ["m(X) :- n(X)", "f(X,Y) & f(X,Z) => Y = Z"].map(String::from);
+    kb.add(&Vec::from_iter(facts.chain(rules).map(|text| axiom(&text))), &limits).unwrap();
+    let (before, merging) = (members(&kb.outline(&limits).unwrap()), axiom("n(X) => X = a"));
+    kb.add(std::slice::from_ref(&merging), &limits).unwrap();
+    assert_eq!(kb.summary().status(), Status::Inconsistent);
+    kb.apply(Change::default().retracting([merging.id()]), &limits).unwrap();
+    let after = kb.outline(&limits).unwrap();
+    assert_eq!((after.summary().status(), members(&after).len()), (Status::Complete, 601));
+    assert_eq!(members(&after), before);
+}
