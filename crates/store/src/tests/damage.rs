@@ -60,6 +60,17 @@ fn lost_primes_are_compiled_again() {
 }
 
 #[test]
+fn labels_outlive_a_repair() {
+    let mut scratch = Scratch::new();
+    add(&scratch.store, "[Term]\nid: X:1\nname: hand\nis_a: X:2");
+    let head = add(&scratch.store, &chain("a", 60));
+    let repair = lose(&mut scratch, object(&head, PARTS, Kind::Part));
+    assert_eq!(outcomes(&repair), [("main", Recovery::Recompiled)]);
+    let label = scratch.store.head().unwrap().knowledge_base().label("X:1").unwrap();
+    assert_eq!(label.as_deref(), Some("hand"));
+}
+
+#[test]
 fn a_lost_old_version_leaves_the_head_whole() {
     let mut scratch = Scratch::new();
     add(&scratch.store, "a");

@@ -103,6 +103,8 @@ impl Mended {
         let (axioms, all) = (snapshot.version.surviving_axioms(), snapshot.summary().axioms());
         let (mut kb, empty) = (KnowledgeBase::default(), Version::empty());
         empty.own(kb.add(&axioms, limits))?;
+        // The lost page may be one of theirs, and the axioms are worth having without them.
+        _ = kb.adopt_labels(&snapshot.knowledge_base());
         let contents = empty.save(&kb, &empty, &mut self.batch)?;
         if axioms.len() as u64 == all {
             return Ok(Some((self.keep(&header, &contents), Recovery::Recompiled)));
