@@ -13,8 +13,11 @@ from ..meter import REPEAT_SECONDS, REPEATS, Run
 from ..report import Findings, Target
 from ..rule_bases import Row, RuleBase, Tables, fact
 
-# So many facts are added, queried and retracted, and so many rows are changed for `sync`.
+# So many facts are queried and retracted, and so many rows are changed for `sync`.
 FACTS, SYNCS = 15, 3
+# So many are added, which takes in the occasional merge of small changes into the shelf's pages,
+# and is far more than the half megabyte by which sled's file grows.
+ADDED = 300
 ONE_FACT = ("add", "retract", "query")
 
 
@@ -116,8 +119,8 @@ def _trial(cx: Context, source: RuleBase, goals: Goals) -> Trial:
     load = _load(cx, base, store)
     peer = gringo.run(base, cx.meter, base.folder / "program.lp")
     seconds = {"sync": _sync(cx, base, tables, store)}
-    old = _spread_over(tables)
-    new = [(predicate, [f"new-{n}", *row[1:]]) for n, (predicate, row) in enumerate(old)]
+    old, models = _spread_over(tables, FACTS), _spread_over(tables, ADDED)
+    new = [(predicate, [f"new-{n}", *row[1:]]) for n, (predicate, row) in enumerate(models)]
 
     def each(command: str, facts: list[tuple[str, Row]]) -> None:
         runs = (cx.kbctl.run(command, fact(*one), "--store", store) for one in facts)
@@ -126,7 +129,7 @@ def _trial(cx: Context, source: RuleBase, goals: Goals) -> Trial:
     before = cx.kbctl.collected_size(store)
     each("add", new)
     growth = (cx.kbctl.collected_size(store) - before) / len(new)
-    each("query", new)
+    each("query", new[:: max(1, len(new) // FACTS)])
     each("retract", old)
     shutil.rmtree(base.folder)
     facts = gringo.named_facts(peer.output)
@@ -156,7 +159,7 @@ def _sync(cx: Context, base: RuleBase, tables: Tables, store: Path) -> list[floa
     return seconds
 
 
-def _spread_over(tables: Tables) -> list[tuple[str, Row]]:
+def _spread_over(tables: Tables, count: int) -> list[tuple[str, Row]]:
     """Facts at even distances through all the tables, without their first rows."""
     rows = [(predicate, row) for predicate, table in tables.items() for row in table[1:]]
-    return rows[:: max(1, len(rows) // FACTS)][:FACTS]
+    return rows[:: max(1, len(rows) // count)][:count]
