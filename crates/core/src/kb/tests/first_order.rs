@@ -80,7 +80,7 @@ fn any_order_and_grouping_gives_the_primes_of_one_batch() {
 #[test]
 fn look_up_and_search_both_agree_with_the_ground_instances() {
     let (mut unknown, limits) = (0, Limits::default().with_effort(5));
-    for seed in 0..100 {
+    for seed in 0..seeds(100) {
         let mut rng = SmallRng::seed_from_u64(seed);
         let clauses = random_clauses(&mut rng);
         let bases = [modest(), no_effort()].map(|limits| compiled(&clauses.join("\n"), &limits));
@@ -99,13 +99,13 @@ fn look_up_and_search_both_agree_with_the_ground_instances() {
             }
         }
     }
-    assert!(unknown < 40, "{unknown} of 800 were unknown");
+    assert!(unknown * 20 < 8 * seeds(100), "{unknown} were unknown");
 }
 
 #[test]
 fn ask_lists_the_instances_that_follow() {
     let mut complete = 0;
-    for seed in 0..100 {
+    for seed in 0..seeds(100) {
         let clauses = random_clauses(&mut SmallRng::seed_from_u64(seed));
         let mut right: Vec<_> =
             ["p(a)", "p(b)"].into_iter().filter(|atom| follows(&clauses, atom)).collect();

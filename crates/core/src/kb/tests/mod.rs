@@ -62,3 +62,8 @@ fn replay(why: &Explanation, formula: &Formula) {
     let steps: Vec<_> = why.proof().iter().map(|step| step.step().clone()).collect();
     crate::engines::calculus::checker::check(&steps, &inputs).unwrap();
 }
+
+/// `KBCTL_SEEDS=20` makes these tests twenty times as long.
+fn seeds(usual: u64) -> u64 {
+    usual * std::env::var("KBCTL_SEEDS").map_or(1, |factor| factor.parse().unwrap())
+}

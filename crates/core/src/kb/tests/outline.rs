@@ -243,11 +243,6 @@ fn with_hardly_any_effort_nothing_false_is_listed() {
     assert!(partial > 20);
 }
 
-/// `KBCTL_SEEDS=20` makes these tests twenty times as long.
-fn seeds(usual: u64) -> u64 {
-    usual * std::env::var("KBCTL_SEEDS").map_or(1, |factor| factor.parse().unwrap())
-}
-
 /// An axiom with cases, witnesses, constraints, variables in facts, functions or equations.
 fn wild_axiom(rng: &mut SmallRng) -> String {
     let mut some = |terms: &[&'static str]| text(&atom(rng, terms));
