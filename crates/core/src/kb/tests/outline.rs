@@ -386,8 +386,13 @@ fn agree_with_search(first: &str, next: fn(&mut SmallRng) -> String) {
             complete += usize::from(is_complete && kb.summary().status() != Status::Complete);
             for text in shaped(rng) {
                 let Some(follows) = searched(&kb, &formula(&text)) else { continue };
+                // With `!=`, something may follow of every number, but an outline names no new one.
+                let own = kb.symbols().unwrap();
+                let is_own =
+                    |n: &&str| !text.contains(n) || own.iter().any(|symbol| symbol.name() == *n);
+                let is_decisive = is_complete && ["1", "2"].iter().all(is_own);
                 assert!(
-                    !is_complete || is_subsumed(&outline, &text) == follows,
+                    !is_decisive || is_subsumed(&outline, &text) == follows,
                     "{text} {context}"
                 );
                 let wrong = if follows { Verdict::No } else { Verdict::Yes };
