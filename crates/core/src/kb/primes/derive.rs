@@ -80,9 +80,10 @@ impl KnowledgeBase {
     }
 
     /// Takes in the clauses of `part` that `filter` keeps. A shelved part that is partial has
-    /// compiled none but its own, so it offers the members of its outline too.
+    /// compiled none but its own, so it offers a filter the members of its outline too. Without
+    /// one, the list is what the summary counts.
     fn select(&self, part: Arc<Part>, filter: &Filter, primes: &mut Primes) -> Result<()> {
-        if !part.is_shelved() || part.is_table() {
+        if !part.is_shelved() || part.is_table() || *filter == Filter::default() {
             primes.select(&*self.spelt_out(part)?, filter);
             return Ok(());
         }

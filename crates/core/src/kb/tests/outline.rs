@@ -471,3 +471,11 @@ fn a_model_that_stopped_at_a_contradiction_is_whole_again_without_it() {
     assert_eq!((after.summary().status(), members(&after).len()), (Status::Complete, 601));
     assert_eq!(members(&after), before);
 }
+
+#[test]
+fn the_listed_primes_of_a_shelved_part_are_those_that_its_summary_counts() {
+    let kb = compiled("p(a)\np(X) => p(f(X))", &Limits::default().with_effort(1));
+    let primes = kb.primes(&crate::Filter::default(), &Limits::default()).unwrap();
+    assert_eq!(primes.summary().fingerprint(), kb.summary().fingerprint());
+    assert_eq!(primes.iter().count(), 2);
+}
