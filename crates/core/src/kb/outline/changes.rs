@@ -157,13 +157,8 @@ fn sift(
             break;
         }
         let verdict = match inquiry.follows(&candidate, &share)? {
-            Some(follows) => {
-                if follows {
-                    Verdict::Yes
-                } else {
-                    Verdict::No
-                }
-            }
+            Some(true) => Verdict::Yes,
+            Some(false) => Verdict::No,
             None if in_vain >= MOST_IN_VAIN => continue,
             None => inquiry
                 .answer_within(&Axiom::of_clause(candidate.clone()).formula(), &share)?

@@ -74,7 +74,7 @@ enum Simple {
     Role(TermId, [u32; 2]),
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Encoding {
     /// Each with the index of a clause that it rests on, if it rests on any.
     pub entries: Vec<(Entry, Option<u32>)>,
@@ -96,51 +96,20 @@ struct Encoder<'a> {
 }
 
 pub(super) fn encode(clauses: &[Clause], names: Names, lexicon: &mut Lexicon) -> Result<Encoding> {
-    Encoder::new(names, lexicon).finish(clauses, 0)
+    let (done, demands, predicates, roles) = Default::default();
+    let mut encoder =
+        Encoder { lexicon, names, done, clause: None, demands, predicates, roles, looks_up: false };
+    for (index, clause) in (0..).zip(clauses) {
+        encoder.clause = Some(index);
+        encoder.take(clause)?;
+    }
+    encoder.clause = None;
+    encoder.make_witnesses()?;
+    encoder.make_probes()?;
+    Ok(encoder.done)
 }
 
-/// The encodings of two versions. The clauses that both start with are gone through once.
-pub(super) fn encode_both(
-    [earlier, later]: [&[Clause]; 2],
-    names: Names,
-    lexicon: &mut Lexicon,
-) -> Result<[Encoding; 2]> {
-    let shared = earlier.iter().zip(later).take_while(|(a, b)| a == b).count();
-    let mut encoder = Encoder::new(names, lexicon);
-    encoder.take_from(&later[..shared], 0)?;
-    let fork = Encoder {
-        lexicon: &mut *encoder.lexicon,
-        done: encoder.done.clone(),
-        demands: encoder.demands.clone(),
-        predicates: encoder.predicates.clone(),
-        roles: encoder.roles.clone(),
-        ..encoder
-    };
-    Ok([fork.finish(earlier, shared)?, encoder.finish(later, shared)?])
-}
-
-impl<'a> Encoder<'a> {
-    fn new(names: Names, lexicon: &'a mut Lexicon) -> Self {
-        let (done, demands, predicates, roles) = Default::default();
-        Encoder { lexicon, names, done, clause: None, demands, predicates, roles, looks_up: false }
-    }
-
-    fn take_from(&mut self, clauses: &[Clause], first: usize) -> Result<()> {
-        for (index, clause) in (0..).zip(clauses).skip(first) {
-            self.clause = Some(index);
-            self.take(clause)?;
-        }
-        self.clause = None;
-        Ok(())
-    }
-
-    fn finish(mut self, clauses: &[Clause], first: usize) -> Result<Encoding> {
-        self.take_from(clauses, first)?;
-        self.make_witnesses()?;
-        self.make_probes()?;
-        Ok(self.done)
-    }
-
+impl Encoder<'_> {
     fn put<const N: usize>(&mut self, table: Table, terms: [TermId; N]) {
         let row = std::array::from_fn(|index| *terms.get(index).unwrap_or(&terms[0]));
         self.done.entries.push(((table, row), self.clause));

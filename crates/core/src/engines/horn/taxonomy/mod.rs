@@ -26,7 +26,7 @@ use crate::error::Result;
 use crate::limits::Allowance;
 use crate::logic::{Clause, Kind, Symbol};
 use crate::shelf::{Lexicon, Shelf, TermId};
-use encode::{Encoding, Entry, Names, encode, encode_both};
+use encode::{Encoding, Entry, Names, encode};
 pub(crate) use read::Sketch;
 
 /// So many rules get a taxonomy if they have existentials, and so many in any case.
@@ -165,12 +165,15 @@ impl Taxonomy {
             entries.dedup();
             entries
         };
-        let versions = [earlier.unwrap_or(rules), rules];
-        let [old, mut new] = encode_both(versions, self.names, self.model.lexicon())?;
-        self.others = std::mem::take(&mut new.others);
-        // Even no rules have an encoding, which a new taxonomy lacks.
-        let old = if self.model.size() == 0 { Vec::new() } else { entries(old) };
-        let new = entries(new);
+        let mut encoding = encode(rules, self.names, self.model.lexicon())?;
+        self.others = std::mem::take(&mut encoding.others);
+        let new = entries(encoding);
+        let old = match earlier {
+            // Even no rules have an encoding, which a new taxonomy lacks.
+            _ if self.model.size() == 0 => Vec::new(),
+            Some(earlier) => entries(encode(earlier, self.names, self.model.lexicon())?),
+            None => new.clone(),
+        };
         let mut only = |own: &[Entry], other: &[Entry]| -> Result<Vec<Fact>> {
             own.iter()
                 .filter(|entry| other.binary_search(entry).is_err())
