@@ -1,7 +1,6 @@
 //! Exit codes, and the one place where errors become them.
 
 use std::io;
-use std::process::ExitCode;
 
 use kbctl_core::Diagnostic;
 
@@ -17,15 +16,15 @@ pub enum Exit {
     BadStore,
 }
 
-impl From<Exit> for ExitCode {
+impl From<Exit> for u8 {
     fn from(exit: Exit) -> Self {
-        ExitCode::from(match exit {
+        match exit {
             Exit::Done => 0,
             Exit::No => 1,
             Exit::BadInput => 2,
             Exit::Limit => 3,
             Exit::BadStore => 4,
-        })
+        }
     }
 }
 
