@@ -40,7 +40,7 @@ pub fn limit_reached(reason: StopReason) -> &'static str {
         StopReason::Effort => "the work budget ran out; --effort raises it",
         StopReason::Timeout => "the time ran out; --timeout raises it",
         StopReason::Memory => "the bound on memory was reached; --max-memory raises it",
-        StopReason::Equality => "the consequences of `=` cannot be listed",
+        StopReason::Equality => "the consequences of `=` and of tests cannot be listed",
         StopReason::Untranslated => "an axiom has no translation, so more may follow than is known",
         _ => "the work was stopped",
     }

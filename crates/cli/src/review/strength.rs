@@ -1,6 +1,6 @@
 //! Which of two versions is stronger, found without reading the axioms that they share.
 
-use kbctl_core::{Axiom, Formula, KnowledgeBase, Outline, OutlineChanges, Relation, Verdict};
+use kbctl_core::{Axiom, KnowledgeBase, Outline, OutlineChanges, Relation, Verdict};
 
 use super::{Versions, share};
 use crate::failure::Result;
@@ -8,9 +8,6 @@ use crate::failure::Result;
 /// A glance asks about at most this many axioms, each with this fraction of the effort.
 const GLANCED_AT: usize = 1000;
 const GLANCE_SHARE: u64 = 100;
-
-/// Asking ends once this many answers were unknown.
-const MOST_UNKNOWN: usize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Depth {
@@ -58,17 +55,10 @@ impl Strength {
             Depth::Full => (versions.limits.clone(), usize::MAX),
         };
         let lacks_one = |kb: &KnowledgeBase, axioms: &[Axiom]| -> Result<Option<bool>> {
-            let formulas: Vec<Formula> = axioms.iter().take(most).map(Axiom::formula).collect();
-            let mut unknown = 0;
-            for answer in kb.query_each(&formulas, &limits) {
-                match answer?.verdict() {
-                    Verdict::Yes => {}
-                    Verdict::No => return Ok(Some(true)),
-                    _ if unknown + 1 == MOST_UNKNOWN => return Ok(None),
-                    _ => unknown += 1,
-                }
-            }
-            Ok((unknown == 0 && axioms.len() <= most).then_some(false))
+            Ok(match kb.implies(&axioms[..axioms.len().min(most)], &limits)? {
+                Verdict::No => Some(true),
+                verdict => (verdict == Verdict::Yes && axioms.len() <= most).then_some(false),
+            })
         };
         if self.gains.is_none() {
             self.gains = lacks_one(versions.old, added)?;

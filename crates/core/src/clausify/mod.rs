@@ -18,6 +18,8 @@ pub(crate) mod tests;
 
 pub(crate) use growth::{Growth, TooLarge};
 
+use rustc_hash::FxHashSet;
+
 use crate::error::{Error, Result};
 use crate::logic::{Atom, Axiom, Clause, Formula, Literal, Node, Quantifier};
 use distribute::Cnf;
@@ -27,7 +29,18 @@ use size::{Measure, Tolerance};
 
 /// The clauses of an axiom. Definitions would stay among the primes, so they are a last resort.
 pub(crate) fn axiom(formula: &Formula, growth: &mut Growth) -> Result<Vec<Clause>, TooLarge> {
-    clauses(&formula.root, Owner::Axiom, Tolerance::AXIOM, growth)
+    let mut all = clauses(&formula.root, Owner::Axiom, Tolerance::AXIOM, growth)?;
+    // A number differs from all others once it is mentioned, so it must not be simplified away.
+    let values = |atom: &Atom| Vec::from_iter(atom.symbols().filter(|s| s.is_value()).cloned());
+    if !matches!(formula.root, Node::Atom(_)) && formula.atoms().any(|a| !values(a).is_empty()) {
+        let mut kept = FxHashSet::from_iter(all.iter().flat_map(Clause::atoms).flat_map(values));
+        for atom in formula.atoms() {
+            if values(atom).into_iter().filter(|value| kept.insert(value.clone())).count() > 0 {
+                all.push(Clause::new([true, false].map(|sign| Literal::new(sign, atom.clone()))));
+            }
+        }
+    }
+    Ok(all)
 }
 
 /// Clauses of `axiom` that suit a prover: where none is listed, definitions cost nothing.

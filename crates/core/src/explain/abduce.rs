@@ -68,7 +68,10 @@ impl KnowledgeBase {
         let mut near = self.restricted_to(&self.parts_touching(&goal)?)?;
         let denial: Vec<Axiom> = goal.into_iter().map(Axiom::of_clause).collect();
         let filter = without_introduced(filter, near.axioms()?.iter().chain(&denial));
-        let before = near.primes_within(&filter, allowance)?;
+        let mut before = near.primes_within(&filter, allowance)?;
+        if before.summary().status().stopped_by().is_some() && near.lift_limits(allowance)? {
+            before = near.primes_within(&filter, allowance)?;
+        }
         let after = near.add_for(&denial, &filter, Aim::Primes, allowance)?;
         let stopped_by = [&after, &before].iter().find_map(|p| p.summary().status().stopped_by());
         // The empty clause is the only prime then, whatever the others were.

@@ -163,7 +163,7 @@ impl KnowledgeBase {
             Ok(false) => (vec![Clause::new([Literal::new(true, question.head())])], false, None),
             consistent => {
                 let found = self.answers(&question, consistent.is_ok(), &allowance)?;
-                (found.listed, found.has_unnamed, found.stopped_by.or(consistent.err()))
+                (found.listed, found.has_unnamed, consistent.err().or(found.stopped_by))
             }
         };
         let mut answers = Vec::from_iter(listed.iter().flat_map(Clause::atoms).cloned());

@@ -8,8 +8,8 @@ use super::query::Inquiry;
 use super::{KnowledgeBase, PrimeChanges, Verdict};
 use crate::error::Result;
 use crate::kb::parts::Part;
-use crate::limits::{Allowance, Limits};
-use crate::logic::{Axiom, Clause, Filter};
+use crate::limits::{Allowance, Limits, StopReason};
+use crate::logic::{Axiom, Clause, Filter, Symbol};
 
 /// How a later version stands to an earlier one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -129,30 +129,62 @@ impl KnowledgeBase {
         Ok([only(self, &own, &theirs)?, only(other, &theirs, &own)?])
     }
 
-    /// Whether it entails `other`, which has just these `axioms` besides some of its own. It asks
-    /// about their formulas, not their clauses: the other version has other Skolem symbols.
+    /// Whether it entails `other`, which has just these `axioms` besides some of its own.
     fn entails(
         &self,
         other: &KnowledgeBase,
         axioms: &[Axiom],
         allowance: &Allowance,
     ) -> Result<Option<bool>> {
-        let (mut inquiry, mut unknown) = (Inquiry::new(self), 0u64);
         if !other.totals.inconsistent.is_empty() {
-            return Ok(inquiry.is_consistent(allowance)?.ok().map(|consistent| !consistent));
+            let consistent = Inquiry::new(self).is_consistent(allowance)?;
+            return Ok(consistent.ok().map(|consistent| !consistent));
         }
+        Ok(match self.implies_within(axioms, usize::MAX, allowance)? {
+            Verdict::Unknown(_) => None,
+            verdict => Some(verdict == Verdict::Yes),
+        })
+    }
+
+    /// Whether adding `axioms` would change no answer: each of them follows, and they mention no new
+    /// number or distinct object, which would be one more thing that differs from all others.
+    pub fn implies(&self, axioms: &[Axiom], limits: &Limits) -> Result<Verdict> {
+        /// Asking ends once this many answers were unknown.
+        const PATIENCE: usize = 3;
+        self.implies_within(axioms, PATIENCE, &Allowance::start(limits))
+    }
+
+    /// It asks about their formulas, not their clauses, which have Skolem symbols of their own.
+    fn implies_within(
+        &self,
+        axioms: &[Axiom],
+        patience: usize,
+        allowance: &Allowance,
+    ) -> Result<Verdict> {
+        let (mut inquiry, mut unknown) = (Inquiry::new(self), Vec::new());
         for axiom in axioms {
-            if axiom.clauses().iter().any(Clause::is_untranslated) {
-                unknown += 1;
-                continue;
-            }
-            let share = allowance.share(1 << unknown.min(12));
-            match inquiry.answer_within(&axiom.formula(), &share)?.verdict() {
+            let share = allowance.share(1 << unknown.len().min(12));
+            let verdict = match axiom.clauses().iter().any(Clause::is_untranslated) {
+                true => Verdict::Unknown(StopReason::Untranslated),
+                false => inquiry.answer_within(&axiom.formula(), &share)?.verdict(),
+            };
+            match verdict {
                 Verdict::Yes => {}
-                Verdict::No => return Ok(Some(false)),
-                Verdict::Unknown(_) => unknown += 1,
+                Verdict::Unknown(_) if unknown.len() + 1 < patience => unknown.push(verdict),
+                _ => return Ok(verdict),
             }
         }
-        Ok((unknown == 0).then_some(true))
+        let values = axioms.iter().flat_map(Axiom::symbols).filter(|symbol| symbol.is_value());
+        if self.unknown_among(values)?.is_empty() {
+            return Ok(unknown.pop().unwrap_or(Verdict::Yes));
+        }
+        // One more value changes nothing only if all models are infinite, which takes a function.
+        let is_function = |symbol: &Symbol| symbol.arity() > 0 && !symbol.is_predicate();
+        Ok(match inquiry.is_consistent(allowance)? {
+            Ok(false) => Verdict::Yes,
+            Ok(true) if !self.symbols.all()?.iter().any(|(s, _)| is_function(s)) => Verdict::No,
+            Ok(true) => Verdict::Unknown(StopReason::Equality),
+            Err(reason) => Verdict::Unknown(reason),
+        })
     }
 }

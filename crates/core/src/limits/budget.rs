@@ -107,6 +107,22 @@ impl Allowance {
         self.limits.effort > Limits::DEFAULT_EFFORT
     }
 
+    /// Whether it may get further than earlier work that was stopped for this `reason`.
+    pub fn may_pass(&self, reason: StopReason) -> bool {
+        match reason {
+            StopReason::Effort => self.is_raised(),
+            reason => !matches!(reason, StopReason::Equality | StopReason::Untranslated),
+        }
+    }
+
+    /// For reading what is stored: none of its limits is below the usual one.
+    pub fn for_reading(&self) -> Self {
+        let (own, usual) = (&self.limits, Limits::default());
+        let (effort, max_memory) =
+            (own.effort.max(usual.effort), own.max_memory.max(usual.max_memory));
+        Allowance::start(&Limits { effort, max_memory, timeout: None, ..own.clone() })
+    }
+
     pub fn threads(&self) -> usize {
         let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
         self.limits.threads.unwrap_or_else(cores)

@@ -123,6 +123,11 @@ impl Atom {
         self.predicate().kind() == Kind::Equality
     }
 
+    /// Whether it is an equation or a test, which mean more than the clauses say of them.
+    pub fn is_interpreted(&self) -> bool {
+        matches!(self.predicate().kind(), Kind::Equality | Kind::Test)
+    }
+
     /// A hash of its symbols that is the same on every machine and in every release.
     pub fn stable_hash(&self) -> u64 {
         let next =

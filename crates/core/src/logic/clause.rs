@@ -96,7 +96,8 @@ impl Clause {
     /// The same clause for people to read: negative literals first, as in a rule, then by name.
     pub(crate) fn tidied(&self) -> Self {
         let mut literals = self.0.to_vec();
-        literals.sort_by(|a, b| (a.positive, &a.atom).cmp(&(b.positive, &b.atom)));
+        let rank = |literal: &Literal| (literal.positive, literal.atom.test().is_some());
+        literals.sort_by(|a, b| (rank(a), &a.atom).cmp(&(rank(b), &b.atom)));
         Clause::new(literals)
     }
 
@@ -120,7 +121,7 @@ impl Clause {
     /// Its atom, if it is just one that has arguments, no variable and no `=`.
     pub(crate) fn fact(&self) -> Option<&Atom> {
         let [Literal { atom, positive: true }] = self.literals() else { return None };
-        (atom.cells().len() > 1 && atom.is_ground() && !atom.is_equation()).then_some(atom)
+        (atom.cells().len() > 1 && atom.is_ground() && !atom.is_interpreted()).then_some(atom)
     }
 
     /// Whether it stands for an axiom that has no translation.
@@ -130,6 +131,11 @@ impl Clause {
 
     pub(crate) fn has_equality(&self) -> bool {
         self.atoms().any(Atom::is_equation)
+    }
+
+    /// Whether it has an equation or a test.
+    pub(crate) fn is_interpreted(&self) -> bool {
+        self.atoms().any(Atom::is_interpreted)
     }
 
     /// Whether it holds an atom and its negation.

@@ -13,6 +13,7 @@ mod id;
 mod shape;
 mod symbol;
 mod tally;
+mod test;
 
 pub(crate) use atom::{Atom, Cell, Term, Var};
 pub use axiom::Axiom;
@@ -28,3 +29,4 @@ pub use shape::{Census, OutlineKind};
 pub(crate) use symbol::Kind;
 pub use symbol::Symbol;
 pub use tally::{Count, Tally};
+pub(crate) use test::{Test, are_tests_guarded};

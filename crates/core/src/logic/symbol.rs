@@ -19,6 +19,8 @@ pub(crate) enum Kind {
     Number = 3,
     /// The predicate `=`.
     Equality = 4,
+    /// The predicate of a [test](super::Test).
+    Test = 5,
 }
 
 /// A predicate, function or constant: its name, arity and kind.
@@ -95,7 +97,12 @@ impl Symbol {
 
     /// Whether it stands where an atom does, rather than among arguments.
     pub fn is_predicate(&self) -> bool {
-        matches!(self.kind(), Kind::Predicate | Kind::Equality)
+        matches!(self.kind(), Kind::Predicate | Kind::Equality | Kind::Test)
+    }
+
+    /// Whether it is a number or a distinct object, which differs from all others of those kinds.
+    pub(crate) fn is_value(&self) -> bool {
+        matches!(self.kind(), Kind::Number | Kind::DistinctObject)
     }
 
     /// A hash that is the same on every machine and in every release.

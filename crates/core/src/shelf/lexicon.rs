@@ -11,7 +11,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Section, Shelf, malformed};
 use crate::error::Result;
-use crate::logic::{Atom, Cell, Kind, Symbol, Var};
+use crate::logic::{Atom, Cell, Kind, Symbol, Test, Var};
 
 /// Starts the names that no user can write, since the readers drop this character.
 const RESERVED: char = '\u{2060}';
@@ -354,6 +354,7 @@ pub(crate) fn checked_symbol(name: &str, arity: usize, kind: u8) -> Option<Symbo
         (2, 0, _) => Kind::DistinctObject,
         (3, 0, _) => Kind::Number,
         (4, 2, "=") => Kind::Equality,
+        (5, 2, _) if Test::spelt(name).is_some_and(|test| test.sign() == name) => Kind::Test,
         _ => return None,
     };
     Some(Symbol::new(name, arity, kind))

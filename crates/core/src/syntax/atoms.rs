@@ -31,7 +31,7 @@ struct Application {
 }
 
 impl<'a> Parser<'a> {
-    /// Reads `p(...)`, `s = t` or `s != t`.
+    /// Reads `p(...)`, `s = t`, `s != t` or a test.
     pub fn atomic(&mut self) -> Result<Literal> {
         self.spelling.slots.clear();
         let (head, slot) = self.head("a formula")?;
@@ -39,7 +39,10 @@ impl<'a> Parser<'a> {
         let positive = self.token.tag != Tag::NotEquals;
         if matches!(self.token.tag, Tag::Equals | Tag::NotEquals) {
             self.spelling.slots[slot] = self.term(head, arity)?;
-            self.right_side()?;
+            self.right_side("=", Kind::Equality)?;
+        } else if let Some(test) = self.test_ahead(head) {
+            self.spelling.slots[slot] = self.term(head, arity)?;
+            self.right_side(test.sign(), Kind::Test)?;
         } else {
             let name = self.predicate_name(head)?;
             if arity == 0
@@ -52,10 +55,10 @@ impl<'a> Parser<'a> {
         Ok(Literal::new(positive, self.collector.interner.atom(&self.spelling.slots)))
     }
 
-    fn right_side(&mut self) -> Result<()> {
+    fn right_side(&mut self, sign: &str, kind: Kind) -> Result<()> {
         self.advance();
-        let (equality, _) = self.collector.interner.symbol("=", 2, Kind::Equality);
-        self.spelling.slots.insert(0, Slot::Symbol(equality));
+        let (predicate, _) = self.collector.interner.symbol(sign, 2, kind);
+        self.spelling.slots.insert(0, Slot::Symbol(predicate));
         let (head, slot) = self.head("a term")?;
         let arity = self.arguments()?;
         self.spelling.slots[slot] = self.term(head, arity)?;
@@ -200,5 +203,6 @@ fn described(symbol: &Symbol) -> String {
         Kind::DistinctObject => "a distinct object".to_owned(),
         Kind::Number => "a number".to_owned(),
         Kind::Equality => "equality".to_owned(),
+        Kind::Test => "a test".to_owned(),
     }
 }

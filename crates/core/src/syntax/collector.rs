@@ -8,7 +8,7 @@ use super::notation;
 use super::scope::Variable;
 use super::slips::Warnings;
 use super::text::Text;
-use super::{Diagnostic, Document, Result, limits};
+use super::{Diagnostic, Document, Result, kb, limits};
 use crate::clausify::{self, Growth};
 use crate::logic::{Axiom, Clause, Formula};
 
@@ -90,6 +90,9 @@ impl Collector {
             heading.text.diagnostic(heading.span.clone(), cause.to_string())
         };
         let clauses = clausify::axiom(&formula, &mut self.growth).map_err(refused)?;
+        if let Some((cause, hint)) = clauses.iter().find_map(kb::misuse_of_tests) {
+            return Err(heading.text.diagnostic(heading.span.clone(), cause).with_hint(hint));
+        }
         let names = formula.var_names.iter().map(|name| &**name);
         let needs_text = !formula.is_written_as_clause() || !notation::are_default_names(names);
         self.add_axiom(heading, needs_text.then(|| formula.text().into()), clauses)

@@ -74,6 +74,12 @@ impl<'a> Notation<'a> {
             return separated(out, atom.arguments(), sign, |out, side: Term| {
                 self.term(out, side.cells())
             });
+        } else if let Some(test) = atom.test().filter(|_| self.dialect == Dialect::Kb) {
+            out.push_str(if positive { "" } else { "~(" });
+            separated(out, atom.arguments(), &format!(" {} ", test.sign()), |out, side: Term| {
+                self.term(out, side.cells())
+            });
+            return out.push_str(if positive { "" } else { ")" });
         } else if !positive {
             out.push('~');
         }
@@ -121,8 +127,9 @@ impl<'a> Notation<'a> {
         match symbol.kind() {
             Kind::DistinctObject => names::push_quoted(out, name, '"'),
             Kind::Number | Kind::Equality => out.push_str(name),
+            Kind::Test if self.dialect == Dialect::Kb => out.push_str(name),
             kind if self.is_bare(name, kind) => out.push_str(name),
-            Kind::Predicate | Kind::Function => names::push_quoted(out, name, '\''),
+            Kind::Predicate | Kind::Function | Kind::Test => names::push_quoted(out, name, '\''),
         }
     }
 

@@ -121,6 +121,7 @@ fn write_tptp(
 ) -> io::Result<()> {
     let notation = Notation::new(Dialect::Tptp);
     write_lines(out, String::new(), clauses.into_iter().zip(1u64..), |line, (clause, number)| {
+        refuse_tests(std::slice::from_ref(&clause))?;
         line.extend(["cnf(c", itoa::Buffer::new().format(number), ", axiom, "]);
         notation.clause(line, &clause);
         line.push_str(").");
@@ -163,10 +164,19 @@ fn write_tptp_axioms(out: &mut dyn io::Write, axioms: &[Axiom]) -> io::Result<()
     let labels: FxHashSet<&str> = axioms.iter().filter_map(Axiom::label).collect();
     let mut spare = (1u64..).map(|n| format!("a{n}")).filter(|name| !labels.contains(&**name));
     write_lines(out, String::new(), axioms, |line, axiom| {
+        refuse_tests(axiom.clauses())?;
         let label = axiom.label().map(str::to_owned).or_else(|| spare.next());
         tptp_statement(line, &label.unwrap_or_default(), &axiom.formula());
         source_comment(line, axiom);
         Ok(())
+    })
+}
+
+/// A prover would take a test for a predicate of which nothing is known.
+fn refuse_tests(clauses: &[Clause]) -> io::Result<()> {
+    clauses.iter().find(|clause| clause.has_tests()).map_or(Ok(()), |clause| {
+        let cause = format!("TPTP cannot express `{clause}`: it has a test");
+        Err(io::Error::new(io::ErrorKind::InvalidInput, cause))
     })
 }
 

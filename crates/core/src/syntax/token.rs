@@ -29,7 +29,7 @@ pub(super) enum Tag {
     And,
     Or,
     Implies,
-    /// `<=`
+    /// TPTP's `<=`
     ImpliedBy,
     Iff,
     /// `<~>`
@@ -40,6 +40,8 @@ pub(super) enum Tag {
     Nand,
     Equals,
     NotEquals,
+    /// `\=`, `<` and the like.
+    Test,
     /// `!`
     Bang,
     /// `?`

@@ -45,6 +45,9 @@ fn follows(step: &Step, steps: &[Step], inputs: &[Clause]) -> bool {
     let conclusions = match (step.rule, &parents[..]) {
         (Rule::Input(index), []) => inputs.get(index).map(|c| trees(c, 0)).into_iter().collect(),
         (Rule::Distinctness, []) => return matches!(&own[..], [(false, atom)] if is_absurd(atom)),
+        (Rule::Test, []) => {
+            return matches!(step.clause.literals(), [l] if l.positive && l.atom.outcome() == Some(true));
+        }
         (Rule::Instantiation | Rule::Condensation, [a]) => vec![a.clone()],
         (Rule::Resolution, [a, b]) => resolvents(a, b),
         (Rule::SubsumptionResolution, [a, b]) => cuts(a, b),

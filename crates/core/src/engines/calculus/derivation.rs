@@ -29,6 +29,8 @@ pub(crate) enum Rule {
     Input(usize),
     /// Two distinct objects or numbers differ. It has no parents.
     Distinctness,
+    /// A test holds of two names. It has no parents.
+    Test,
     Instantiation,
     Resolution,
     /// The first parent less a literal whose negation the second parent supplies.
@@ -48,6 +50,7 @@ impl Rule {
         match self {
             Rule::Input(_) => "input",
             Rule::Distinctness => "distinctness",
+            Rule::Test => "test",
             Rule::Instantiation => "instantiation",
             Rule::Resolution => "resolution",
             Rule::SubsumptionResolution => "subsumption_resolution",

@@ -9,7 +9,7 @@ use std::ops::Not;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
 
-use crate::logic::{Atom, Cell, Clause, Kind, Literal, Symbol, Var};
+use crate::logic::{Atom, Cell, Clause, Literal, Symbol, Var};
 
 /// Runs one level of a recursion whose depth the input decides, on a new stack if need be.
 #[inline]
@@ -289,7 +289,7 @@ impl Terms {
 
     /// Whether it is a distinct object or a number, each of which differs from all the others.
     pub fn is_distinct(&self, sym: Sym) -> bool {
-        matches!(self.symbol(sym).kind(), Kind::DistinctObject | Kind::Number)
+        self.symbol(sym).is_value()
     }
 
     pub fn distinct_objects(&mut self) -> Vec<Term> {

@@ -82,7 +82,7 @@ impl Saturation {
         allowance.phase(|| format!("INCRPI: {} clauses added to {old}", inputs.len()));
         let equality =
             parts.iter().any(|part| part.status == Status::Partial(StopReason::Equality))
-                || new.iter().any(Clause::has_equality);
+                || new.iter().any(Clause::is_interpreted);
         let mut budget = allowance.budget(Task::FirstOrder, old + inputs.len());
         let mut rest = &inputs[..];
         let read = inputs

@@ -12,6 +12,7 @@ use super::flatten::{Arg, Builtins, Flat, Flattened, Step};
 use super::relations::{Bound, Rel, Relations};
 use crate::error::Result;
 use crate::graph::components;
+use crate::logic;
 use crate::shelf::TermId;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -26,6 +27,8 @@ pub(super) enum Test {
     Apart([Arg; 2]),
     /// They are two numbers or distinct objects.
     Distinct([Arg; 2]),
+    /// They are names, and pass a test of the user's.
+    Own(logic::Test, [Arg; 2]),
 }
 
 /// How the last argument of a graph is made of the others.
@@ -159,6 +162,9 @@ impl Program {
             rules.push(copying(lower, upper, relations[lower].arity));
         }
         program.clauses.resize(rules.len(), None);
+        // A folded term is another name than the one that it stands for.
+        program.is_lossy |=
+            !program.endless.is_empty() && steps.iter().any(|s| !s.tests.is_empty());
         Ok(Program { rules: Rules::new(rules), doubts: Rules::new(doubts), ..program })
     }
 
@@ -187,10 +193,11 @@ impl Step {
             Bound::Lower => (Test::Distinct, Making::UnlessDeep),
             Bound::Upper => (Test::Apart, Making::Folding),
         };
+        let own = self.tests.iter().map(|&(test, pair)| Test::Own(test, pair));
         let args = self.body.iter().chain(&self.heads).flat_map(|atom| &atom.args);
         Ok(Rule {
             body: patterns(&self.body)?,
-            tests: self.unequal.iter().copied().map(test).collect(),
+            tests: self.unequal.iter().copied().map(test).chain(own).collect(),
             heads: patterns(&self.heads)?,
             making: self.makes.then_some(if is_cut { cut } else { Making::Always }),
             variables: args.filter_map(variable).max().map_or(0, |last| last + 1),

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::split::split;
 use crate::engines::calculus::term::deeper;
 use crate::error::Result;
-use crate::logic::{self, Cell, Clause, Kind, Literal, Symbol, Var};
+use crate::logic::{self, Cell, Clause, Kind, Literal, Symbol, Test, Var};
 use crate::shelf::{Lexicon, TermId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +31,7 @@ pub(super) struct Step {
     pub body: Vec<Flat>,
     /// Pairs that must differ too.
     pub unequal: Vec<[Arg; 2]>,
+    pub tests: Vec<(Test, [Arg; 2])>,
     pub heads: Vec<Flat>,
     /// Whether its head is a graph, whose last argument it makes of the others.
     pub makes: bool,
@@ -88,7 +89,7 @@ pub(super) fn flatten(
             Flattening { all: &mut all, lexicon, builtins, step, variables, values, aliases };
         reads_terms |= work.clause(clause)?;
     }
-    all.is_lossy |= all.is_open && reads_terms;
+    all.is_lossy |= all.is_open && (reads_terms || !logic::are_tests_guarded(clauses.iter()));
     if !all.is_open && !all.equates {
         let steps = all.steps.into_iter().map(|step| split(step, lexicon));
         all.steps = steps.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
@@ -113,11 +114,9 @@ pub(super) fn flatten(
 /// Whether `clause` can derive nothing where there are no facts: not even that there are things,
 /// for a variable that its body lacks.
 pub(super) fn is_inert(clause: &Clause) -> bool {
-    let is_premise = |literal: &&Literal| !literal.positive && !literal.atom.is_equation();
-    let body = || clause.literals().iter().filter(is_premise);
     let mut is_bound = vec![false; clause.var_count()];
-    body().flat_map(|literal| literal.atom.vars()).for_each(|var| is_bound[var.index()] = true);
-    body().next().is_some()
+    clause.premises().flat_map(logic::Atom::vars).for_each(|var| is_bound[var.index()] = true);
+    clause.premises().next().is_some()
         && clause.atoms().flat_map(logic::Atom::vars).all(|v| is_bound[v.index()])
 }
 
@@ -221,7 +220,10 @@ impl<'c> Flattening<'_, 'c> {
         }
         for atom in chosen(false, false) {
             let flat = self.atom(atom, false)?;
-            self.step.body.push(flat);
+            match (atom.test(), &flat.args[..]) {
+                (Some(test), &[a, b]) => self.step.tests.push((test, [a, b])),
+                _ => self.step.body.push(flat),
+            }
         }
         let reads_terms = !self.values.is_empty();
         self.bind(clause.atoms().flat_map(logic::Atom::vars));

@@ -11,7 +11,7 @@ use super::relations::{Fact, Rel, Relations};
 use crate::engines::calculus::term::deeper;
 use crate::error::Error;
 use crate::limits::{Meter, StopReason};
-use crate::logic::Kind;
+use crate::logic::{self, Kind};
 use crate::shelf::{Lexicon, TermId};
 
 const UNBOUND: TermId = TermId(u32::MAX);
@@ -153,8 +153,10 @@ impl Joiner {
 
     /// Whether this instance of `rule`, which has these `heads`, is true in every model.
     pub fn is_sure(&mut self, rule: &Rule, heads: &[Fact]) -> Work<bool> {
-        for &(Test::Apart(pair) | Test::Distinct(pair)) in &rule.tests {
-            if !self.passes(Test::Distinct(pair))? {
+        for &test in &rule.tests {
+            if let Test::Apart(pair) = test
+                && !self.passes(Test::Distinct(pair))?
+            {
                 return Ok(false);
             }
         }
@@ -324,13 +326,15 @@ impl Joiner {
     }
 
     fn passes(&mut self, test: Test) -> Work<bool> {
-        let (Test::Apart(pair) | Test::Distinct(pair)) = test;
+        let (Test::Apart(pair) | Test::Distinct(pair) | Test::Own(_, pair)) = test;
         let [a, b] = pair.map(|arg| self.value(arg));
-        let mut is_value = |term| -> Work<bool> {
-            let kind = self.relations.lexicon().symbol(term)?.kind();
-            Ok(matches!(kind, Kind::Number | Kind::DistinctObject))
-        };
-        Ok(a != b && (matches!(test, Test::Apart(_)) || is_value(a)? && is_value(b)?))
+        let mut symbol = |term| self.relations.lexicon().symbol(term);
+        Ok(match test {
+            Test::Apart(_) => a != b,
+            Test::Distinct(_) => a != b && symbol(a)?.is_value() && symbol(b)?.is_value(),
+            Test::Own(logic::Test::Differ, _) => a != b && a.is_named() && b.is_named(),
+            Test::Own(test, _) => test.holds(&symbol(a)?, &symbol(b)?),
+        })
     }
 
     /// The value of the function whose graph this is, for the arguments in `self.tuple`.

@@ -22,6 +22,7 @@ pub(super) fn split(mut step: Step, lexicon: &mut Lexicon) -> Result<Vec<Step>> 
     let is_plain = LENGTHS.contains(&step.body.len())
         && step.heads.len() == 1
         && step.unequal.is_empty()
+        && step.tests.is_empty()
         && !step.makes;
     let found = (0..step.body.len())
         .filter(|_| is_plain)

@@ -46,7 +46,7 @@ impl Model {
     fn can_refute(&self, clause: &Clause, Supposition { body, .. }: &Supposition) -> bool {
         let is_congruent = |fact: &Fact| !self.program.rules.reading(fact.relation).is_empty();
         let is_flat = clause.symbols().all(|symbol| symbol.is_predicate() || symbol.arity() == 0);
-        !clause.has_equality()
+        !clause.is_interpreted()
             && !self.program.is_lossy
             && (!self.program.equates || is_flat && body.iter().all(is_congruent))
     }

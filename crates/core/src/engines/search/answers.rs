@@ -10,6 +10,7 @@ use super::portfolio::Portfolio;
 use super::problem::{Input, Problem, import};
 use super::prover::Prover;
 use super::saturators;
+use super::test_facts::TestFacts;
 use crate::engines::calculus::Outcome;
 use crate::engines::calculus::residue::Residue;
 use crate::engines::calculus::subsume::Inclusion;
@@ -27,7 +28,8 @@ pub(crate) fn instances(
     allowance: &Allowance,
 ) -> (Vec<Atom>, Option<StopReason>) {
     let mut terms = Terms::default();
-    let mut inputs = import(&mut terms, axioms, &[unit(false, atom.clone())]);
+    let TestFacts { facts, are_enough } = TestFacts::of(axioms.iter());
+    let mut inputs = import(&mut terms, &[axioms, &facts].concat(), &[unit(false, atom.clone())]);
     let answer = terms.copy_of(atom.predicate());
     let goal = &mut inputs.last_mut().expect("the goal is no tautology").lits;
     goal.push(Lit::new(true, terms.with_head(goal[0].atom(), answer)));
@@ -49,7 +51,7 @@ pub(crate) fn instances(
     let mut portfolio = Portfolio::new(saturators(&problem));
     let stopped_by = match portfolio.run(&mut allowance.budget(Task::Search, axioms.len())) {
         Outcome::Refuted(_) => return (vec![atom.clone()], None),
-        Outcome::Satisfiable => incomplete.then_some(StopReason::Equality),
+        Outcome::Satisfiable => (incomplete || !are_enough).then_some(StopReason::Equality),
         Outcome::Stopped(reason) => Some(reason),
     };
     let answers = portfolio.answers();

@@ -22,12 +22,15 @@ mod rewrite;
 mod simplify;
 mod split;
 mod strategy;
+mod test_facts;
 mod transitivity;
 mod tuples;
 mod uniform_model;
 
-use super::calculus::Outcome;
-use crate::limits::{Allowance, Task};
+use std::borrow::Cow;
+
+use super::calculus::{Outcome, Rule};
+use crate::limits::{Allowance, StopReason, Task};
 use crate::logic::Clause;
 pub(crate) use answers::instances;
 use bottom_up::BottomUp;
@@ -37,12 +40,34 @@ use portfolio::{Portfolio, Procedure};
 use problem::Problem;
 use prover::Prover;
 use strategy::Strategy;
+use test_facts::TestFacts;
 
 /// How many strategies also run on the relevant part of a large problem.
 const RELEVANT_STRATEGIES: usize = 2;
 
 /// Searches for a refutation of `axioms` and `goal`, with `=` as real equality.
 pub(crate) fn refute(axioms: &[Clause], goal: &[Clause], allowance: &Allowance) -> Outcome {
+    let TestFacts { facts, are_enough } = TestFacts::of(axioms.iter().chain(goal));
+    let all =
+        if facts.is_empty() { Cow::Borrowed(axioms) } else { [axioms, &facts].concat().into() };
+    match refute_plainly(&all, goal, allowance) {
+        Outcome::Satisfiable if !are_enough => Outcome::Stopped(StopReason::Equality),
+        Outcome::Refuted(mut derivation) => {
+            for step in &mut derivation.steps {
+                step.rule = match step.rule {
+                    Rule::Input(index) if index >= all.len() => Rule::Input(index - facts.len()),
+                    Rule::Input(index) if index >= axioms.len() => Rule::Test,
+                    rule => rule,
+                };
+            }
+            Outcome::Refuted(derivation)
+        }
+        outcome => outcome,
+    }
+}
+
+/// The same, with tests as ordinary predicates.
+fn refute_plainly(axioms: &[Clause], goal: &[Clause], allowance: &Allowance) -> Outcome {
     let mut budget = allowance.budget(Task::Search, axioms.len() + goal.len());
     let problem = Problem::new(axioms, goal);
     if uniform_model::exists(&problem, &mut budget) {

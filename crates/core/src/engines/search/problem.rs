@@ -2,7 +2,7 @@
 
 use super::transitivity::linearise;
 use crate::engines::calculus::term::{Lit, Sym, Term, Terms};
-use crate::logic::Clause;
+use crate::logic::{Clause, Symbol};
 
 #[derive(Clone)]
 pub(super) struct Input {
@@ -75,14 +75,17 @@ impl Problem {
 }
 
 pub(super) fn import(terms: &mut Terms, axioms: &[Clause], goal: &[Clause]) -> Vec<Input> {
-    let clauses = axioms.iter().chain(goal).enumerate().filter(|(_, c)| !c.is_tautology());
-    let input = |(index, clause)| {
-        let lits = terms.import(clause);
+    let input = |(index, clause): (usize, &Clause)| {
+        // Even a tautology brings its numbers.
+        let is_wanted = !clause.is_tautology();
+        let lits =
+            (is_wanted || clause.symbols().any(Symbol::is_value)).then(|| terms.import(clause));
+        let lits = lits.filter(|_| is_wanted)?;
         // Where no goal is given, the denials are the nearest thing to one.
         let denial = goal.is_empty() && !lits.iter().any(|lit| lit.is_positive());
-        Input { index, lits, is_goal: index >= axioms.len() || denial }
+        Some(Input { index, lits, is_goal: index >= axioms.len() || denial })
     };
-    clauses.map(input).collect()
+    axioms.iter().chain(goal).enumerate().filter_map(input).collect()
 }
 
 /// Drops the clauses with a predicate that occurs under one sign only, until there are none:

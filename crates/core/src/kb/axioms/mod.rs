@@ -12,7 +12,8 @@ pub(in crate::kb) use record::Recorded;
 use super::parts::{Input, Position};
 use super::{KnowledgeBase, dangling};
 use crate::error::Result;
-use crate::logic::{Atom, Axiom, Checksum, Clause, Id};
+use crate::logic::{Atom, Axiom, Cell, Checksum, Clause, Id, Kind, Literal};
+use crate::shelf::Lexicon;
 
 /// A clause of an axiom.
 #[derive(Clone)]
@@ -28,12 +29,12 @@ pub(in crate::kb) struct Piece {
 }
 
 impl Piece {
-    /// The clauses of an axiom that belong in parts. Tautologies say nothing.
+    /// The clauses of an axiom that belong in parts.
     pub fn all_of(position: Position, axiom: &Axiom) -> impl Iterator<Item = Piece> {
-        let clauses = (0..).zip(axiom.clauses()).filter(|(_, clause)| !clause.is_tautology());
+        let clauses = (0..).zip(axiom.clauses()).filter_map(|(i, own)| Some((i, in_part(own)?)));
         clauses.map(move |(index, clause)| Piece {
             input: Input { axiom: position, clause: index },
-            clause: clause.clone(),
+            clause,
             is_fact: axiom.fact().is_some(),
             checksum: None,
             terms: None,
@@ -43,6 +44,19 @@ impl Piece {
     pub fn fact(&self) -> Option<&Atom> {
         self.clause.atoms().next().filter(|_| self.is_fact)
     }
+}
+
+/// What stands for `clause` in a part. A tautology says nothing but that its numbers exist, which
+/// matters only beside an equation. So it becomes one about those alone, which joins no other part.
+fn in_part(clause: &Clause) -> Option<Clause> {
+    if !clause.is_tautology() {
+        return Some(clause.clone());
+    }
+    let values = Vec::from_iter(clause.symbols().filter(|symbol| symbol.is_value()).cloned());
+    let predicate = Lexicon::reserved("values", values.len(), Kind::Predicate);
+    let atom = Atom::new(Vec::from_iter([predicate].into_iter().chain(values).map(Cell::Symbol)));
+    let both = [false, true].map(|sign| Literal::new(sign, atom.clone()));
+    (atom.cells().len() > 1).then(|| Clause::new(both))
 }
 
 impl KnowledgeBase {
@@ -99,9 +113,10 @@ impl KnowledgeBase {
         let mut facts = self.facts();
         let piece = |&input: &Input| {
             let (clause, is_fact) = match self.axioms.get(&input.axiom)? {
-                Some(axiom) => {
-                    (axiom.clauses().get(input.clause as usize).cloned(), axiom.fact().is_some())
-                }
+                Some(axiom) => (
+                    axiom.clauses().get(input.clause as usize).and_then(in_part),
+                    axiom.fact().is_some(),
+                ),
                 None => (facts.clause(input.axiom)?, true),
             };
             Ok(Piece {

@@ -58,8 +58,15 @@ impl KnowledgeBase {
 
     /// The symbols of `formula` that no axiom mentions.
     pub fn unknown_symbols(&self, formula: &Formula) -> Result<Vec<Symbol>> {
+        self.unknown_among(formula.atoms().filter(|a| a.test().is_none()).flat_map(Atom::symbols))
+    }
+
+    pub(in crate::kb) fn unknown_among<'a>(
+        &self,
+        symbols: impl Iterator<Item = &'a Symbol>,
+    ) -> Result<Vec<Symbol>> {
         let (mut unknown, mut facts) = (Vec::new(), self.facts());
-        for symbol in formula.atoms().flat_map(Atom::symbols).collect::<BTreeSet<_>>() {
+        for symbol in symbols.collect::<BTreeSet<_>>() {
             if symbol.kind() != Kind::Equality
                 && self.symbols.get(symbol)?.is_none()
                 && !facts.mentions(symbol)?

@@ -102,7 +102,7 @@ impl Builder<'_> {
         let compile = |allowance: &Allowance| -> Result<Compiled> {
             Ok(match (&joined[..], &new[..]) {
                 ([part], []) => part.compiled.clone(),
-                ([], [clause]) => clause.clone().into(),
+                ([], [clause]) if !clause.is_tautology() => clause.clone().into(),
                 _ if has_contradiction(&joined) => Clause::empty().into(),
                 _ => ground_pi(self.kb, &joined, &new, &inputs, &hints, allowance)?.into(),
             })
@@ -252,7 +252,11 @@ impl Builder<'_> {
         let before = resting.and_then(|part| part.compiled.status().stopped_by());
         let reason = if rules.is_empty() {
             return Some(Status::Complete);
-        } else if allowance.is_raised() || has_contradiction(compiled) {
+        } else if has_contradiction(compiled) {
+            return None;
+        } else if rules.iter().any(Clause::has_tests) {
+            Some(StopReason::Equality)
+        } else if allowance.is_raised() {
             return None;
         } else if rules.iter().any(Clause::has_equality) {
             (size > SAMPLE as u64 || !makeup.has_new_rules()).then_some(StopReason::Equality)
@@ -393,8 +397,9 @@ fn shelve(makeup: &Makeup<'_>, resting: Option<&Part>, status: Status) -> Part {
     let tally_of = |pieces: &[&Piece]| {
         let checksum =
             |piece: &&Piece| piece.checksum.unwrap_or_else(|| Checksum::of_clause(&piece.clause));
-        let fingerprint = pieces.iter().map(checksum).fold(Checksum::ZERO, |sum, one| sum + one);
-        Tally::with_fingerprint(pieces.iter().map(|piece| &piece.clause), fingerprint)
+        let stated = || pieces.iter().filter(|piece| piece.is_fact || !piece.clause.is_tautology());
+        let fingerprint = stated().map(checksum).fold(Checksum::ZERO, |sum, one| sum + one);
+        Tally::with_fingerprint(stated().map(|piece| &piece.clause), fingerprint)
     };
     let mut tally = tally_of(&makeup.arrived);
     match resting.map(|part| &part.compiled.0) {

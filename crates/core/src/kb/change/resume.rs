@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::kb::parts::{Basis, Modelled, OutlineTotals, Part, PartId};
 use crate::kb::{Aim, Form, KnowledgeBase, OutlineChanges};
 use crate::limits::{Allowance, Limits, Status, StopReason};
+use crate::logic::Clause;
 
 impl KnowledgeBase {
     /// Carries every partial part further, from where it stopped.
@@ -21,6 +22,14 @@ impl KnowledgeBase {
             self.totals.partial.iter().filter(|(_, reason)| **reason != StopReason::Untranslated);
         let ids: Vec<PartId> = curable.map(|(id, _)| *id).collect();
         self.resume_parts(&ids, Aim::Both, &Allowance::start(limits))
+    }
+
+    /// Resumes the parts that were stopped by a limit which `allowance` may not have, and says if
+    /// there were any.
+    pub(crate) fn lift_limits(&mut self, allowance: &Allowance) -> Result<bool> {
+        let partial = self.totals.partial.iter().filter(|(_, reason)| allowance.may_pass(**reason));
+        let ids = Vec::from_iter(partial.map(|(id, _)| *id));
+        self.resume_parts(&ids, Aim::Primes, allowance).map(|_| !ids.is_empty())
     }
 
     /// Finds the outline of a knowledge base that was saved without one, in format 1. For any other
@@ -146,12 +155,12 @@ impl<'a> Builder<'a> {
                 saturation.resume(allowance).into()
             }
             (Form::Shelved(_), Status::Partial(reason)) => {
-                let (inputs, clauses) = self
-                    .kb
-                    .pieces_of(&part)?
-                    .into_iter()
-                    .map(|piece| (piece.input, piece.clause))
-                    .unzip();
+                let pieces = self.kb.pieces_of(&part)?.into_iter();
+                let (inputs, clauses): (_, Vec<Clause>) =
+                    pieces.map(|piece| (piece.input, piece.clause)).unzip();
+                if clauses.iter().any(Clause::has_tests) {
+                    return Ok(part);
+                }
                 part.inputs = inputs;
                 Saturation::unread(clauses, reason).resume(allowance).into()
             }

@@ -64,7 +64,7 @@ fn collapsed(prime: &Clause) -> Option<Clause> {
 
 /// Whether it has the shape of `never`, or of `implies` with a head that has arguments.
 pub(in crate::kb) fn is_about_a_predicate(tidied: &Clause) -> bool {
-    let is_own = !tidied.has_equality() && !tidied.symbols().any(Symbol::is_introduced);
+    let is_own = !tidied.is_interpreted() && !tidied.symbols().any(Symbol::is_introduced);
     let is_head = |head: &Literal| {
         head.positive && head.atom.cells().len() > 1 && head.atom.symbols().count() == 1
     };

@@ -44,6 +44,22 @@ impl Part {
         self.inputs.len() as u64 + self.model().filter(|_| self.is_shelved()).map_or(0, |m| m.facts)
     }
 
+    /// The unit clauses that it holds, but for the rows of its model.
+    pub(in crate::kb) fn units(&self) -> Vec<Clause> {
+        let is_unit = |member: &&Clause| member.len() == 1;
+        let mut units = match &self.outline.basis {
+            Basis::Model(model) => model.listed.iter().filter(is_unit).cloned().collect(),
+            Basis::Short(short) => short.of_length(1).collect(),
+            Basis::Primes | Basis::Missing => Vec::new(),
+        };
+        if self.outline.stopped_by.is_some()
+            || matches!(self.outline.basis, Basis::Primes | Basis::Missing)
+        {
+            units.extend(self.compiled.of_length(1));
+        }
+        units
+    }
+
     /// A compiled clause or a listed member that subsumes `clause`, or an error if that is too hard
     /// to tell.
     pub(in crate::kb) fn subsuming(&self, clause: &Clause) -> Result<Option<Clause>, StopReason> {
@@ -106,7 +122,12 @@ impl KnowledgeBase {
         Ok(clauses)
     }
 
-    /// The same with their axioms, in the order of those. A fact that is no axiom any more is left out.
+    /// Those that say something.
+    pub(in crate::kb) fn stated_by(&self, part: &Part) -> Result<Vec<Clause>> {
+        Ok(self.clauses_of(part)?.into_iter().filter(|clause| !clause.is_tautology()).collect())
+    }
+
+    /// All its clauses with their axioms, in the order of those. A fact that is no axiom any more is left out.
     pub(in crate::kb) fn pieces_of(&self, part: &Part) -> Result<Vec<Piece>> {
         let mut pieces = self.pieces(&part.inputs)?;
         pieces.extend(self.pieces_of_facts(self.shelved_facts(part)?)?);
@@ -120,7 +141,7 @@ impl KnowledgeBase {
             _ if part.model().is_none() => return Ok(part),
             _ if !part.is_shelved() => part.compiled.clone(),
             Status::Complete => Saturation::closed(self.clauses_of(&part)?).into(),
-            Status::Partial(reason) => Saturation::unread(self.clauses_of(&part)?, reason).into(),
+            Status::Partial(reason) => Saturation::unread(self.stated_by(&part)?, reason).into(),
             Status::Inconsistent => Clause::empty().into(),
         };
         Ok(Arc::new(Part { compiled, outline: Outlined::default(), ..Part::clone(&part) }))

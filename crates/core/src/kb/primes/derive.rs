@@ -91,7 +91,7 @@ impl KnowledgeBase {
         self.gather(&part, OutlineKind::ALL, &mut outline)?;
         let mut clauses = Vec::from_iter(outline.filtered(filter).undrawn());
         let mut seen = FxHashSet::from_iter(clauses.iter().cloned());
-        let own = self.clauses_of(&part)?.into_iter().filter(|clause| filter.keeps(clause));
+        let own = self.stated_by(&part)?.into_iter().filter(|clause| filter.keeps(clause));
         clauses.extend(own.filter(|clause| seen.insert(clause.tidied())));
         primes.include_listed(clauses);
         Ok(())
@@ -122,7 +122,7 @@ impl KnowledgeBase {
         }
         let clauses = self.clauses(&part.inputs)?;
         let concerned = clauses.iter().flat_map(Clause::atoms).any(|atom| filter.allows(atom));
-        if part.consistent && !concerned && !clauses.iter().any(Clause::has_equality) {
+        if part.consistent && !concerned && !clauses.iter().any(Clause::is_interpreted) {
             return Ok(Derived::Exactly);
         } else if !part.compiled.is_ground() {
             return Ok(Derived::NoWay);

@@ -35,12 +35,16 @@ impl KnowledgeBase {
         let (premises, stopped_by) = self.premises(question, &parts, consistent, allowance)?;
         let mut more = self.model_of(question, &premises, &parts, allowance)?;
         if more.stopped_by.is_some() {
-            let head = Clause::new([Literal::new(true, question.head())]);
-            let (atoms, stopped_by) = instances(
-                &[premises, vec![question.rule()]].concat(),
-                &head.literals()[0].atom,
-                allowance,
-            );
+            let search = |premises: &[Clause], allowance| {
+                instances(&[premises, &[question.rule()]].concat(), &question.head(), allowance)
+            };
+            let (mut atoms, stopped_by) = search(&premises, allowance);
+            if stopped_by.is_some() && question.atoms.len() == 1 {
+                // The join has left out the stored facts that have variables.
+                let stored = parts.iter().flat_map(|part| part.units());
+                let general = stored.filter(|unit| !unit.is_ground() && is_about(unit, question));
+                atoms.extend(search(&Vec::from_iter(general), &allowance.for_reading()).0);
+            }
             let (unnamed, named): (Vec<_>, Vec<_>) =
                 atoms.into_iter().partition(|atom| atom.symbols().any(Symbol::is_introduced));
             more.listed
@@ -93,22 +97,21 @@ impl KnowledgeBase {
         }
         // An answer without hidden variables is one for each atom, so the outline has all it takes.
         let is_plain = question.hidden.is_empty() && !rule[0].symbols().any(Symbol::is_introduced);
+        // The stored instances of one atom are only read, so no limit may hide them.
+        let allowance =
+            if question.atoms.len() == 1 { &allowance.for_reading() } else { allowance };
         let (mut model, mut units) =
             (Model::scratch(&self.shelf, self.lexicon(), allowance)?, Vec::new());
         let mut is_all = true;
         for part in parts {
             let is_outlined = is_plain && part.outline.stopped_by.is_none();
+            units.extend(part.units());
             is_all &= match &part.outline.basis {
                 Basis::Model(own) => {
-                    units.extend(own.listed.iter().filter(|member| member.len() == 1).cloned());
                     own.has_rows && model.borrow(own.id, &rule[0])? && (own.is_exact || is_outlined)
                 }
-                Basis::Short(short) => {
-                    units.extend(short.of_length(1));
-                    is_outlined
-                }
+                Basis::Short(_) => is_outlined,
                 Basis::Primes | Basis::Missing => {
-                    units.extend(part.compiled.of_length(1));
                     let is_unit = part.compiled.is_ground() && part.tally.lengths().eq([1]);
                     let may_factor = part
                         .compiled
@@ -175,7 +178,8 @@ impl KnowledgeBase {
         parts: &[Arc<Part>],
         allowance: &Allowance,
     ) -> Result<Findings> {
-        if let Some(reason) = parts.iter().find_map(|part| part.model()?.cut_by) {
+        let mut cuts = parts.iter().filter_map(|part| part.model()?.cut_by);
+        if let Some(reason) = cuts.find(|&reason| !allowance.may_pass(reason)) {
             return Ok(Findings { stopped_by: Some(reason), ..Findings::default() });
         }
         let clauses = [premises, &[question.rule()]].concat();

@@ -123,7 +123,7 @@ impl KnowledgeBase {
     fn look_up(&self, clauses: &[Clause]) -> Result<Finding<Vec<Clause>>> {
         let (mut primes, mut settled) = (Vec::new(), true);
         'clauses: for clause in clauses.iter().filter(|clause| !clause.is_tautology()) {
-            let mut all_known = !clause.has_equality();
+            let mut all_known = !clause.is_interpreted();
             for id in self.parts_holding(clause)? {
                 let part = self.part(id)?;
                 let found = part.subsuming(clause);

@@ -50,6 +50,12 @@ impl Inquiry<'_> {
         clause: &Clause,
         allowance: &Allowance,
     ) -> Result<Option<bool>> {
+        if clause.has_tests() {
+            let Some(instance) = clause.tested_instance() else { return Ok(None) };
+            let is_refuted =
+                !instance.is_tautology() && self.follows(&instance, allowance)? == Some(false);
+            return Ok(is_refuted.then_some(false));
+        }
         let mut is_settled = !clause.has_equality();
         for id in self.kb.parts_holding(clause)? {
             let mut own = Vec::new();

@@ -18,9 +18,9 @@ const SEARCH_SHARE: u64 = 20;
 /// Each search reads all the clauses of the part, at this many steps each.
 const READING: u64 = 100;
 
-/// Whether atoms can be taken as plain propositions: there is no variable and no `=`.
+/// Whether atoms can be taken as plain propositions: there is no variable, `=` or test.
 pub(crate) fn is_propositional(clauses: &[Clause]) -> bool {
-    clauses.iter().all(|clause| clause.is_ground() && !clause.has_equality())
+    clauses.iter().all(|clause| clause.is_ground() && !clause.is_interpreted())
 }
 
 /// Whether `axioms` and `goal` have a model.

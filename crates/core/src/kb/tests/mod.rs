@@ -1,6 +1,9 @@
 //! Knowledge bases judged by truth tables, and with variables by their ground instances.
 
+mod comparisons;
 mod first_order;
+mod limits;
+mod numbers;
 mod outline;
 mod parts;
 mod propositional;

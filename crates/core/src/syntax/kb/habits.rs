@@ -21,9 +21,7 @@ const NO_BRANCHES: &str =
 pub(in crate::syntax) fn hint(previous: &str, found: &str, next: &str) -> Option<&'static str> {
     let after_word = names::is_word(previous);
     Some(match (previous, found, next) {
-        (_, "\\", "=") | (_, "<", ">") => {
-            "inequality is `!=`, but only numbers and \"distinct objects\" are known to differ"
-        }
+        (_, "<>" | "=\\=", _) => "`\\=` tests that two names or numbers differ",
         ("not" | "NOT", ..) | (_, "\\", _) => NO_FAILURE,
         ("!", "." | "," | ";" | ")", _) => {
             "there are no cuts: every rule holds, so give each the conditions under which it should"
@@ -37,7 +35,9 @@ pub(in crate::syntax) fn hint(previous: &str, found: &str, next: &str) -> Option
         (_, "implies" | "then" | "<=", _) | ("if", ..) => "implication is `a => b`, or `b :- a`",
         (_, "iff", _) | ("=", "=", _) => "equivalence is `<=>`, and equality of terms is `=`",
         (_, "xor" | "<~>", _) => "write `~(a <=> b)`",
-        (_, "<" | ">", _) => "there is no arithmetic: write a predicate such as `less(X, 3)`",
+        (_, "<" | ">" | "=<" | ">=", _) => {
+            "a test compares two numbers or variables, as in `X < 3`"
+        }
         (_, "/", "/") => "put a space before a comment, or single quotes around a name",
         (_, "[", _) => {
             "only round brackets group, and there are no lists: state each member as a fact"
@@ -162,8 +162,8 @@ impl Parser<'_> {
         if !literal.positive && literal.atom.is_equation() && literal.atom.symbols().count() == 1 {
             self.warn(Slip::Inequality, self.previous, || {
                 let cause = "this `!=` holds only of terms that are known to differ";
-                let hint =
-                    "two names may be one thing, unless they are numbers or in double quotes";
+                let hint = "two names may be one thing, unless they are numbers or in double \
+                            quotes; `\\=` tests that the names differ";
                 (cause.to_owned(), hint.to_owned())
             });
         }

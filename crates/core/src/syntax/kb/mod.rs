@@ -3,9 +3,11 @@
 //! Line ends need no token: a formula goes on while an operand is missing or the next token is a
 //! connective, and what is left over must start a new line.
 
+mod comparisons;
 mod directives;
 mod habits;
 
+pub(super) use comparisons::misuse_of_tests;
 pub(super) use directives::Hash;
 pub(super) use habits::{hint, is_foreign_word};
 
@@ -172,8 +174,11 @@ fn unit(parser: &mut Parser, place: Place) -> Result<Tree> {
         }
         Tag::True | Tag::False => parser.truth_value(),
         _ => {
+            let start = parser.token;
             let literal = parser.atomic()?;
-            if matches!(place, Place::Body) {
+            if literal.atom.test().is_some() {
+                return parser.checked_test(literal.atom, start);
+            } else if matches!(place, Place::Body) {
                 parser.check_condition(&literal);
             }
             Ok(Tree::literal(literal))

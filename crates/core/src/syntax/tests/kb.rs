@@ -126,7 +126,7 @@ fn errors_name_the_cause() {
         ("a :- \\+ b.", "negation is `~`"),
         ("a <=> b <=> c", "ambiguous"),
         ("a\n-b", "negation is `~`"),
-        ("p(X) :- X \\= a.", "`!=`"),
+        ("p(X) :- q(X), X <> a.", "`\\=`"),
         ("forall x y: p(x,y)", "`forall x, y:`"),
         ("a :- !, b.", "no cuts"),
         ("a, b", "conjunction is `&`"),

@@ -120,7 +120,7 @@ impl Encoder<'_> {
             (Vec::new(), Vec::new(), clause.len() <= LONGEST);
         for Literal { atom, positive } in clause.literals() {
             let predicate = self.lexicon.intern(atom.predicate())?;
-            if predicate.is_named() && !atom.is_equation() {
+            if predicate.is_named() && !atom.is_interpreted() {
                 self.predicates.insert((predicate, atom.predicate().arity()));
             }
             let simple = simple(atom, predicate);
@@ -285,7 +285,7 @@ impl Encoder<'_> {
         else {
             return Ok(false);
         };
-        if clause.len() != 2 || clause.var_count() != 1 || head.atom.is_equation() {
+        if clause.len() != 2 || clause.var_count() != 1 || head.atom.is_interpreted() {
             return Ok(false);
         }
         let predicate = self.lexicon.intern(head.predicate())?;
@@ -311,7 +311,7 @@ impl Encoder<'_> {
     /// Marks where a variable of `clause` could take a value. The `simple` atoms are of its body.
     fn take_hard(&mut self, clause: &Clause, simple: &[Simple]) -> Result<()> {
         let is_flat = |atom: &&Atom| {
-            !atom.is_equation() && atom.cells().len() == 1 + atom.predicate().arity()
+            !atom.is_interpreted() && atom.cells().len() == 1 + atom.predicate().arity()
         };
         let body = Vec::from_iter(
             clause.literals().iter().filter(|l| !l.positive).map(|l| &l.atom).filter(is_flat),
@@ -453,7 +453,7 @@ impl Encoder<'_> {
 
 fn simple(atom: &Atom, predicate: TermId) -> Option<Simple> {
     match atom.cells()[1..] {
-        _ if atom.is_equation() => None,
+        _ if atom.is_interpreted() => None,
         [Cell::Var(var)] => Some(Simple::Concept(predicate, var.0)),
         [Cell::Var(a), Cell::Var(b)] if a != b => Some(Simple::Role(predicate, [a.0, b.0])),
         _ => None,
