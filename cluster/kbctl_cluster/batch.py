@@ -5,106 +5,69 @@ picks the worker among the fit ones, and runs a job again if that worker dies.
 """
 
 import contextlib
+import logging
 import queue
+import sys
 from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError
-from dataclasses import dataclass
 from typing import Any
 
-from distributed import Client, Future
+import dask.config
+from distributed import Client, Future, get_worker
 
 from . import worker
-from .parcel import Parcel, ParcelError
-from .plan import Job
-from .roster import REFRESH_SECONDS, ClusterError, Roster
-from .shelf import Shelf
-from .worker import Compiled, Options
+from .console import warn
+from .order import Order, Outcome
+from .roster import REFRESH_SECONDS, Roster
+from .worker import ClusterError, Compiled, KbctlError, Options
 
 JOBS_PER_THREAD = 2
 
 
-@dataclass(frozen=True)
-class Outcome:
-    job: Job
-    facts: dict[str, Any]
-    """The JSON object that `kbctl compile` would print."""
-    warnings: str = ""
-
-    @staticmethod
-    def failed(job: Job, error: BaseException) -> "Outcome":
-        message = str(error) or type(error).__name__
-        return Outcome(job, {"status": "error", "file": str(job.file), "error": message})
+def connect(address: str, patience: float) -> Client:
+    # Parcels travel inside tasks, so that Dask can run a task again after any worker's death.
+    dask.config.set({"distributed.admin.large-graph-warning-threshold": sys.maxsize})
+    # What Dask would log with a traceback, we report in a line.
+    logging.disable(logging.ERROR)
+    try:
+        return Client(address, timeout=patience)
+    except (OSError, ValueError) as error:
+        raise ClusterError(f"cannot reach the scheduler at {address}: {error}") from error
 
 
-@dataclass(frozen=True)
-class Order:
-    """A job that is ready to be sent."""
-
-    job: Job
-    parcel: Parcel
-    source: str
-    """All that its bundle depends on."""
+def run(
+    steps: Iterable[Order | Outcome], options: Options, client: Client, patience: float
+) -> Iterator[Outcome]:
+    """One outcome for each step, in the order in which they end."""
+    return Batch(client, Roster(client, worker.versions(), patience, warn), options).run(steps)
 
 
-@dataclass(frozen=True)
-class Recipe:
-    """What is the same for every job."""
-
-    shelf: Shelf
-    options: Options
-    versions: str
-    force: bool
-
-    def prepare(self, job: Job) -> Order | Outcome:
-        """An order, unless the file cannot be read or its bundle is up to date."""
-        try:
-            parcel = Parcel.pack(job.file)
-        except (OSError, ParcelError) as error:
-            return Outcome.failed(job, error)
-        source = " ".join([parcel.digest(), self.versions, *self.options.flags])
-        if not self.force and (summary := self.shelf.summary(job, source)):
-            return Outcome(job, summary | self._place(job) | {"skipped": True})
-        return Order(job, parcel, source)
-
-    def conclude(self, order: Order, result: Compiled | BaseException) -> Outcome:
-        if isinstance(result, BaseException):
-            return Outcome.failed(order.job, result)
-        try:
-            self.shelf.put(order.job, order.source, result)
-        except OSError as error:
-            return Outcome.failed(order.job, error)
-        facts = result.summary | self._place(order.job) | {"worker": result.worker}
-        return Outcome(order.job, facts, result.warnings)
-
-    def _place(self, job: Job) -> dict[str, Any]:
-        return {"file": str(job.file), "bundle": str(self.shelf.bundle(job))}
+def compile_on_worker(parcel: bytes, options: Options) -> Compiled | KbctlError:
+    here = get_worker()
+    return worker.compile_parcel(parcel, options, here.address, here.local_directory)
 
 
 class Batch:
-    def __init__(self, client: Client, roster: Roster, recipe: Recipe) -> None:
-        self._client, self._roster, self._recipe = client, roster, recipe
+    def __init__(self, client: Client, roster: Roster, options: Options) -> None:
+        self._client, self._roster, self._options = client, roster, options
         self._out: dict[Future[Any], tuple[Order, set[str]]] = {}
         self._done = queue.SimpleQueue[Future[Any]]()
 
-    def run(self, jobs: Iterable[Job]) -> Iterator[Outcome]:
-        """One outcome for each job, in the order in which they end."""
-        for job in jobs:
-            prepared = self._recipe.prepare(job)
-            if isinstance(prepared, Outcome):
-                yield prepared
+    def run(self, steps: Iterable[Order | Outcome]) -> Iterator[Outcome]:
+        for step in steps:
+            if isinstance(step, Outcome):
+                yield step
                 continue
             while len(self._out) >= JOBS_PER_THREAD * sum(self._roster.fit().values()):
                 yield from self._collect()
-            self._send(prepared)
+            self._send(step)
         while self._out:
             yield from self._collect()
 
     def _send(self, order: Order) -> None:
         addresses = list(self._roster.fit())
-        arguments = (order.parcel, self._recipe.options)
-        future = self._client.submit(
-            worker.compile_parcel, *arguments, workers=addresses, pure=False
-        )
+        arguments = (order.parcel, self._options)
+        future = self._client.submit(compile_on_worker, *arguments, workers=addresses, pure=False)
         self._out[future] = (order, set(addresses))
         future.add_done_callback(self._done.put)
 
@@ -114,14 +77,14 @@ class Batch:
             if future in self._out and (result := self._result(future)):
                 order, _ = self._out.pop(future)
                 future.release()
-                yield self._recipe.conclude(order, result)
+                yield order.conclude(result)
         if self._out:
             self._resend_stranded()
 
-    def _result(self, future: "Future[Any]") -> Compiled | BaseException | None:
+    def _result(self, future: "Future[Any]") -> Compiled | Exception | None:
         """None if the worker died with the result, which is then computed again."""
         try:
-            result: Compiled | BaseException = future.result(timeout=REFRESH_SECONDS)
+            result: Compiled | Exception = future.result(timeout=REFRESH_SECONDS)
         except TimeoutError:
             future.add_done_callback(self._done.put)
             return None

@@ -1,13 +1,14 @@
 """Results on standard output; progress, warnings and the summary on standard error."""
 
 import json
+import os
 import sys
 from collections import Counter
 from typing import TextIO
 
 from tqdm import tqdm
 
-from .batch import Outcome
+from .order import Outcome
 
 BAD_INPUT, LIMIT = 2, 3
 
@@ -20,21 +21,20 @@ class Console:
         # `disable=None` draws the bar on a terminal only.
         self._bar = tqdm(total=total, unit="file", leave=False, disable=None, mininterval=0)
 
-    def warn(self, text: str) -> None:
-        _write(f"warning: {text}", sys.stderr)
-
     def show(self, outcome: Outcome) -> None:
         facts = outcome.facts
         self._score[facts["status"]] += 1
         self._skipped += bool(facts.get("skipped"))
+        file = _plain(facts["file"])
         if outcome.warnings:
-            _write(f"in {facts['file']}:\n{outcome.warnings}", sys.stderr)
+            warnings = "".join(f"\nwarning: {text}" for text in outcome.warnings)
+            write(f"in {file}:{_indented(warnings)}", sys.stderr)
         if "error" in facts:
-            _write(f"error: {facts['file']}: {facts['error']}", sys.stderr)
+            write(f"error: {file}: {_indented(facts['error'])}", sys.stderr)
         if self._as_json:
-            _write(json.dumps(facts), sys.stdout)
+            write(json.dumps(facts), sys.stdout)
         elif "error" not in facts:
-            _write(_line(outcome), sys.stdout)
+            write(_line(outcome), sys.stdout)
         self._bar.update()
 
     def finish(self) -> int:
@@ -44,8 +44,12 @@ class Console:
         parts = [f"{score[status]} {status}" for status in ("complete", "inconsistent", "partial")]
         parts += [f"{score['error']} failed"] + [f"{left} not compiled"] * bool(left)
         skipped = f"; {self._skipped} up to date" if self._skipped else ""
-        _write(f"{_count(str(self._total), 'file')}: {', '.join(parts)}{skipped}", sys.stderr)
+        write(f"{_count(str(self._total), 'file')}: {', '.join(parts)}{skipped}", sys.stderr)
         return BAD_INPUT if score["error"] or left else LIMIT if score["partial"] else 0
+
+
+def warn(text: str) -> None:
+    write(f"warning: {text}", sys.stderr)
 
 
 def _line(outcome: Outcome) -> str:
@@ -55,7 +59,7 @@ def _line(outcome: Outcome) -> str:
         "partial": f" ({facts.get('stopped_by')}), {_count(facts['primes'], 'consequence')} found",
     }.get(facts["status"], "")
     remark = " (up to date)" if facts["skipped"] else ""
-    return f"{facts['file']}: {facts['status']}{detail} -> {facts['bundle']}{remark}"
+    return _plain(f"{facts['file']}: {facts['status']}{detail} -> {facts['bundle']}{remark}")
 
 
 def _count(digits: str, noun: str) -> str:
@@ -63,8 +67,20 @@ def _count(digits: str, noun: str) -> str:
     return f"{','.join(reversed(groups))} {noun}{'s' * (digits != '1')}"
 
 
-def _write(text: str, stream: TextIO) -> None:
-    """Control characters in a file's name are shown, not obeyed."""
-    plain = (c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
-    tqdm.write("".join(plain), file=stream)
-    stream.flush()
+def _plain(text: str) -> str:
+    """Control characters are shown, not obeyed."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def _indented(message: str) -> str:
+    """A name within a message may hold a line end, and what follows must not pass for a report."""
+    return message.replace("\n", "\n  ")
+
+
+def write(text: str, stream: TextIO) -> None:
+    """A closed pipe ends the listing, but not the work."""
+    try:
+        tqdm.write("\n".join(map(_plain, text.split("\n"))), file=stream)
+        stream.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,60 +1,62 @@
-"""The files to compile and the names of their bundles, by the rules of `kbctl compile`."""
+"""What there is to do, as kbctl tells it: it finds the files, reads them, and checks their bundles.
 
+It reads only a little ahead of whoever takes its orders, so memory does not grow with the batch.
+"""
+
+import contextlib
+import json
 import os
-from collections import Counter
-from collections.abc import Iterable, Iterator
+import subprocess
+import tempfile
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
-# In a folder, only files with these extensions are taken, also with `.gz` after them.
-EXTENSIONS = (".kb", ".cnf", ".dimacs", ".p", ".ax", ".tptp", ".pl", ".dl", ".txt")
+from . import worker
+from .order import Order, Outcome
+from .worker import KbctlError
 
 
 @dataclass(frozen=True)
-class Job:
-    file: Path
-    name: Path
-    """Within the folder of bundles, without `.kbb`."""
+class Plan:
+    files: int
+    notes: str
+    steps: Iterator[Order | Outcome]
+    """One for each file: an outcome if it cannot be read or its bundle is up to date."""
 
 
-def plan(paths: Iterable[Path]) -> list[Job]:
-    """A job for each file among `paths` or below them. No two have the same name."""
-    jobs: dict[Path, Job] = {}
-    for path in paths:
-        for job in _search(path) if path.is_dir() else [Job(path, Path(path.name))]:
-            jobs.setdefault(absolute(job.file), job)
-    return _tell_apart(list(jobs.values()))
+@contextlib.contextmanager
+def plan(paths: list[str], output: str, flags: list[str]) -> Iterator[Plan]:
+    command = [*worker.command("client", output), *flags, "--", *paths]
+    with (
+        tempfile.TemporaryFile("a+", encoding="utf-8", errors="replace") as errors,
+        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=errors) as process,
+    ):
+        try:
+            lines = _lines(process, errors)
+            files = json.loads(next(lines))["files"]
+            yield Plan(files, _text(errors), (_step(lines) for _ in range(files)))
+        finally:
+            process.kill()
 
 
-def absolute(path: Path) -> Path:
-    """The path with its folder resolved, so that two ways to one file compare equal."""
-    return Path(os.path.realpath(path.parent), path.name)
+def _step(lines: Iterator[bytes]) -> Order | Outcome:
+    report = json.loads(next(lines))
+    facts, warnings = report["facts"], tuple(report.get("warnings", ()))
+    if "status" in facts:
+        return Outcome(facts, warnings)
+    return Order(facts, warnings, Path(os.fsdecode(bytes(report["target"]))), next(lines))
 
 
-def _search(top: Path) -> Iterator[Job]:
-    """A folder that cannot be read is kept, to fail as a job."""
-    found, errors = list[Path](), list[OSError]()
-    for folder, folders, names in os.walk(top, onerror=errors.append):
-        folders[:] = [name for name in folders if not name.startswith(".")]
-        found += [Path(folder, name) for name in names if _is_knowledge_base(name)]
-    found += [Path(error.filename) for error in errors]
-    return (Job(file, file.relative_to(top)) for file in sorted(found))
+def _lines(process: subprocess.Popen[bytes], errors: IO[str]) -> Iterator[bytes]:
+    """To run out of them is an error."""
+    assert process.stdout
+    yield from (line for line in process.stdout if line.endswith(b"\n"))
+    code = process.wait()
+    raise KbctlError(worker.cause(code, _text(errors).partition("\n\n")[0]))
 
 
-def _is_knowledge_base(name: str) -> bool:
-    return not name.startswith(".") and name.lower().removesuffix(".gz").endswith(EXTENSIONS)
-
-
-def _tell_apart(jobs: list[Job]) -> list[Job]:
-    """Gives files of the same name as much of their paths as it takes."""
-    while True:
-        uses = Counter(job.name for job in jobs)
-        longer = [_lengthened(job) if uses[job.name] > 1 else job for job in jobs]
-        if longer == jobs:
-            return jobs
-        jobs = longer
-
-
-def _lengthened(job: Job) -> Job:
-    parts = absolute(job.file).parts[1:]
-    return Job(job.file, Path(*parts[-len(job.name.parts) - 1 :]))
+def _text(file: IO[str]) -> str:
+    file.seek(0)
+    return file.read().strip()

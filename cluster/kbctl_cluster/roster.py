@@ -6,12 +6,9 @@ from collections.abc import Callable
 from distributed import Client
 
 from . import worker
+from .worker import ClusterError
 
 REFRESH_SECONDS = 0.5
-
-
-class ClusterError(Exception):
-    """No more files can be compiled."""
 
 
 class Roster:

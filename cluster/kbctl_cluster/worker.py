@@ -1,4 +1,4 @@
-"""What runs on a worker: kbctl, in a temporary folder that holds one parcel."""
+"""What runs on a worker: kbctl, which takes a parcel and leaves a bundle in a temporary folder."""
 
 import json
 import os
@@ -9,16 +9,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from distributed import get_worker
-
 from . import __version__
-from .parcel import Parcel
-
-PARTIAL = 3
 
 
 class KbctlError(Exception):
     """kbctl is missing, or gave no result."""
+
+
+class ClusterError(Exception):
+    """No more files can be compiled."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,6 @@ class Options:
 class Compiled:
     summary: dict[str, Any]
     bundle: bytes
-    warnings: str
     worker: str
 
 
@@ -43,61 +41,51 @@ def versions() -> str:
     return f"{done.stdout.decode(errors='replace').strip()} with kbctl-cluster {__version__}"
 
 
-def check_flags(flags: tuple[str, ...]) -> None:
-    """Has kbctl compile nothing with them, so that a wrong one fails once and not for each file."""
-    command: list[str | Path] = [_kbctl(), "compile", "-", *flags]
-    done = subprocess.run(command, input="", capture_output=True, text=True, check=False)
-    if done.returncode not in (0, PARTIAL):
-        raise KbctlError(_cause(done).splitlines()[0])
+def command(half: str, output: str) -> list[str]:
+    """The start of the command line for the client's or a worker's half of `kbctl compile`."""
+    return [_kbctl(), "compile", f"--cluster-half={half}", f"--output={output}"]
 
 
-def compile_parcel(parcel: Parcel, options: Options) -> Compiled | KbctlError:
+def compile_parcel(
+    parcel: bytes, options: Options, worker: str, scratch: str | None
+) -> Compiled | KbctlError:
     """A bad file's error is returned, since Dask logs a raised one as a crash, with its input."""
-    worker = get_worker()
-    with tempfile.TemporaryDirectory(dir=worker.local_directory) as scratch:
-        root, output = Path(scratch, "root"), Path(scratch, "output")
-        parcel.unpack(root)
+    with tempfile.TemporaryDirectory(dir=scratch) as output:
         try:
-            done = _run(parcel, options, root, output)
-        except subprocess.TimeoutExpired:
-            return KbctlError(f"kbctl was still running after {options.deadline:g} s")
-        if done.returncode not in (0, PARTIAL):
-            return KbctlError(_cause(done))
-        summary = json.loads(done.stdout)
-        [bundle] = output.iterdir()
-        return Compiled(summary, bundle.read_bytes(), done.stderr.strip(), worker.address)
+            summary = _run([*command("worker", output), *options.flags, "-"], parcel, options)
+        except KbctlError as error:
+            return error
+        [bundle] = Path(output).iterdir()
+        return Compiled(json.loads(summary), bundle.read_bytes(), worker)
 
 
-def _kbctl() -> Path:
+def cause(code: int, errors: str) -> str:
+    """Why a kbctl that ended with `code` and wrote `errors` gave no result."""
+    if code < 0:
+        return f"kbctl was ended by signal {-code}; the machine may be out of memory"
+    return errors.strip().removeprefix("error: ") or f"kbctl exited with {code}"
+
+
+def _kbctl() -> str:
     name = os.environ.get("KBCTL", "kbctl")
     if not (found := shutil.which(name)):
         raise KbctlError(f"`{name}` is not found; put it on the PATH or name it in $KBCTL")
-    return Path(found).absolute()
+    return found
 
 
-def _run(
-    parcel: Parcel, options: Options, root: Path, output: Path
-) -> subprocess.CompletedProcess[str]:
-    """Paths are relative, so that neither bundles nor messages name the temporary folder."""
-    folder, name = root / parcel.main.parent, parcel.main.name
-    environment = {key: value for key, value in os.environ.items() if key != "TPTP"}
-    if parcel.library:
-        environment["TPTP"] = os.path.relpath(root / parcel.library, folder)
-    file = f"./{name}" if name.startswith("-") else name
-    return subprocess.run(
-        [_kbctl(), "compile", file, "--json", "--output", output, *options.flags],
-        cwd=folder,
-        env=environment,
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        encoding="utf-8",
-        errors="replace",
-        timeout=options.deadline,
-        check=False,
-    )
-
-
-def _cause(done: subprocess.CompletedProcess[str]) -> str:
-    if done.returncode < 0:
-        return f"kbctl was ended by signal {-done.returncode}; the worker may be out of memory"
-    return done.stderr.strip().removeprefix("error: ") or f"kbctl exited with {done.returncode}"
+def _run(arguments: list[str], parcel: bytes, options: Options) -> bytes:
+    """kbctl ends when its standard input closes, so it cannot outlive this process."""
+    pipe = subprocess.PIPE
+    with subprocess.Popen(arguments, stdin=pipe, stdout=pipe, stderr=pipe) as process:
+        assert process.stdin
+        held_open = os.dup(process.stdin.fileno())
+        try:
+            output, errors = process.communicate(parcel, timeout=options.deadline)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            raise KbctlError(f"kbctl was still running after {options.deadline:g} s") from None
+        finally:
+            os.close(held_open)
+    if process.returncode:
+        raise KbctlError(cause(process.returncode, errors.decode(errors="replace")))
+    return output

@@ -1,5 +1,7 @@
 """A real Dask scheduler and workers on loopback, and the real kbctl from $KBCTL or target/debug."""
 
+import contextlib
+import itertools
 import json
 import os
 import signal
@@ -8,6 +10,7 @@ import sys
 import time
 from pathlib import Path
 
+import psutil
 import pytest
 
 KBCTL = Path(os.environ.get("KBCTL", Path(__file__).parents[2] / "target/debug/kbctl")).absolute()
@@ -128,9 +131,43 @@ class Desk:
                 assert results[file]["fingerprint"] == expected["fingerprint"]
                 assert self._fingerprint(results[file]["bundle"]) == expected["fingerprint"]
 
+    def kbctl(self, *arguments):
+        return subprocess.check_output([KBCTL, *arguments], cwd=self.folder, text=True)
+
+    @staticmethod
+    def pigeonhole(holes):
+        """Clauses that keep kbctl busy for as long as its effort lasts."""
+        pigeons = [range(1 + n * holes, 1 + (n + 1) * holes) for n in range(holes + 1)]
+        pairs = [p for hole in zip(*pigeons, strict=True) for p in itertools.combinations(hole, 2)]
+        clauses = [*pigeons, *((-a, -b) for a, b in pairs)]
+        lines = "".join(f"{' '.join(map(str, clause))} 0\n" for clause in clauses)
+        return f"p cnf {holes * (holes + 1)} {len(clauses)}\n{lines}"
+
+    def busy_kbctl(self, parent):
+        """The child of `parent` that compiles, once it is well under way."""
+
+        def find():
+            for child in psutil.Process(parent.pid).children():
+                with contextlib.suppress(psutil.NoSuchProcess):
+                    if "--cluster-half=worker" in child.cmdline() and child.cpu_times().user > 0.2:
+                        self.processes.append(child)
+                        return True
+            return False
+
+        wait_until(find)
+        return self.processes[-1]
+
+    @staticmethod
+    def await_end(process):
+        def has_ended():
+            with contextlib.suppress(psutil.NoSuchProcess):
+                return process.status() == psutil.STATUS_ZOMBIE
+            return True
+
+        wait_until(has_ended, seconds=20)
+
     def _fingerprint(self, bundle):
-        command = [KBCTL, "status", "--json", "--bundle", bundle]
-        return json.loads(subprocess.check_output(command, cwd=self.folder))["fingerprint"]
+        return json.loads(self.kbctl("status", "--json", "--bundle", bundle))["fingerprint"]
 
     def _start(self, command, environment):
         environment = os.environ | {"KBCTL": str(KBCTL)} | environment
@@ -144,8 +181,10 @@ def desk(tmp_path):
     desk = Desk(tmp_path)
     yield desk
     for process in desk.processes:
-        process.kill()
-        process.wait()
+        with contextlib.suppress(psutil.NoSuchProcess):
+            process.kill()
+        if isinstance(process, subprocess.Popen):
+            process.wait()
 
 
 @pytest.fixture

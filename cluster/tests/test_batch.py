@@ -1,4 +1,6 @@
 import gzip
+import os
+import signal
 import socket
 
 import psutil
@@ -60,6 +62,72 @@ def test_includes_travel_with_their_file(cluster, desk):
     desk.assert_same_as_kbctl(results, "in", TPTP="library")
 
 
+def test_imports_travel_with_their_ontology(cluster, desk):
+    def ontology(name, body):
+        return f"Prefix(:=<http://example.org/>)\nOntology(<http://example.org/{name}>\n{body})"
+
+    entry = f'<uri name="http://example.org/far" uri="file://{desk.folder}/far/away.ofn"/>'
+    label = 'AnnotationAssertion(<http://www.w3.org/2000/01/rdf-schema#label> :C "creature")'
+    desk.write(
+        {
+            "in/top.ofn": ontology("top", "Import(<http://example.org/far>) SubClassOf(:A :B)"),
+            "in/catalog-v001.xml": f"<catalog>{entry}</catalog>",
+            "far/away.ofn": ontology("far", f"SubClassOf(:B :C) {label}"),
+        }
+    )
+    _, results, _ = desk.compile("in", "--scheduler", cluster.address)
+    assert results["in/top.ofn"]["primes"] == "3"
+    desk.assert_same_as_kbctl(results, "in")
+    ours, its = (desk.kbctl("axioms", "--bundle", f"{o}/top.ofn.kbb") for o in ("out", "local"))
+    assert ours == its
+    assert "far/away.ofn:3" in ours
+    assert desk.kbctl("query", "--bundle", "out/top.ofn.kbb", "A(X) => creature(X)") == "yes\n"
+    _, results, _ = desk.compile("in", "--no-imports")
+    assert results["in/top.ofn"]["primes"] == "1"
+
+
+def test_it_takes_what_compile_takes(desk):
+    desk.write(
+        {
+            "in/comment.cnf": "c include('/x')\np cnf 1 1\n1 0\n",
+            "in/absolute.p": f"include('{desk.folder}/a.ax'). include('../link/../a.ax').",
+            "a.ax": "cnf(a, axiom, p).",
+            "far/a.ax": "cnf(a, axiom, q).",
+            "far/inner/empty": "",
+        }
+    )
+    (desk.folder / "link").symlink_to("far/inner")
+    code, results, _ = desk.compile("in", "--timeout", "9999999")
+    assert (code, results["in/absolute.p"]["primes"]) == (0, "2")
+    desk.assert_same_as_kbctl(results, "in", "--timeout", "9999999")
+
+
+def test_it_agrees_with_compile_on_what_is_up_to_date(desk):
+    desk.write({"a.kb": "a", "b.kb": "b"})
+    desk.kbctl("compile", "a.kb", "-o", "out", "--effort", "5")
+    _, results, _ = desk.compile("a.kb", "b.kb", "--effort", "5")
+    assert (results["a.kb"]["skipped"], results["b.kb"]["skipped"]) == (True, False)
+    assert "(up to date)" in desk.kbctl("compile", "b.kb", "-o", "out", "--effort", "5")
+
+
+def test_a_name_forges_no_line(desk):
+    latin1 = os.fsdecode(b"in/caf\xe9.kb")
+    desk.write({"in/a\nforged\x1b.kb": "a", "in/b\nforged.kb": "b & &", latin1: "c"})
+    output, errors = desk.start("in", "gone\nforged.kb", "-j", "1").communicate()
+    assert output.startswith(r"in/a\nforged\x1b.kb: complete, 1 prime -> out/a\nforged\x1b.kb.kbb")
+    assert len(output.splitlines()) == 2
+    assert "\nforged" not in errors
+    assert errors.count("\\nforged.kb: ") == 2
+    assert (desk.folder / os.fsdecode(b"out/caf\xe9.kb.kbb")).exists()
+
+
+def test_a_closed_pipe_ends_neither_the_work_nor_its_verdict(desk):
+    desk.write({"in/a.kb": "a", "in/b.kb": "b", "in/infinite.kb": INFINITE})
+    run = desk.start("in", "--effort", "1", "-j", "1")
+    run.stdout.close()
+    assert (run.wait(), len(list(desk.folder.glob("out/*.kbb")))) == (3, 3)
+
+
 def test_a_rerun_compiles_only_what_changed(cluster, desk):
     def compiled(*flags):
         code, results, _ = desk.compile("in", "--scheduler", cluster.address, *flags)
@@ -82,7 +150,7 @@ def test_a_bundle_that_cannot_be_written_leaves_nothing_behind(cluster, desk):
     code, results, _ = desk.compile("a.kb", "b.kb", "--scheduler", cluster.address)
     assert (code, results["a.kb"]["status"], results["b.kb"]["status"]) == (2, "error", "complete")
     names = sorted(path.name for path in (desk.folder / "out").iterdir())
-    assert names == [".receipts", "a.kb.kbb", "b.kb.kbb"]
+    assert names == ["a.kb.kbb", "b.kb.kbb"]
 
 
 def test_a_wrong_flag_is_reported_once(desk):
@@ -101,18 +169,18 @@ def test_a_scheduler_that_is_not_there_is_an_error(desk):
     assert errors.startswith(f"error: cannot reach the scheduler at {address}")
 
 
-def test_without_a_scheduler_a_cluster_starts_on_loopback(cluster, desk, until):
-    desk.write({"a.kb": RULES, "b.kb": "b"})
-    held, gate = desk.folder / "held", desk.folder / "gate"
-    hold = f"touch '{held}'; until [ -e '{gate}' ]; do sleep 0.05; done"
-    kbctl = cluster.script("gated", f'if [ "$2" = a.kb ]; then {hold}; fi; exec "$REAL" "$@"')
-    run = desk.start("a.kb", "b.kb", "--json", KBCTL=str(kbctl))
-    try:
-        until(held.exists)
-        hosts = {connection.laddr.ip for connection in psutil.Process(run.pid).net_connections()}
-    finally:
-        gate.touch()
-    code, results, errors = desk.finish(run)
-    assert (code, hosts) == (0, {"127.0.0.1"})
-    assert errors == "2 files: 2 complete, 0 inconsistent, 0 partial, 0 failed\n"
-    desk.assert_same_as_kbctl(results, "a.kb", "b.kb")
+def test_without_a_scheduler_the_files_are_compiled_here(desk):
+    desk.write({"a.kb": RULES, "b.kb": "b", "c.kb": "c"})
+    code, results, errors = desk.compile("a.kb", "b.kb", "c.kb", "-j", "2")
+    assert (code, errors) == (0, "3 files: 3 complete, 0 inconsistent, 0 partial, 0 failed\n")
+    desk.assert_same_as_kbctl(results, "a.kb", "b.kb", "c.kb")
+
+
+def test_a_local_run_opens_no_socket_and_ends_on_ctrl_c(desk):
+    desk.write({"hard.cnf": desk.pigeonhole(14)})
+    run = desk.start("hard.cnf", "--effort", "1000000")
+    kbctl = desk.busy_kbctl(run)
+    assert psutil.Process(run.pid).net_connections("all") == []
+    run.send_signal(signal.SIGINT)
+    assert run.wait(timeout=60) == 130
+    desk.await_end(kbctl)

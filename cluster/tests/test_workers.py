@@ -30,6 +30,15 @@ def test_a_worker_killed_midway_loses_no_file(empty_cluster, desk, until):
     desk.assert_same_as_kbctl(results, "in")
 
 
+def test_kbctl_ends_with_its_worker(empty_cluster, desk):
+    desk.write({"hard.cnf": desk.pigeonhole(14)})
+    victim = empty_cluster.start_worker()
+    desk.start("hard.cnf", "--effort", "1000000", "--scheduler", empty_cluster.address)
+    kbctl = desk.busy_kbctl(victim)
+    victim.kill()
+    desk.await_end(kbctl)
+
+
 def test_a_new_worker_takes_over_from_the_last_one(empty_cluster, desk, until):
     desk.write(chains(5))
     kbctl, stuck = sticking(empty_cluster, after=1)
@@ -61,11 +70,12 @@ def test_workers_without_our_kbctl_get_no_files(empty_cluster, desk):
 
 def test_a_crash_of_kbctl_concerns_one_file(empty_cluster, desk):
     desk.write(chains(3))
-    body = '[ "$2" = chain1.kb ] && kill -9 $$; exec "$REAL" "$@"'
+    first = f"mkdir '{empty_cluster.folder}/crashed' 2>/dev/null"
+    body = f'[ "$1" = compile ] && {first} && kill -9 $$; exec "$REAL" "$@"'
     empty_cluster.start_worker(empty_cluster.script("crashing", body))
     code, results, errors = desk.compile("in", "--scheduler", empty_cluster.address)
     assert code == 2
-    assert "signal 9" in results["in/chain1.kb"]["error"]
+    assert ["signal 9" in one["error"] for one in results.values() if "error" in one] == [True]
     assert "2 complete" in errors
 
 
@@ -74,7 +84,7 @@ def test_a_lost_scheduler_ends_the_run_and_keeps_the_bundles(empty_cluster, clus
     kbctl, stuck = sticking(empty_cluster, after=2)
     empty_cluster.start_worker(kbctl)
     run = desk.start("in", "--json", "--scheduler", empty_cluster.address, "--wait", "5")
-    until(lambda: stuck.exists() and len(list(desk.folder.glob("out/.receipts/*.json"))) == 2)
+    until(lambda: stuck.exists() and len(list(desk.folder.glob("out/*.kbb"))) == 2)
     empty_cluster.kill(empty_cluster.scheduler)
     code, _, errors = desk.finish(run)
     assert code == 2

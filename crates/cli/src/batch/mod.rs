@@ -1,5 +1,6 @@
 //! Compiling many files: which, and how.
 
+pub mod cluster;
 mod plan;
 mod recipe;
 

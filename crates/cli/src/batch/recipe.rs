@@ -32,18 +32,15 @@ pub struct Compiled {
 
 impl Recipe<'_> {
     pub fn compile(&self, job: &Job) -> Result<Compiled> {
-        if job.file.extension().is_some_and(|extension| extension == "kbb") {
-            let message = format!("{} is a bundle, which is compiled already", job.file.display());
-            return Err(Failure::input(message).hint("read it with `kbctl status --bundle FILE`"));
-        }
-        let bytes = input::read(&job.file)?;
-        let document = self.reader.read_bytes(input::name(&job.file), &bytes)?;
+        let (bytes, document) = self.read(&job.file)?;
         let (axioms, filter) = (document.axioms(), self.filter.filter());
         let (primes, skipped) = match &job.bundle {
             None => (KnowledgeBase::primes_of(axioms, &filter, &self.limits)?, false),
             Some(path) => {
                 let message = self.message(&job.file, &bytes, &document)?;
-                let (kb, skipped) = self.bundle(path, axioms, &message)?;
+                let current = self.up_to_date(path, &message);
+                let skipped = current.is_some();
+                let kb = current.map_or_else(|| self.build(path, axioms, &message), Ok)?;
                 (kb.primes(&filter, &self.limits)?, skipped)
             }
         };
@@ -54,19 +51,29 @@ impl Recipe<'_> {
         Ok(Compiled { primes, printer, warnings: self.warnings(&job.file, &document), skipped })
     }
 
-    /// The knowledge base in the bundle at `path`, and whether it was there already.
-    fn bundle(
+    pub(super) fn read(&self, file: &Path) -> Result<(Vec<u8>, Document)> {
+        if file.extension().is_some_and(|extension| extension == "kbb") {
+            let message = format!("{} is a bundle, which is compiled already", file.display());
+            return Err(Failure::input(message).hint("read it with `kbctl status --bundle FILE`"));
+        }
+        let bytes = input::read(file)?;
+        let document = self.reader.read_bytes(input::name(file), &bytes)?;
+        Ok((bytes, document))
+    }
+
+    /// The knowledge base in the bundle at `path`, if that has the source which `message` names.
+    pub(super) fn up_to_date(&self, path: &Path, message: &str) -> Option<KnowledgeBase> {
+        let head = (!self.force).then(|| Bundle::open(path).ok()?.head().ok())??;
+        (head.message().lines().last() == message.lines().last()).then(|| head.knowledge_base())
+    }
+
+    /// Compiles `axioms` to a bundle at `path`.
+    pub(super) fn build(
         &self,
         path: &Path,
         axioms: &[Axiom],
         message: &str,
-    ) -> Result<(KnowledgeBase, bool)> {
-        let existing = (!self.force).then(|| Bundle::open(path).ok()?.head().ok()).flatten();
-        if let Some(head) =
-            existing.filter(|head| head.message().lines().last() == message.lines().last())
-        {
-            return Ok((head.knowledge_base(), true));
-        }
+    ) -> Result<KnowledgeBase> {
         let unwritable = |error: &dyn std::error::Error| {
             Failure::input(format!("cannot write {}: {error}", path.display()))
         };
@@ -76,11 +83,11 @@ impl Recipe<'_> {
         let mut kb = KnowledgeBase::default();
         kb.add(axioms, &self.limits)?;
         Bundle::write(path, &kb, message).map_err(|error| unwritable(&error))?;
-        Ok((kb, false))
+        Ok(kb)
     }
 
     /// The message of a bundle. Its last line is a hash of all that the bundle is made from.
-    fn message(&self, file: &Path, bytes: &[u8], document: &Document) -> Result<String> {
+    pub(super) fn message(&self, file: &Path, bytes: &[u8], document: &Document) -> Result<String> {
         let mut hasher = blake3::Hasher::new();
         let mut take = |bytes: &[u8]| _ = hasher.update(blake3::hash(bytes).as_bytes());
         [env!("CARGO_PKG_VERSION").as_bytes(), self.options.as_bytes(), bytes]
@@ -92,7 +99,7 @@ impl Recipe<'_> {
         Ok(format!("compile {}\n\nsource {}", input::name(file).display(), hasher.finalize()))
     }
 
-    fn warnings(&self, file: &Path, document: &Document) -> Vec<String> {
+    pub(super) fn warnings(&self, file: &Path, document: &Document) -> Vec<String> {
         let mut warnings: Vec<String> =
             document.warnings().iter().map(ToString::to_string).collect();
         warnings.extend(input::Notes::of(file, document));

@@ -41,6 +41,8 @@ pub struct Args {
     /// How many files to compile at once, each within the limits [default: one a core]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     jobs: Option<u16>,
+    #[arg(long, hide = true, requires = "output")]
+    cluster_half: Option<batch::cluster::Half>,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -72,6 +74,9 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
         format: args.list.format,
         force: args.force,
     };
+    if let Some(half) = args.cluster_half {
+        return batch::cluster::run(half, &recipe, &jobs, workers, cx);
+    }
     let (mut score, several) = (Score::default(), jobs.len() > 1);
     cx.console.working(format_args!("compiling {}", count(jobs.len(), "file")));
     crate::pool::in_order(

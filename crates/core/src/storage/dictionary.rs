@@ -69,6 +69,10 @@ impl Dictionary {
     pub fn entries(&self) -> &Entries<'_> {
         &self.entries
     }
+
+    pub(super) fn into_entries(self) -> Entries<'static> {
+        self.entries
+    }
 }
 
 /// Turns the numbers of a [`Dictionary`] back. Whatever is malformed gives `None`.
@@ -80,11 +84,19 @@ pub struct Glossary {
 impl Glossary {
     /// Checks that `entries` are well-formed symbols and atoms.
     pub fn new(entries: &Entries<'_>) -> Option<Self> {
+        Self::annotated(entries, |_, symbol| Some(symbol))
+    }
+
+    /// The same, with what `annotate` makes of each symbol and its number.
+    pub(super) fn annotated(
+        entries: &Entries<'_>,
+        annotate: impl Fn(usize, Symbol) -> Option<Symbol>,
+    ) -> Option<Self> {
         let mut names = &*entries.names;
-        let symbols = entries.symbols.iter().map(|&(kind, arity, length)| {
+        let symbols = entries.symbols.iter().enumerate().map(|(number, &(kind, arity, length))| {
             let name;
             (name, names) = names.split_at_checked(length as usize)?;
-            checked_symbol(name, arity as usize, kind)
+            annotate(number, checked_symbol(name, arity as usize, kind)?)
         });
         let mut glossary = Glossary { symbols: symbols.collect::<Option<_>>()?, atoms: Vec::new() };
         let (mut codes, mut cells) = (entries.cells.iter(), Vec::new());

@@ -5,10 +5,12 @@
 
 mod dictionary;
 mod image;
+mod parcel;
 mod plain;
 
 pub use dictionary::{Dictionary, Entries, Glossary};
 pub use image::Image;
+pub use parcel::Parcel;
 pub use plain::{Canonical, Wording, id_bytes, id_from_bytes, stable_hash};
 
 pub use crate::engines::first_order::SaturationImage;
