@@ -47,4 +47,4 @@ pub use logic::{
     Axiom, Clause, Count, Filter, Fingerprint, Formula, Id, Literal, OutlineKind, Symbol,
 };
 pub use prove::{SzsStatus, prove};
-pub use syntax::{Diagnostic, Document, Format, Printer, Queries, Reader};
+pub use syntax::{Diagnostic, Document, Format, ModelFormat, Printer, Queries, Reader};

@@ -1,7 +1,9 @@
 //! The files that a folder stands for.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use kbctl_core::{ModelFormat, Reader};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::console::Console;
@@ -10,9 +12,11 @@ use crate::show::count;
 
 const KNOWLEDGE_BASES: &[&str] = &["kb", "cnf", "dimacs", "p", "ax", "tptp", "pl", "dl", "txt"];
 const ONTOLOGIES: &[&str] = &["obo", "owl", "ofn", "owx", "rdf", "ttl", "nt"];
+const MODELS: &[&str] = &["uvl"];
 const TABLES: &[&str] = &["csv", "tsv", "facts"];
 
 /// Which files of a folder are taken. They are told by their extensions, also with `.gz` after them.
+/// Most XML is about something else, so that is told by its content.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Wanted {
     /// Those worth compiling alone. A table beside them is more likely to hold their results.
@@ -43,23 +47,55 @@ impl Wanted {
             console
                 .note(format_args!("{folder}: passed over {passed} not ending in .{extensions}"));
         }
-        files
+        without_submodels(files, folder, console)
     }
 
     /// What to say where there is none.
     pub fn hint(self) -> String {
-        format!("in a folder, only these extensions count: {}", self.extensions().join(", "))
+        let extensions = self.extensions().join(", ");
+        format!("in a folder, only FeatureIDE's XML and these extensions count: {extensions}")
     }
 
     fn extensions(self) -> Vec<&'static str> {
-        [KNOWLEDGE_BASES, ONTOLOGIES, if self == Wanted::Readable { TABLES } else { &[] }].concat()
+        let tables = if self == Wanted::Readable { TABLES } else { &[] };
+        [KNOWLEDGE_BASES, ONTOLOGIES, MODELS, tables].concat()
     }
 
     fn takes(self, path: &Path) -> bool {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        let extension = name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.');
-        extension.is_some_and(|(_, extension)| self.extensions().contains(&extension))
+        match &*extension(path) {
+            "xml" => path.is_file() && ModelFormat::of_file(path).is_some(),
+            extension => self.extensions().contains(&extension),
+        }
     }
+}
+
+/// In lower case, and before any `.gz`.
+fn extension(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let parts = name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.');
+    parts.map(|(_, extension)| extension.into()).unwrap_or_default()
+}
+
+/// A model that another imports is part of that one. On its own, its root would have to hold.
+fn without_submodels(mut files: Vec<PathBuf>, folder: &Path, console: &Console) -> Vec<PathBuf> {
+    let models = Vec::from_iter(files.iter().filter(|it| extension(it) == "uvl" && it.is_file()));
+    let real = |path: &PathBuf| path.canonicalize().ok();
+    let mut imported = HashSet::new();
+    for path in models.iter().filter(|_| models.len() > 1) {
+        let bytes = super::read(path).unwrap_or_default();
+        // Only plain text shows that it has no imports.
+        let is_whole =
+            str::from_utf8(&bytes).is_ok_and(|it| !it.contains('\0') && !it.contains("imports"));
+        let document = (!is_whole).then(|| Reader::default().read_bytes(path, &bytes).ok());
+        imported.extend(document.iter().flatten().flat_map(|it| it.includes()).filter_map(real));
+    }
+    let before = files.len();
+    files.retain(|file| imported.is_empty() || real(file).is_none_or(|it| !imported.contains(&it)));
+    if files.len() < before {
+        let (folder, parts) = (folder.display(), count(before - files.len(), "file"));
+        console.note(format_args!("{folder}: read {parts} only as imported by a model"));
+    }
+    files
 }
 
 /// `paths`, with the readable files of each folder in its place. A folder without any is refused,

@@ -8,7 +8,7 @@ use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use kbctl_core::{Axiom, Document, Format, Formula, Queries, Reader};
+use kbctl_core::{Axiom, Document, Format, Formula, ModelFormat, Queries, Reader};
 
 use crate::console::Console;
 use crate::failure::{Failure, Result};
@@ -29,6 +29,9 @@ enum InputFormat {
     Dimacs,
     #[value(alias = "tsv")]
     Csv,
+    Uvl,
+    #[value(name = "featureide")]
+    FeatureIde,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -65,7 +68,7 @@ pub struct InputArgs {
     /// Leave out the rows of a table that lack a cell or have too many
     #[arg(long, help_heading = "Input")]
     skip_incomplete: bool,
-    /// Leave out what an ontology imports
+    /// Leave out what an ontology or a feature model imports
     #[arg(long, help_heading = "Input")]
     no_imports: bool,
 }
@@ -88,6 +91,8 @@ impl InputArgs {
             Some(InputFormat::Tptp) => reader.with_format(Format::Tptp),
             Some(InputFormat::Dimacs) => reader.with_format(Format::Dimacs),
             Some(InputFormat::Csv) => reader.with_table_format(),
+            Some(InputFormat::Uvl) => reader.with_model_format(ModelFormat::Uvl),
+            Some(InputFormat::FeatureIde) => reader.with_model_format(ModelFormat::FeatureIde),
         }
     }
 

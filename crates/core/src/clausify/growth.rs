@@ -31,7 +31,7 @@ impl Growth {
         self.0 = self.0.saturating_add(cells.saturating_mul(FACTOR));
     }
 
-    pub(super) fn spend(&mut self, cells: usize) -> Result<(), TooLarge> {
+    pub(crate) fn spend(&mut self, cells: usize) -> Result<(), TooLarge> {
         self.0 = self.0.checked_sub(cells).ok_or(TooLarge)?;
         Ok(())
     }

@@ -3,10 +3,13 @@
 //! [`definitions`] names the subformulas whose distribution would explode, [`nnf`] moves negations
 //! inwards, [`miniscope`] moves quantifiers inwards, [`skolem`] removes them, and [`distribute`]
 //! multiplies out. The clauses entail the formula, and each of its models extends to one of
-//! theirs, so both have the same consequences over the user's symbols.
+//! theirs, so both have the same consequences over the user's symbols. Where no new
+//! symbol may appear, [`flatten`] rewrites a formula beforehand.
 
+mod cover;
 mod definitions;
 mod distribute;
+mod flatten;
 mod growth;
 mod introduced;
 mod miniscope;
@@ -16,6 +19,7 @@ mod skolem;
 #[cfg(test)]
 pub(crate) mod tests;
 
+pub(crate) use flatten::flattened;
 pub(crate) use growth::{Growth, TooLarge};
 
 use rustc_hash::FxHashSet;

@@ -71,6 +71,12 @@ impl Node {
         })
     }
 
+    /// Every occurrence of an atom, from left to right.
+    pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
+        self.subformulas()
+            .filter_map(|node| if let Node::Atom(atom) = node { Some(atom) } else { None })
+    }
+
     /// Its free variables, in order of first occurrence.
     pub fn free_vars(&self) -> Vec<Var> {
         let (mut seen, mut free) = (FxHashSet::default(), Vec::new());
@@ -103,8 +109,6 @@ pub struct Formula {
 impl Formula {
     /// Every occurrence of an atom, from left to right.
     pub(crate) fn atoms(&self) -> impl Iterator<Item = &Atom> {
-        self.root
-            .subformulas()
-            .filter_map(|node| if let Node::Atom(atom) = node { Some(atom) } else { None })
+        self.root.atoms()
     }
 }

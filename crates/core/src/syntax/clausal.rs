@@ -29,7 +29,7 @@ impl Formula {
             && !self.root.free_vars().is_empty()
     }
 
-    pub(super) fn of_clauses(clauses: &[Clause], var_names: Vec<Box<str>>) -> Formula {
+    pub(crate) fn of_clauses(clauses: &[Clause], var_names: Vec<Box<str>>) -> Formula {
         let literal = |literal: &Literal| Tree::literal(literal.clone()).node;
         let disjunction = |clause: &Clause| match clause.literals() {
             [] => Node::Constant(false),

@@ -1,4 +1,4 @@
-//! Following TPTP's `include`.
+//! Following TPTP's `include` and UVL's `imports`.
 
 use std::collections::BTreeMap;
 use std::env;
@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::collector::Collector;
 use super::diagnostic::clipped;
+use super::text::Text;
 use super::{Diagnostic, Result, decode, limits, tptp};
 
 /// The statements that an `include` asks for, and whether each has been met.
@@ -60,7 +61,24 @@ impl Includes {
     ) -> Result<()> {
         let hint = "it is looked for beside this file, then under the folder that $TPTP names";
         let missing = || error(format!("cannot find the included file `{name}`")).with_hint(hint);
-        let path = self.find(name).ok_or_else(missing)?;
+        let in_library = || Some(Path::new(&env::var_os("TPTP")?).join(name));
+        let path = self.beside(name).or_else(|| in_library().filter(|path| path.is_file()));
+        let text = self.enter(path.ok_or_else(missing)?, selection, collector, &error)?;
+        tptp::read(&text, self, collector)?;
+        match self.leave().as_ref().and_then(Selection::missing) {
+            Some(wanted) => Err(error(format!("`{name}` has no statement `{}`", clipped(wanted)))),
+            None => Ok(()),
+        }
+    }
+
+    /// The text of `path`, which is the innermost file until [`Includes::leave`].
+    pub fn enter(
+        &mut self,
+        path: PathBuf,
+        selection: Option<Selection>,
+        collector: &mut Collector,
+        error: impl Fn(String) -> Diagnostic,
+    ) -> Result<Text<'static>> {
         self.admit(&path).map_err(&error)?;
         let unreadable = |cause| error(format!("cannot include `{}`: {cause}", path.display()));
         let text = decode::file(&path, &mut collector.warnings, unreadable)?;
@@ -69,19 +87,18 @@ impl Includes {
 
         collector.add_include(&path);
         self.open.push(OpenFile { path, selection });
-        tptp::read(&text, self, collector)?;
-        let selection = self.open.pop().and_then(|file| file.selection);
-        match selection.as_ref().and_then(Selection::missing) {
-            Some(wanted) => Err(error(format!("`{name}` has no statement `{}`", clipped(wanted)))),
-            None => Ok(()),
-        }
+        Ok(text)
     }
 
-    /// Only a regular file will do: reading a pipe or a device might never end.
-    fn find(&self, name: &str) -> Option<PathBuf> {
-        let beside = self.open.iter().rev().map(|file| file.path.with_file_name("").join(name));
-        let library = env::var_os("TPTP").map(|root| Path::new(&root).join(name));
-        beside.chain(library).find(|path| path.is_file())
+    pub fn leave(&mut self) -> Option<Selection> {
+        self.open.pop()?.selection
+    }
+
+    /// The file `name` beside the innermost file that has one. Only a regular file will do:
+    /// reading a pipe or a device might never end.
+    pub fn beside(&self, name: &str) -> Option<PathBuf> {
+        let mut paths = self.open.iter().rev().map(|file| file.path.with_file_name("").join(name));
+        paths.find(|path| path.is_file())
     }
 
     fn admit(&mut self, path: &Path) -> Result<(), String> {

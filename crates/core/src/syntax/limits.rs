@@ -30,8 +30,11 @@ pub const INCLUDE_DEPTH: usize = 32;
 /// `include` statements followed for one file.
 pub const INCLUDES: usize = 10_000;
 
-/// Levels of expressions in an axiom of an ontology.
+/// Levels of expressions in an axiom of an ontology, and of attributes of a feature.
 pub const EXPRESSION_DEPTH: usize = 200;
+
+/// Characters in the name of a feature, which the wording of each of its children repeats.
+pub const FEATURE_NAME: usize = 1_000;
 
 /// A cardinality takes its square in equations.
 pub const CARDINALITY: u64 = 100;

@@ -2,8 +2,9 @@
 //!
 //! Bytes become a [`text::Text`] in [`decode`], and [`detect`] tells its format. [`kb`] and
 //! [`tptp`] are two grammars over one [`lexer`] and one [`parser`] of atoms; [`dimacs`] has its
-//! own, as have a [`table`] and [`owl`]. All hand their statements to a [`collector::Collector`]. The way back is
-//! [`notation`] for one clause or formula, and [`printer`] for a file.
+//! own, as have a [`table`], [`owl`] and [`features`]. All hand their statements to a
+//! [`collector::Collector`]. The way back is [`notation`] for one clause or formula, and
+//! [`printer`] for a file.
 
 mod atoms;
 mod clausal;
@@ -13,6 +14,7 @@ mod detect;
 mod diagnostic;
 mod dimacs;
 mod document;
+mod features;
 mod include;
 mod interner;
 mod kb;
@@ -36,9 +38,11 @@ mod text;
 mod token;
 mod tptp;
 mod tree;
+mod xml;
 
 pub use diagnostic::Diagnostic;
 pub use document::{Document, Queries};
+pub use features::ModelFormat;
 pub(crate) use names::is_variable;
 pub(crate) use notation::{default_names, disjunction_text, term_text};
 pub use printer::Printer;

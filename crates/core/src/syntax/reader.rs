@@ -9,8 +9,8 @@ use super::kb::Place;
 use super::slips::Slip;
 use super::table::{self, Extension};
 use super::text::Text;
-use super::{Diagnostic, Document, Format, Queries, Result};
-use super::{decode, detect, dimacs, kb, notation, owl, tptp};
+use super::{Diagnostic, Document, Format, ModelFormat, Queries, Result};
+use super::{decode, detect, dimacs, features, kb, notation, owl, tptp};
 use crate::logic::{Axiom, Clause, Formula};
 
 /// Reads knowledge bases and queries.
@@ -26,6 +26,7 @@ use crate::logic::{Axiom, Clause, Formula};
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
     format: Option<Format>,
+    model_format: Option<ModelFormat>,
     only_tables: bool,
     textbook: bool,
     skip_imports: bool,
@@ -36,7 +37,13 @@ impl Reader {
     /// Reads this format, instead of telling it from the content.
     #[must_use]
     pub fn with_format(self, format: Format) -> Self {
-        Reader { format: Some(format), only_tables: false, ..self }
+        Reader { format: Some(format), model_format: None, only_tables: false, ..self }
+    }
+
+    /// Reads feature models of this format, instead of telling it from the content.
+    #[must_use]
+    pub fn with_model_format(self, format: ModelFormat) -> Self {
+        Reader { format: None, model_format: Some(format), only_tables: false, ..self }
     }
 
     /// Reads `u` to `z` as variables.
@@ -48,7 +55,7 @@ impl Reader {
     /// Reads every file as a table, and not only those that end in `.csv`, `.tsv` or `.facts`.
     #[must_use]
     pub fn with_table_format(self) -> Self {
-        Reader { format: None, only_tables: true, ..self }
+        Reader { format: None, model_format: None, only_tables: true, ..self }
     }
 
     /// Gives the facts of a table this predicate, instead of the file's name up to the first dot.
@@ -80,7 +87,7 @@ impl Reader {
         self
     }
 
-    /// Says whether to read the ontologies that an ontology imports, as is done by default.
+    /// Says whether to read what an ontology or a feature model imports, as is done by default.
     #[must_use]
     pub fn with_imports(self, on: bool) -> Self {
         Reader { skip_imports: !on, ..self }
@@ -137,6 +144,10 @@ impl Reader {
     }
 
     fn statements(&self, text: &Text, path: Option<&Path>, into: &mut Collector) -> Result<()> {
+        let told = || self.format.is_none().then(|| ModelFormat::of(&text.content, path)).flatten();
+        if let Some(format) = self.model_format.or_else(told) {
+            return features::read(text, format, path, !self.skip_imports, into);
+        }
         if let Some(syntax) =
             self.format.is_none().then(|| owl::Syntax::of(&text.content)).flatten()
         {
@@ -151,7 +162,8 @@ impl Reader {
     }
 
     fn is_table(&self, text: &Text, path: &Path, collector: &mut Collector) -> bool {
-        if self.only_tables || self.format.is_some() || Extension::of(path).is_none() {
+        let is_chosen = self.format.is_some() || self.model_format.is_some();
+        if self.only_tables || is_chosen || Extension::of(path).is_none() {
             return self.only_tables;
         }
         let holds_statements = self.holds_statements(text, path);
@@ -168,6 +180,7 @@ impl Reader {
         match (detect::format(content, false), detect::format(content, true)) {
             (Format::Tptp, _) => true,
             _ if owl::Syntax::of(content).is_some() => false,
+            _ if ModelFormat::of(content, None).is_some() => false,
             (Format::Dimacs, _) if content.contains("cnf") => true,
             (_, Format::Dimacs) if self.tables.any_given() => false,
             (_, Format::Dimacs) => self.statements(text, Some(path), &mut trial).is_ok(),

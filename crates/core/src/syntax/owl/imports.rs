@@ -6,9 +6,8 @@ use std::path::{Path, PathBuf};
 use quick_xml::events::Event;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::xml;
 use crate::syntax::collector::Collector;
-use crate::syntax::{Diagnostic, Result, decode, limits};
+use crate::syntax::{Diagnostic, Result, decode, limits, xml};
 
 const CATALOGUE: &str = "catalog-v001.xml";
 

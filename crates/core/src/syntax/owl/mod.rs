@@ -12,12 +12,12 @@ mod model;
 mod obo;
 mod owl_xml;
 mod rdf;
+mod root;
 #[cfg(test)]
 mod tests;
 mod translate;
 mod vocabulary;
 mod word;
-mod xml;
 
 use std::borrow::Cow;
 use std::path::Path;
@@ -26,9 +26,10 @@ pub(super) use detect::Syntax;
 
 use super::collector::Collector;
 use super::text::Text;
-use super::{Diagnostic, Result, decode};
+use super::{Diagnostic, Result, decode, xml};
 use imports::Imports;
 use model::{Ontology, Place};
+use root::Root;
 
 /// The texts that have been read. A [`Place`] refers to one by its index.
 struct Files<'a>(Vec<Text<'a>>);
@@ -80,9 +81,9 @@ impl Reading {
             Syntax::Turtle => rdf::read_turtle(text, file, graph, ontology),
             Syntax::Xml => {
                 let plain = xml::without_entities(text)?;
-                match xml::root(&plain)? {
-                    xml::Root::Rdf => rdf::read_xml(&plain, file, graph, ontology),
-                    xml::Root::Ontology => owl_xml::read(&plain, file, ontology),
+                match root::of(&plain)? {
+                    Root::Rdf => rdf::read_xml(&plain, file, graph, ontology),
+                    Root::Ontology => owl_xml::read(&plain, file, ontology),
                 }
             }
             Syntax::Manchester => {

@@ -5,9 +5,9 @@ use quick_xml::events::{BytesStart, Event};
 use super::model::{Form, Name, Names, Ontology, Place, Prefixes, Value};
 use super::vocabulary::PLAIN_LITERAL;
 use super::word::Word;
-use super::xml::{Events, NEVER_CLOSED, attribute};
 use crate::syntax::diagnostic::clipped;
 use crate::syntax::text::{Lines, Text};
+use crate::syntax::xml::{Events, NEVER_CLOSED, attribute};
 use crate::syntax::{Result, limits};
 
 /// An element whose end has not been read.

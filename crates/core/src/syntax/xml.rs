@@ -1,4 +1,4 @@
-//! What the XML syntaxes share: entities, and the root that tells them apart.
+//! What the XML formats share: events, attributes and entities.
 //!
 //! Entities are expanded here, within a limit, and the XML parsers never see a declaration. So
 //! none can make them run out of memory, or read another file.
@@ -8,62 +8,18 @@ use std::borrow::Cow;
 use quick_xml::events::{BytesStart, Event};
 use rustc_hash::FxHashMap;
 
-use super::vocabulary::RDF;
-use crate::syntax::diagnostic::clipped;
-use crate::syntax::text::Text;
-use crate::syntax::{Result, limits};
+use super::diagnostic::clipped;
+use super::text::Text;
+use super::{Result, limits};
 
 /// No entity has a longer name.
 const NAME_LENGTH: usize = 256;
 
 pub(super) const NEVER_CLOSED: &str = "this element is never closed";
 
-pub(super) enum Root {
-    Rdf,
-    Ontology,
-}
-
-pub(super) fn root(text: &Text) -> Result<Root> {
-    let mut events = Events::new(text);
-    loop {
-        let start = events.position();
-        let tag = match events.next()? {
-            Event::Start(tag) => tag,
-            Event::Eof => return Err(text.diagnostic(start..start, "the XML has no element")),
-            _ => continue,
-        };
-        let is_about = attribute(&tag, "about").is_ok_and(|about| about.is_some());
-        return match tag.local_name().as_ref() {
-            b"Ontology" if !is_about => Ok(Root::Ontology),
-            _ if String::from_utf8_lossy(&tag).contains(RDF) => {
-                check_closed(events, &tag, start).map(|()| Root::Rdf)
-            }
-            _ => Err(text.diagnostic(start..start + 1, "this XML is neither RDF/XML nor OWL/XML")),
-        };
-    }
-}
-
-/// The parser of RDF/XML would take a file that was cut short for a whole one.
-fn check_closed(mut events: Events, root: &BytesStart, start: usize) -> Result<()> {
-    let end = [b"</", root.name().as_ref(), b">"].concat();
-    let has_end = memchr::memmem::rfind(events.text.content.as_bytes(), &end).is_some();
-    let mut open =
-        if has_end && root.local_name().as_ref() == b"RDF" { vec![] } else { vec![start] };
-    while let Some(&innermost) = open.last() {
-        let at = events.position();
-        match events.next()? {
-            Event::Start(_) => open.push(at),
-            Event::End(_) => _ = open.pop(),
-            Event::Eof => return Err(events.text.diagnostic(innermost..innermost, NEVER_CLOSED)),
-            _ => {}
-        }
-    }
-    Ok(())
-}
-
 /// The events of a text, with a start and an end for every element.
 pub(super) struct Events<'a> {
-    text: &'a Text<'a>,
+    pub text: &'a Text<'a>,
     reader: quick_xml::Reader<&'a [u8]>,
 }
 
@@ -84,6 +40,12 @@ impl<'a> Events<'a> {
             self.text.diagnostic(at..at, error.to_string())
         })
     }
+}
+
+/// The name of the first element, if the text starts as XML does.
+pub(super) fn root_name(content: &str) -> Option<&str> {
+    let tag = prolog(content)?.1.strip_prefix('<')?;
+    tag.split(|c: char| c.is_whitespace() || c == '>' || c == '/').next()
 }
 
 /// The value of the attribute with this local name.
