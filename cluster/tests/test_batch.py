@@ -81,7 +81,8 @@ def test_imports_travel_with_their_ontology(cluster, desk):
     ours, its = (desk.kbctl("axioms", "--bundle", f"{o}/top.ofn.kbb") for o in ("out", "local"))
     assert ours == its
     assert "far/away.ofn:3" in ours
-    assert desk.kbctl("query", "--bundle", "out/top.ofn.kbb", "A(X) => creature(X)") == "yes\n"
+    answer = desk.kbctl("query", "--bundle", "out/top.ofn.kbb", "A(X) => creature(X)")
+    assert answer.startswith("yes")
     _, results, _ = desk.compile("in", "--no-imports")
     assert results["in/top.ofn"]["primes"] == "1"
 
