@@ -15,6 +15,9 @@ pub enum Error {
     /// The flag given to [`Limits::with_interrupt`](crate::Limits::with_interrupt) was raised.
     #[error("interrupted")]
     Interrupted,
+    /// A change that was to stay [consistent](crate::Change::consistent) would not.
+    #[error("this would make the knowledge base inconsistent")]
+    Inconsistent,
 }
 
 impl Error {

@@ -2,6 +2,7 @@
 //!
 //! A [`Reader`] turns text into [`Axiom`]s. A [`KnowledgeBase`] compiles them within [`Limits`],
 //! keeps its primes up to date as axioms come and go, and answers queries. `kbctl-store` saves it.
+//! To do without text, start from [`Term`], [`Formula::atom`] and [`Axiom::facts`].
 //!
 //! ```
 //! use kbctl_core::{Filter, KnowledgeBase, Limits, Reader, Verdict};
@@ -47,4 +48,4 @@ pub use logic::{
     Axiom, Clause, Count, Filter, Fingerprint, Formula, Id, Literal, OutlineKind, Symbol,
 };
 pub use prove::{SzsStatus, prove};
-pub use syntax::{Diagnostic, Document, Format, ModelFormat, Printer, Queries, Reader};
+pub use syntax::{Diagnostic, Document, Format, ModelFormat, Printer, Queries, Reader, Term};

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::kb::{Inquiry, KnowledgeBase, Question};
 use crate::limits::{Allowance, Limits, StopReason};
 use crate::logic::{Atom, Cell, Clause, Formula, Literal, Node, Quantifier, Symbol, Var};
-use crate::syntax::{default_names, term_text};
+use crate::syntax::{Term, default_names, term_text};
 
 /// The instances of a question that follow from a knowledge base.
 #[derive(Clone, Debug)]
@@ -118,6 +118,11 @@ impl<'a> Binding<'a> {
     /// The name of the variable.
     pub fn variable(&self) -> &'a str {
         self.variable
+    }
+
+    /// The value. A variable in it stands for anything, and has the same name in all of an answer.
+    pub fn term(&self) -> Term {
+        Term::of_cells(self.cells)
     }
 
     /// The value, if it is a name or a number.

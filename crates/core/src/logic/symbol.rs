@@ -105,6 +105,16 @@ impl Symbol {
         matches!(self.kind(), Kind::Number | Kind::DistinctObject)
     }
 
+    /// Whether it is a number. Its name is then an integer, else a decimal, else a fraction: `-1/3`.
+    pub fn is_number(&self) -> bool {
+        self.kind() == Kind::Number
+    }
+
+    /// Whether it is a constant in double quotes, which differs from every other such.
+    pub fn is_distinct_object(&self) -> bool {
+        self.kind() == Kind::DistinctObject
+    }
+
     /// A hash that is the same on every machine and in every release.
     pub(crate) fn stable_hash(&self) -> u64 {
         self.0.hash

@@ -9,6 +9,7 @@
 mod atoms;
 mod clausal;
 mod collector;
+mod compose;
 mod decode;
 mod detect;
 mod diagnostic;
@@ -40,6 +41,7 @@ mod tptp;
 mod tree;
 mod xml;
 
+pub use compose::Term;
 pub use diagnostic::Diagnostic;
 pub use document::{Document, Queries};
 pub use features::ModelFormat;

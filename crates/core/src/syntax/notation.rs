@@ -14,7 +14,7 @@ use crate::logic::{Quantifier, Symbol, Term, Var};
 /// The first variables of a clause; `X6` and so on follow.
 const DEFAULT_NAMES: [&str; 6] = ["X", "Y", "Z", "U", "V", "W"];
 
-fn default_name(index: usize) -> String {
+pub(super) fn default_name(index: usize) -> String {
     DEFAULT_NAMES.get(index).map_or_else(|| format!("X{index}"), |&name| name.to_owned())
 }
 

@@ -47,6 +47,7 @@ pub struct Change<'a> {
     pub(super) replace: bool,
     pub(super) restate: bool,
     review: bool,
+    consistent: bool,
     history: Option<History<'a>>,
 }
 
@@ -80,6 +81,24 @@ impl<'a> Change<'a> {
     #[must_use]
     pub fn reviewed(self) -> Self {
         Change { review: true, ..self }
+    }
+
+    /// Fails with [`Error::Inconsistent`] where the knowledge base would come to be inconsistent.
+    /// A partial result may still hide a contradiction.
+    ///
+    /// ```
+    /// use kbctl_core::{Change, Error, KnowledgeBase, Limits, Reader};
+    ///
+    /// let (mut kb, limits) = (KnowledgeBase::default(), Limits::default());
+    /// let document = Reader::default().read_str("a. a => b. ~b.")?;
+    /// let outcome = kb.apply(Change::default().adding(document.axioms()).consistent(), &limits);
+    /// assert!(matches!(outcome, Err(Error::Inconsistent)));
+    /// assert_eq!(kb.summary().axioms(), 0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn consistent(self) -> Self {
+        Change { consistent: true, ..self }
     }
 
     /// Offers earlier versions, newest first. A part that loses an axiom resumes from the primes
@@ -120,6 +139,7 @@ impl KnowledgeBase {
             if aim != Aim::Primes {
                 kb.find_outline(allowance)?;
             }
+            let must_hold = change.consistent && kb.totals.inconsistent.is_empty();
             let earlier = if change.review { kb.clone() } else { kb.shelf_alone() };
             let Recorded { gone, pieces, lexicon, cells } =
                 kb.record(&mut change, report, allowance)?;
@@ -145,6 +165,9 @@ impl KnowledgeBase {
             let mut builder =
                 Builder { kb, lexicon, cells, moves: Vec::new(), pace: Pace::new(allowance), aim };
             builder.build_all(groups, (vacant, lost), &past, report)?;
+            if must_hold && !builder.kb.totals.inconsistent.is_empty() {
+                return Err(Error::Inconsistent);
+            }
             let moved = Moved::new(builder.moves, builder.lexicon, report)?;
             moved.note_tables([&earlier, kb], report)?;
             if change.review {
