@@ -6,6 +6,7 @@ mod changes;
 mod consensus;
 mod disk;
 mod durability;
+mod features;
 mod history;
 mod labels;
 mod manual;

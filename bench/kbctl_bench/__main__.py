@@ -25,7 +25,7 @@ Example: bench/run models/ rules/ --only ground first-order --docs"""
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__, epilog=EPILOG)
     add = parser.add_argument
-    add("folders", nargs="*", type=Path, help="of DIMACS, TPTP, rules or OWL [generated families]")
+    add("folders", nargs="*", type=Path, help="of files of any kind read [generated families]")
     add("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), help="sections to run [all]")
     add("--docs", action="store_true", help="rewrite their tables and plots in docs/")
     add("--build", action="store_true", help="only fetch and build what a run needs")
@@ -50,7 +50,8 @@ def main() -> int:
             cx = _context(arguments, Path(scratch))
             if arguments.build:
                 install.debian_program("Konclude", "konclude")
-                print(install.cudd(), cx.kbctl.binary, cx.in_process, sep="\n")
+                print(install.cudd(), install.flamapy(), sep="\n")
+                print(cx.kbctl.binary, cx.in_process, sep="\n")
                 return 0
             return max(_run(name, cx, arguments.docs) for name in arguments.only)
     except (BenchError, OSError) as error:
@@ -71,6 +72,7 @@ def _context(arguments: argparse.Namespace, scratch: Path) -> Context:
         problems=corpus.find(arguments.folders or [_generate(scratch / "families")]),
         rule_bases=rule_bases.find(arguments.folders),
         ontologies=corpus.ontologies(arguments.folders),
+        models=corpus.models(arguments.folders),
         meter=Meter(install.launcher(), arguments.cpu_time),
         scratch=scratch,
         binary=arguments.kbctl and arguments.kbctl.resolve(strict=True),

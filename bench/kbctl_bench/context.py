@@ -20,6 +20,7 @@ class Context:
     problems: list[Problem]
     rule_bases: list[RuleBase]
     ontologies: list[Path]
+    models: list[Path]
     meter: Meter
     scratch: Path
     binary: Path | None

@@ -57,6 +57,16 @@ def ontologies(folders: Iterable[Path]) -> list[Path]:
     return sorted(found.values())
 
 
+def models(folders: Iterable[Path]) -> list[Path]:
+    """The files of UVL, and those of XML that FeatureIDE wrote."""
+    paths = (path for folder in folders for path in folder.iterdir())
+    return sorted(
+        path
+        for path in paths
+        if path.suffix == ".uvl" or (path.suffix == ".xml" and b"<struct>" in path.read_bytes())
+    )
+
+
 def largest(problems: Iterable[Problem], count: int) -> list[Problem]:
     """Those with the most clauses, largest first."""
     return sorted(problems, key=lambda problem: -problem.clauses)[:count]

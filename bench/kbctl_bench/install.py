@@ -13,6 +13,8 @@ ROOT = Path(__file__).resolve().parents[2]
 WORK = ROOT / "target" / "bench"
 NATIVE = Path(__file__).parent / "native"
 
+FLAMAPY = "2.6.0"
+
 CUDD_SOURCES = [
     "bdd/cudd/cudd*.c",
     "bdd/epd/*.c",
@@ -67,6 +69,19 @@ def cudd() -> Path:
         sources = [file for pattern in CUDD_SOURCES for file in (abc / "src").glob(pattern)]
         call(["cc", *CUDD_FLAGS, "-I", abc / "src", driver, *sources, "-lm", "-o", program])
     return program
+
+
+def flamapy() -> Path:
+    """A Python that has flamapy, which needs another PySAT than the benchmarks do."""
+    venv = WORK / "flamapy"
+    python, done = venv / "bin" / "python", venv / f"installed-{FLAMAPY}"
+    if not done.exists():
+        print("installing flamapy", file=sys.stderr)
+        call([sys.executable, "-m", "venv", venv])
+        packages = [f"flamapy-{name}=={FLAMAPY}" for name in ("fm", "sat")]
+        call([python, "-m", "pip", "install", *packages])
+        done.touch()
+    return python
 
 
 def cargo_build(profile: str, kind: str, name: str) -> Path:

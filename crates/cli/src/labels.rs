@@ -43,8 +43,11 @@ impl<'a> Labels<'a> {
         if self.is_empty() { text } else { Printer::labelled(&text, |name| self.shown(name)) }
     }
 
-    /// An axiom for people: as an ontologist would read it, if it is from an ontology.
+    /// An axiom for people: as a modeller or an ontologist would read it, if it is theirs.
     pub fn show_axiom(&self, axiom: &Axiom) -> String {
+        if let Some(sentence) = axiom.in_modelling_terms() {
+            return sentence.into();
+        }
         let name = |symbol: &Symbol| match self.shown(symbol.name()) {
             Some(label) if label.chars().all(|c| c.is_alphanumeric() || c == '_') => label,
             Some(label) => names::quoted(&label),

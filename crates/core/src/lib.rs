@@ -28,6 +28,7 @@ mod hierarchy;
 mod kb;
 mod limits;
 mod logic;
+mod modelling;
 mod partition;
 mod prove;
 mod shelf;
@@ -47,5 +48,6 @@ pub use limits::{Limits, Progress, Status, StopReason};
 pub use logic::{
     Axiom, Clause, Count, Filter, Fingerprint, Formula, Id, Literal, OutlineKind, Symbol,
 };
+pub use modelling::{FeatureModel, Finding, FindingKind, Findings};
 pub use prove::{SzsStatus, prove};
 pub use syntax::{Diagnostic, Document, Format, ModelFormat, Printer, Queries, Reader, Term};

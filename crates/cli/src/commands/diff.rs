@@ -26,7 +26,7 @@ const SHOWN: usize = 20;
 #[command(after_help = "Examples:
   kbctl diff                # what the last change did
   kbctl diff v1 HEAD --with Diesel
-  kbctl diff old.cnf new.cnf --format markdown --fail-on never
+  kbctl diff old.uvl new.uvl --format markdown --fail-on never
   kbctl diff HEAD policy/ --outline --over can")]
 pub struct Args {
     /// The earlier version [default: the parent of B]
@@ -73,7 +73,9 @@ pub fn run(mut args: Args, cx: &mut Context) -> Result {
             "added": axioms::json_list(diff.added()),
             "retracted": axioms::json_list(diff.retracted()),
         });
-        cx.out.json(&joined(joined(facts, review.json(SHOWN)), judgement.json()))
+        let features = review.feature_changes()?.map(|changes| changes.json()).unwrap_or_default();
+        cx.out
+            .json(&[review.json(SHOWN), features, judgement.json()].into_iter().fold(facts, joined))
     } else {
         args.review.format.write(&mut cx.out, &report(&review, [&old, &new])?)
     };

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use kbctl_core::{Clause, Filter, Format, Hierarchy, Outline, OutlineKind, OutlineSummary};
-use kbctl_core::{Printer, Status};
+use kbctl_core::{FeatureModel, FindingKind, KnowledgeBase, Limits, Printer, Status};
+use serde_json::json;
 
 use crate::context::Context;
 use crate::direct::surroundings;
@@ -13,9 +14,11 @@ use crate::failure::{Exit, Failure, Result};
 use crate::input::InputArgs;
 use crate::labels::Labels;
 use crate::options::{FilterArgs, LimitArgs, limit_reached, stored_limit};
+use crate::show::findings::Survey;
 use crate::show::outline::{CSV_HEADER, Entry, by_kind, clauses, counts_json};
 use crate::show::overview::Overview;
-use crate::show::{csv, dot, grouped, primes};
+use crate::show::page::PageFormat;
+use crate::show::{axioms, csv, dot, grouped, primes};
 use crate::version::Source;
 
 /// List what is certain, what is impossible, and what implies what
@@ -26,6 +29,7 @@ use crate::version::Source;
 #[command(after_help = "Examples:
   kbctl outline                          # on a terminal, an overview
   kbctl outline model.cnf --kind never   # the dead options; files need no store
+  kbctl outline model.uvl --show dead    # the same, each with the lines behind it
   kbctl outline --over can --format csv
   kbctl outline --direct --format dot | dot -Tsvg > hierarchy.svg")]
 pub struct Args {
@@ -43,6 +47,10 @@ pub struct Args {
     /// Count them by kind instead
     #[arg(long, conflicts_with_all = ["format", "limit"])]
     count: bool,
+    /// For a feature model, list these instead, each with the lines that it follows from
+    #[arg(long, value_name = "WHAT,...", value_delimiter = ',', value_parser = finding(),
+        conflicts_with_all = ["kinds", "direct", "count", "format"])]
+    show: Vec<FindingKind>,
     /// How to write them [default: text on a terminal, else kb]
     #[arg(long, value_enum)]
     format: Option<OutlineFormat>,
@@ -57,7 +65,7 @@ pub struct Args {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum OutlineFormat {
-    /// An overview, with the hierarchy as a tree
+    /// An overview, with the hierarchy as a tree, or the findings in a feature model
     Text,
     /// A clause a line
     Kb,
@@ -81,6 +89,13 @@ fn kind() -> impl TypedValueParser<Value = OutlineKind> {
     )
 }
 
+fn finding() -> impl TypedValueParser<Value = FindingKind> {
+    let names = ["dead", "false-optional", "redundant", "core", "atomic-set"];
+    PossibleValuesParser::new(names).try_map(|name| {
+        FindingKind::ALL.iter().copied().find(|kind| kind.to_string() == name).ok_or("no such kind")
+    })
+}
+
 /// The members that the flags choose, within the whole outline.
 struct Selection<'a> {
     args: &'a Args,
@@ -102,6 +117,18 @@ pub fn run(mut args: Args, cx: &mut Context) -> Result {
     args.filter = args.filter.checked(&version.kb, &cx.console)?;
     let is_whole =
         args.kinds.is_empty() && args.filter.filter() == Filter::default() && !args.direct;
+    let is_overview = is_whole && !args.count && !cx.json && args.format(cx) == OutlineFormat::Text;
+    if is_overview || !args.show.is_empty() {
+        match FeatureModel::of(&version.kb)? {
+            Some(model) => return survey(model, &version.kb, &args, &limits, cx),
+            None if args.show.is_empty() => {}
+            None => {
+                return Err(Failure::input("--show needs a feature model, and this is none").hint(
+                    "one is read from UVL or FeatureIDE's XML; `--kind never` works on anything",
+                ));
+            }
+        }
+    }
     let (written, status) = match version.kb.summary().outline() {
         Some(all) if args.count && is_whole => (write_counts(all, &by_kind(all), cx), all.status()),
         _ => {
@@ -118,6 +145,55 @@ pub fn run(mut args: Args, cx: &mut Context) -> Result {
     Ok(Exit::Limit)
 }
 
+/// What is found in a feature model: an overview, or all of the kinds to `--show`.
+fn survey(
+    model: FeatureModel,
+    kb: &KnowledgeBase,
+    args: &Args,
+    limits: &Limits,
+    cx: &mut Context,
+) -> Result {
+    if kb.summary().status() == Status::Inconsistent {
+        return write_void(kb, limits, cx);
+    }
+    cx.console.working("analysing the model");
+    let mut survey = Survey { model, filter: args.filter.filter(), limits, cap: args.limit };
+    let mut stopped_by = None;
+    if args.show.is_empty() {
+        let page = survey.overview()?;
+        PageFormat::Text.write(&mut cx.out, &page)?;
+        stopped_by = kb.summary().outline().and_then(|all| all.status().stopped_by());
+    }
+    for &kind in &args.show {
+        stopped_by = survey.list(kind, cx.json, &mut cx.out)?.or(stopped_by);
+    }
+    cx.out.finish()?;
+    let Some(reason) = stopped_by else { return Ok(Exit::Done) };
+    cx.console.warn(format_args!("the list is partial: {}", limit_reached(reason)));
+    Ok(Exit::Limit)
+}
+
+fn write_void(kb: &KnowledgeBase, limits: &Limits, cx: &mut Context) -> Result {
+    let why = kb.why(&"$false".parse()?, limits)?;
+    if cx.json {
+        let reasons = axioms::json_list(why.axioms());
+        cx.out.json(
+            &json!({"finding": "void", "features": [], "constraint": null, "axioms": reasons}),
+        )?;
+    } else {
+        writeln!(cx.out, "The model is void: it has no configuration.")?;
+        axioms::write(&mut cx.out, "  ", why.axioms(), usize::MAX, &Labels::default())?;
+    }
+    Ok(Exit::Done)
+}
+
+impl Args {
+    fn format(&self, cx: &Context) -> OutlineFormat {
+        let usual = if cx.out.is_terminal() { OutlineFormat::Text } else { OutlineFormat::Kb };
+        self.format.unwrap_or(usual)
+    }
+}
+
 impl<'a> Selection<'a> {
     fn new(args: &'a Args, whole: Outline, labels: Labels<'a>) -> Self {
         let kinds = if args.kinds.is_empty() { OutlineKind::ALL } else { &args.kinds };
@@ -129,8 +205,7 @@ impl<'a> Selection<'a> {
     }
 
     fn write(&self, cx: &mut Context) -> io::Result<()> {
-        let usual = if cx.out.is_terminal() { OutlineFormat::Text } else { OutlineFormat::Kb };
-        match self.args.format.unwrap_or(usual) {
+        match self.args.format(cx) {
             _ if self.args.count => {
                 write_counts(self.chosen.summary(), &self.counts(self.direct().as_deref()), cx)
             }

@@ -1,6 +1,6 @@
 use std::io::{self, Write};
 
-use kbctl_core::{Explanation, Firing, Symbol, Verdict};
+use kbctl_core::{Explanation, FeatureModel, Firing, Formula, Symbol, Verdict};
 use serde_json::json;
 
 use crate::context::Context;
@@ -8,12 +8,12 @@ use crate::failure::Result;
 use crate::input::InputArgs;
 use crate::labels::Labels;
 use crate::options::{LimitArgs, limit_reached};
-use crate::show::{axioms, count, firings, joined, proof, verdict};
+use crate::show::{axioms, count, firings, joined, plain, proof, verdict};
 
 /// Show a minimal set of axioms from which a formula follows, and a proof
 ///
 /// For a fact that rules derive, the proof is a tree with a line for each rule that fires. For an
-/// ontology, the text has just its axioms, and the other formats have the proof.
+/// ontology or a feature model, the text has just its axioms, and the other formats have the proof.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl why 'mortal(socrates)'
@@ -50,6 +50,9 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
             let facts = json!({"axioms": axioms::json_list(why.axioms()), "minimal": minimal, "proof": proof::json(why.proof()), "derivation": firings::json(why.derivation())});
             cx.out.json(&joined(verdict::json(why.verdict()), facts))?;
         }
+        (Verdict::Yes, ProofFormat::Text) if FeatureModel::around(&kb, why.axioms())?.is_some() => {
+            write_lines(&mut cx.out, &formula, &why, labels)?
+        }
         (Verdict::Yes, ProofFormat::Text) => write_text(&mut cx.out, &why, labels)?,
         (Verdict::Yes, ProofFormat::Tptp) => proof::write_tptp(&mut cx.out, why.proof())?,
         (Verdict::Yes, ProofFormat::Dot) if !why.derivation().is_empty() => {
@@ -68,6 +71,28 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
         cx.console.warn(format_args!("{lacking}: {}", limit_reached(reason)));
     }
     Ok(verdict::exit(why.verdict()))
+}
+
+/// For a feature model: its lines, in their order.
+fn write_lines(
+    out: &mut impl Write,
+    formula: &Formula,
+    why: &Explanation,
+    labels: &Labels,
+) -> io::Result<()> {
+    let mut reasons = why.axioms().to_vec();
+    reasons.sort_by(|a, b| a.source().cmp(&b.source()));
+    let asked = formula.to_string();
+    let is_feature =
+        |name: &str| reasons.iter().flat_map(|it| it.symbols()).any(|it| it.to_string() == name);
+    let claim = match asked.strip_prefix('~') {
+        Some(feature) if is_feature(feature) => format!("{feature} is dead,"),
+        _ if is_feature(&asked) => format!("{asked} is a core feature,"),
+        _ if asked == "$false" => "The model has no configuration,".into(),
+        _ => "It holds in every configuration,".into(),
+    };
+    writeln!(out, "{} by {}:", plain(&claim), count(reasons.len(), "line"))?;
+    axioms::write(out, "  ", &reasons, usize::MAX, labels)
 }
 
 fn write_text(out: &mut impl Write, why: &Explanation, labels: &Labels) -> io::Result<()> {

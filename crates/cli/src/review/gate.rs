@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 use kbctl_core::{Clause, KnowledgeBase, Limits, Outline, OutlineChanges, OutlineKind};
-use kbctl_core::{Primes, Symbol, Verdict};
+use kbctl_core::{FeatureModel, Primes, Symbol, Verdict};
 use serde_json::{Map, Value, json};
 
 use super::{Review, ReviewArgs, Strength, Versions};
@@ -11,7 +11,7 @@ use crate::failure::{Exit, Result};
 use crate::labels::Labels;
 use crate::options::limit_reached;
 use crate::show::grouped;
-use crate::show::outline::{clauses, statement};
+use crate::show::outline::{atom, clauses, statement};
 
 /// So many changed primes are looked through for one that is about the user's own symbols.
 const MOST_TRIED: usize = 10_000;
@@ -22,9 +22,11 @@ pub enum Trigger {
     Gained,
     /// The outline loses a member
     Lost,
-    /// Something becomes certain
+    /// Something becomes certain: a core feature
+    #[value(alias = "core")]
     Always,
-    /// Something becomes impossible
+    /// Something becomes impossible: a dead feature
+    #[value(alias = "dead")]
     Never,
     /// An implication is gained
     Implies,
@@ -70,11 +72,20 @@ impl Trigger {
     fn find(self, versions: Versions, scoped: &OutlineChanges) -> Result<Finding> {
         let find = |side: &Outline, verb| find(side, verb, versions.labels);
         let gained = |kind| find(&scoped.gained().of_kinds(&[kind]), "gained");
+        let fixed = |kind, word| -> Result<Finding> {
+            let members = scoped.gained().of_kinds(&[kind]);
+            Ok(match clauses(&members).next() {
+                Some(first) if FeatureModel::of(versions.new)?.is_some() => Finding::Happens(
+                    format!("{}{} now {word}", atom(&first.literals()[0]), others(&members)),
+                ),
+                _ => gained(kind),
+            })
+        };
         Ok(match self {
             Trigger::Gained => find(scoped.gained(), "gained"),
             Trigger::Lost => find(scoped.lost(), "lost"),
-            Trigger::Always => gained(OutlineKind::Always),
-            Trigger::Never => gained(OutlineKind::Never),
+            Trigger::Always => fixed(OutlineKind::Always, "core")?,
+            Trigger::Never => fixed(OutlineKind::Never, "dead")?,
             Trigger::Implies => gained(OutlineKind::Implies),
             Trigger::Excludes => gained(OutlineKind::Excludes),
             Trigger::Either => gained(OutlineKind::Either),
@@ -176,11 +187,16 @@ impl Judgement {
     }
 }
 
-fn find(side: &Outline, verb: &str, labels: &Labels) -> Finding {
-    let others = match side.summary().members() {
+/// What follows the first of `side` in a sentence about all.
+fn others(side: &Outline) -> String {
+    match side.summary().members() {
         0 | 1 => " is".into(),
         members => format!(" and {} more are", grouped(members - 1)),
-    };
+    }
+}
+
+fn find(side: &Outline, verb: &str, labels: &Labels) -> Finding {
+    let others = others(side);
     match (clauses(side).next(), side.summary().status().stopped_by()) {
         (Some(first), _) => {
             Finding::Happens(format!("{}{others} {verb}", labels.show(statement(&first))))

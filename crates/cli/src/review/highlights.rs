@@ -11,8 +11,8 @@ use crate::direct::surroundings;
 use crate::failure::Result;
 use crate::labels::Labels;
 use crate::show::outline::{PAIRS, census, clauses, statement};
-use crate::show::page::{List, Row, Span, name, words};
-use crate::show::{axioms, clipped, grouped};
+use crate::show::page::{List, Row};
+use crate::show::{axioms, grouped};
 
 /// The lists share this many rows, and each gets from the fewest to the most.
 const ROWS: usize = 14;
@@ -31,10 +31,6 @@ const SEARCHES: usize = 60;
 const SEARCH_SHARE: u64 = 50;
 const COST_OF_FAILURE: usize = 30;
 
-/// So many causes of a member are shown, and their formulas share so many characters.
-const CAUSES_SHOWN: usize = 3;
-const ROOM_FOR_CAUSES: usize = 60;
-
 /// What is gained, or what is lost.
 struct Side<'a> {
     members: &'a Outline,
@@ -48,8 +44,9 @@ struct Side<'a> {
 }
 
 impl Review<'_> {
-    /// What became impossible and certain, what no longer is, and then the implications.
-    pub(super) fn highlights(&self) -> Result<Vec<List>> {
+    /// What became impossible and certain and what no longer is, unless `only_pairs`, and then the
+    /// implications.
+    pub(super) fn highlights(&self, only_pairs: bool) -> Result<Vec<List>> {
         use OutlineKind::{Always, Inconsistent, Never};
         let (old, new) = (self.versions.old, self.versions.new);
         // With one changed axiom the cause is plain to see.
@@ -69,9 +66,11 @@ impl Review<'_> {
         ];
         let units: [&[OutlineKind]; 3] = [&[Inconsistent], &[Never], &[Always]];
         let mut topics: Vec<_> = [0, 1].iter().flat_map(|&side| units.map(|k| (side, k))).collect();
+        topics.retain(|_| !only_pairs);
         topics.extend([(0, &PAIRS[..]), (1, &PAIRS[..])]);
         topics.retain(|&(side, kinds)| sides[side].count(kinds) > 0);
-        let fair = (ROWS / topics.len().max(1)).clamp(FEWEST_ROWS, MOST_ROWS);
+        let room = if only_pairs { ROWS / 2 } else { ROWS };
+        let fair = (room / topics.len().max(1)).clamp(FEWEST_ROWS, MOST_ROWS);
         let (rows, limits) = (self.args.limit.unwrap_or(fair), self.versions.limits);
         topics.into_iter().map(|(side, kinds)| sides[side].list(kinds, rows, limits)).collect()
     }
@@ -137,7 +136,7 @@ impl Side<'_> {
         let causes = self.causes(member, limits)?;
         let remark = match &causes[..] {
             [only] if only.id() == member.id() && only.label().is_none() => axioms::place(only),
-            causes => mentions(causes, self.labels),
+            causes => axioms::mentions(causes, self.labels),
         };
         Ok(Row { item: self.labels.show(statement(member)), remark })
     }
@@ -158,24 +157,4 @@ impl Side<'_> {
         }
         Ok(causes)
     }
-}
-
-/// "by heating (car.kb:16), A => B (car.kb:20)". A formula too long to glance at has just its place.
-fn mentions(causes: &[Axiom], labels: &Labels) -> Vec<Span> {
-    let (shown, mut spans) = (&causes[..causes.len().min(CAUSES_SHOWN)], Vec::new());
-    let room = ROOM_FOR_CAUSES / shown.len().max(1);
-    for axiom in shown {
-        spans.push(words(if spans.is_empty() { "by " } else { ", " }));
-        let text = axiom.label().map_or_else(|| labels.show_axiom(axiom), String::from);
-        match axioms::source(axiom) {
-            None => spans.push(name(clipped(&text, ROOM_FOR_CAUSES))),
-            Some(place) if axiom.label().is_none() && text.chars().count() > room => {
-                spans.push(name(place));
-            }
-            Some(place) => spans.extend([name(text), words(" ("), name(place), words(")")]),
-        }
-    }
-    let more = causes.len() - shown.len();
-    spans.extend((more > 0).then(|| words(format_args!(" and {} more", grouped(more)))));
-    spans
 }

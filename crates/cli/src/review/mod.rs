@@ -1,5 +1,6 @@
 //! What a change means, told in the same way by `diff` and by the commands that change.
 
+mod features;
 mod gate;
 mod highlights;
 mod report;
@@ -59,6 +60,8 @@ pub struct Review<'a> {
     /// The same of the primes, unless a limit stopped their comparison.
     primes: Option<[Primes; 2]>,
     strength: Strength,
+    /// Whether comparing is all that was asked for, so that it may take longer.
+    is_diff: bool,
 }
 
 impl ReviewArgs {
@@ -90,8 +93,11 @@ impl ReviewArgs {
         let (added, retracted) = (diff.added(), diff.retracted());
         let evident = || Strength::evident(added, retracted, outline);
         let strength = Strength::of(diff.relation()).unwrap_or_else(evident);
-        Review::new(self, versions, [added, retracted], outline, strength)
-            .with_primes(diff.primes(), true)
+        Review {
+            is_diff: true,
+            ..Review::new(self, versions, [added, retracted], outline, strength)
+        }
+        .with_primes(diff.primes(), true)
     }
 
     /// Those of `all` that the filter keeps. A contradiction bears on every name.
@@ -129,7 +135,7 @@ impl<'a> Review<'a> {
         strength: Strength,
     ) -> Self {
         let outline = args.scoped(outline);
-        Review { args, versions, added, retracted, outline, primes: None, strength }
+        Review { args, versions, added, retracted, outline, primes: None, strength, is_diff: false }
     }
 
     /// Where comparing `all` primes fell short, it may `derive` those that the filter keeps.

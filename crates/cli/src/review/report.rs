@@ -23,11 +23,16 @@ impl Review<'_> {
         let word = word[..1].to_uppercase() + &word[1..];
         let mut page =
             vec![Block::Line(vec![Span::Strong(word), words(format_args!(": {meaning}."))])];
-        if self.strength.differs() == Some(false) {
+        let mut features = self.feature_changes()?;
+        let found = features.as_mut().map(|it| it.blocks(self.args.limit, self.versions.limits));
+        let found = found.transpose()?.unwrap_or_default();
+        let is_same = self.strength.differs() == Some(false);
+        page.extend((!is_same || !found.is_empty()).then_some(Block::Gap));
+        page.extend(found);
+        if is_same {
             return Ok(page);
         }
-        page.push(Block::Gap);
-        page.extend(self.highlights()?.into_iter().map(Block::List));
+        page.extend(self.highlights(features.is_some())?.into_iter().map(Block::List));
         let scope = if self.args.is_filtered() { " that the filter keeps" } else { "" };
         let remark = match self.outline.stopped_by() {
             Some(reason) => {

@@ -6,11 +6,15 @@ use kbctl_core::Axiom;
 use serde_json::{Value, json};
 
 use super::page::{Span, name, words};
-use super::{grouped, plain};
+use super::{clipped, grouped, plain};
 use crate::labels::Labels;
 
 /// In a report, a longer path loses its first folders.
 const LONGEST_PATH: usize = 40;
+
+/// So many causes of a member are shown, and their formulas share so many characters.
+const CAUSES_SHOWN: usize = 3;
+const ROOM_FOR_CAUSES: usize = 60;
 
 pub fn json(axiom: &Axiom) -> Value {
     let (file, line) = axiom.source().unzip();
@@ -35,7 +39,8 @@ pub fn line(axiom: &Axiom, labels: &Labels) -> String {
 
 /// "engine: Diesel => ~Electric".
 pub fn statement(axiom: &Axiom, labels: &Labels) -> String {
-    let label = axiom.label().map(|label| format!("{label}: ")).unwrap_or_default();
+    let label = axiom.label().filter(|_| axiom.in_modelling_terms().is_none());
+    let label = label.map(|label| format!("{label}: ")).unwrap_or_default();
     label + &labels.show_axiom(axiom)
 }
 
@@ -71,4 +76,24 @@ pub fn write(
         writeln!(out, "{prefix}... and {} more", grouped(axioms.len() - limit))?;
     }
     Ok(())
+}
+
+/// "by heating (car.kb:16), A => B (car.kb:20)". A formula too long to glance at has just its place.
+pub fn mentions(causes: &[Axiom], labels: &Labels) -> Vec<Span> {
+    let (shown, mut spans) = (&causes[..causes.len().min(CAUSES_SHOWN)], Vec::new());
+    let room = ROOM_FOR_CAUSES / shown.len().max(1);
+    for axiom in shown {
+        spans.push(words(if spans.is_empty() { "by " } else { ", " }));
+        let text = axiom.label().map_or_else(|| labels.show_axiom(axiom), String::from);
+        match source(axiom) {
+            None => spans.push(name(clipped(&text, ROOM_FOR_CAUSES))),
+            Some(place) if axiom.label().is_none() && text.chars().count() > room => {
+                spans.push(name(place));
+            }
+            Some(place) => spans.extend([name(text), words(" ("), name(place), words(")")]),
+        }
+    }
+    let more = causes.len() - shown.len();
+    spans.extend((more > 0).then(|| words(format_args!(" and {} more", grouped(more)))));
+    spans
 }

@@ -3,6 +3,7 @@
 pub mod axioms;
 pub mod csv;
 pub mod dot;
+pub mod findings;
 pub mod firings;
 pub mod outline;
 pub mod overview;

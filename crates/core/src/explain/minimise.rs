@@ -16,16 +16,16 @@ use crate::logic::Clause;
 const RETRY_SHARE: u64 = 10;
 
 /// Groups of clauses, one an axiom, by index.
-pub(super) type Selection = BTreeSet<usize>;
+pub(crate) type Selection = BTreeSet<usize>;
 
-pub(super) struct Core {
+pub(crate) struct Core {
     pub groups: Selection,
     /// The limit that left it open whether some group is needed.
     pub stopped_by: Option<StopReason>,
 }
 
 /// A minimal selection of `groups` that has no model with `goal`; `None` if all together have one.
-pub(super) fn minimise(
+pub(crate) fn minimise(
     groups: &[Vec<Clause>],
     goal: &[Clause],
     allowance: &Allowance,

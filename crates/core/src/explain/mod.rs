@@ -3,7 +3,7 @@
 mod abduce;
 mod ask;
 mod firings;
-mod minimise;
+pub(crate) mod minimise;
 mod why;
 
 pub use abduce::Abduction;

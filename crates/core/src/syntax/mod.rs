@@ -45,6 +45,9 @@ pub use compose::Term;
 pub use diagnostic::Diagnostic;
 pub use document::{Document, Queries};
 pub use features::ModelFormat;
+#[cfg(test)]
+pub(crate) use features::tests::random::RandomModel;
+pub(crate) use features::{Edge, Role};
 pub(crate) use names::is_variable;
 pub(crate) use notation::{default_names, disjunction_text, term_text};
 pub use printer::Printer;

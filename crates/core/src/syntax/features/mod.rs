@@ -9,12 +9,15 @@ mod detect;
 mod feature_ide;
 mod model;
 mod repeats;
+#[cfg(test)]
+pub(crate) mod tests;
 mod uvl;
 mod wording;
 
 use std::path::Path;
 
 pub use detect::ModelFormat;
+pub(crate) use wording::{Edge, Role};
 
 use super::Result;
 use super::collector::Collector;

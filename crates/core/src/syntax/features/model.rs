@@ -51,7 +51,6 @@ impl<'a> Model<'a> {
         Model { collector, features, growth, repeats }
     }
 
-    /// Features are numbered as the tree has them, which the ground engine takes as a hint.
     pub fn declare(&mut self, name: &str, place: &Place) -> Result<Atom> {
         if name.is_empty() {
             return Err(place.error("a feature needs a name"));
@@ -64,8 +63,7 @@ impl<'a> Model<'a> {
             let name = clipped(name);
             return Err(place.error(format!("there is a feature `{name}` already, on line {line}")));
         }
-        let number = Some(self.features.len() as u32 + 1);
-        let atom = Atom::new([Cell::Symbol(Symbol::numbered(name, 0, Kind::Predicate, number))]);
+        let atom = Atom::new([Cell::Symbol(Symbol::new(name, 0, Kind::Predicate))]);
         self.features.insert(name.into(), (atom.clone(), place.line));
         Ok(atom)
     }
@@ -186,7 +184,8 @@ impl<'a> Model<'a> {
         if self.collector.purpose != Purpose::Axioms {
             return self.collector.add_conjecture(&Heading { text, span, line, label }, formula);
         }
-        let axiom = Axiom::new(label, text.source(line), Some(formula.text().into()), clauses);
+        let written = (!formula.is_written_as_clause()).then(|| formula.text().into());
+        let axiom = Axiom::new(label, text.source(line), written, clauses);
         self.repeats.add(&axiom);
         self.collector.add_whole(axiom).map_err(|cause| place.error(cause))
     }

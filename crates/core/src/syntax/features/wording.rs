@@ -24,7 +24,7 @@ pub(crate) enum Edge {
 /// What an axiom is to a feature tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role<'a> {
-    Root,
+    Root(&'a Atom),
     Edge { edge: Edge, child: &'a Atom, parent: &'a Atom },
     Group,
 }
@@ -81,6 +81,11 @@ impl Axiom {
             .then_some(label)
     }
 
+    /// Whether it is the root, an edge or a group of a feature model, rather than a constraint.
+    pub fn is_of_feature_tree(&self) -> bool {
+        self.role().is_some()
+    }
+
     /// `None` for a constraint, or any other axiom.
     pub(crate) fn role(&self) -> Option<Role<'_>> {
         let (label, first) = (self.label()?, self.clauses().first()?.literals());
@@ -89,7 +94,7 @@ impl Axiom {
         };
         let atom = |positive| first.iter().find(|it| it.positive == positive).map(|it| &it.atom);
         let role = match (self.clauses().len(), first.len(), atom(false), atom(true)) {
-            (1, 1, None, Some(only)) => (root(only) == label).then_some(Role::Root),
+            (1, 1, None, Some(only)) => (root(only) == label).then_some(Role::Root(only)),
             (1, 2, Some(a), Some(b)) => says(Edge::Optional, a, b).or(says(Edge::Choice, a, b)),
             (2, 2, Some(a), Some(b)) => says(Edge::Mandatory, a, b).or(says(Edge::Mandatory, b, a)),
             _ => None,

@@ -7,7 +7,9 @@ use rand::{Rng, SeedableRng};
 use super::*;
 use crate::logic::{Formula, Symbol};
 
-const SAMPLES: [(&str, &str); 8] = [
+const SAMPLES: [(&str, &str); 10] = [
+    ("a", include_str!("../features/tests/samples/lamp.uvl")),
+    ("a", include_str!("../features/tests/samples/lamp.xml")),
     ("a", include_str!("../owl/tests/samples/body.ofn")),
     ("a", include_str!("../owl/tests/samples/body.obo")),
     ("a", include_str!("../owl/tests/samples/body.ttl")),

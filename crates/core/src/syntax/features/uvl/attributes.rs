@@ -49,7 +49,8 @@ impl Parser<'_, '_> {
             };
         }
         self.cursor.name("the name of an attribute")?;
-        if self.cursor.is(",") || self.cursor.is("}") { Ok(()) } else { self.value() }
+        let is_bare = self.cursor.is(",") || self.cursor.is("}") || self.cursor.is_at_line_end();
+        if is_bare { Ok(()) } else { self.value() }
     }
 
     fn value(&mut self) -> Result<()> {
