@@ -58,7 +58,11 @@ fn nothing_is_lost_with_any_file_but_the_log() {
     let (stored, before) = (files(&original.path(".kb")), status(&original));
     let others: Vec<&PathBuf> =
         stored.keys().filter(|path| *path != Path::new(LOG) && !stored[*path].is_empty()).collect();
-    assert_eq!(others.len(), 3, "the head, and sled's settings and checkpoint");
+    assert_eq!(
+        others.len(),
+        6,
+        "the head, sled's settings and checkpoint, its seal, and two for git"
+    );
     for path in others {
         let middle = stored[path].len() / 2;
         for harm in [

@@ -1,11 +1,10 @@
 //! Snapshots with their primes in one file: a line of text, the objects, and a check.
 
+use std::fmt;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::{fmt, process};
 
 use kbctl_core::KnowledgeBase;
 
@@ -129,11 +128,10 @@ fn destination(path: &Path) -> Result<PathBuf> {
     Ok(path.canonicalize().unwrap_or_else(|_| path.into()))
 }
 
-/// A name beside `path` that no other thread or process uses.
+/// A name beside `path`. It is the same each time, so that a write clears up after a killed one.
 fn draft_of(path: &Path) -> PathBuf {
-    static COUNT: AtomicU64 = AtomicU64::new(0);
-    let count = COUNT.fetch_add(1, Ordering::Relaxed);
-    path.with_file_name(format!(".kbctl-{}-{count}.tmp", process::id()))
+    let hash = blake3::hash(path.file_name().unwrap_or_default().as_encoded_bytes());
+    path.with_file_name(format!(".kbctl-{}.tmp", &hash.to_hex()[..16]))
 }
 
 fn check(order: &[Address]) -> Address {

@@ -18,6 +18,9 @@ pub enum Error {
     /// The version being read lost its last name, and was then collected as garbage.
     #[error("the version being read has been deleted and collected meanwhile; try again")]
     Collected,
+    /// The store's files were moved, replaced or restored while they were in use.
+    #[error("the store at {} was replaced while in use, and is left as it is now; try again", .0.display())]
+    Replaced(PathBuf),
     /// Something stored is lost, or is not as it was written.
     #[error(
         "the store at {} is damaged: {cause}; `kbctl verify --repair` recovers what is intact",

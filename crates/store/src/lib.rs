@@ -43,6 +43,7 @@ mod version;
 mod writer;
 
 pub use bundle::Bundle;
+pub use disk::discard_drafts;
 pub use error::Error;
 pub use names::{Name, Names};
 pub use snapshot::{Snapshot, SnapshotId};

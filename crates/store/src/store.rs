@@ -84,7 +84,7 @@ impl Store {
 
     /// Waits for other writers, however long they take. Readers go on while the writer lives.
     pub fn writer(&self) -> Result<Writer, Error> {
-        Writer::new(self, self.folder().writer_lock()?.take()?)
+        Writer::new(self, self.folder().wait_for_writers()?)
     }
 
     /// As [`Store::writer`], but `None` at once if there is another writer.
@@ -131,7 +131,8 @@ fn begin(folder: &Folder) -> Result<()> {
     folder.mark_unfinished()?;
     folder.remove(|_| true)?;
     let path = folder.database(generation);
-    let synced = Database::create(&path, &batch.over(&Pool::empty()), batch.order())?;
+    let (draft, synced) = Database::create(&path, &batch.over(&Pool::empty()), batch.order())?;
+    draft.keep();
     folder.set_head(Head { format: FORMAT, generation, synced, root })
 }
 

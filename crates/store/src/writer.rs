@@ -12,20 +12,22 @@ use crate::store::Store;
 use crate::version::Version;
 
 /// The sole right to change a store. Each method takes effect wholly and durably, or not at all.
+///
+/// If the store's files are replaced meanwhile, as by a restored backup, it fails with `Replaced`.
 #[derive(Debug)]
 pub struct Writer {
     pub(crate) store: Store,
     pub(crate) state: Head,
     names: Names,
     head: Snapshot,
-    _lock: Lock,
+    lock: Lock,
 }
 
 impl Writer {
     pub(crate) fn new(store: &Store, lock: Lock) -> Result<Self> {
         let (state, names) = store.state()?;
         let head = Snapshot::load(&store.source(), names.current().target)?;
-        Ok(Writer { store: store.clone(), state, names, head, _lock: lock })
+        Ok(Writer { store: store.clone(), state, names, head, lock })
     }
 
     /// The head, which nobody else can move now.
@@ -87,6 +89,12 @@ impl Writer {
         self.rename(|names| names.switch(branch))
     }
 
+    /// Starts a branch at the head and switches to it. `Invalid` if the name is taken.
+    pub fn switch_to_new(&mut self, branch: &str) -> Result<(), Error> {
+        let head = self.head.address;
+        self.rename(|names| names.create(branch, false, head).and_then(|_| names.switch(branch)))
+    }
+
     /// Removes a tag, or a branch other than the current one. Its snapshots stay until
     /// [`Writer::collect_garbage`].
     pub fn remove(&mut self, name: &str) -> Result<Name, Error> {
@@ -94,6 +102,7 @@ impl Writer {
     }
 
     fn save(&mut self, kb: &KnowledgeBase, header: Header) -> Result<Snapshot> {
+        self.check_unchanged()?;
         let (base, mut batch) = (Version::under(kb), Batch::default());
         let foreign = base.snapshot.map_or(Ok(false), |id| self.holds(id).map(|held| !held))?;
         let contents =
@@ -114,6 +123,7 @@ impl Writer {
 
     /// Copies `snapshot` and its history from wherever they are, unless they are here.
     fn adopt(&self, snapshot: &Snapshot) -> Result<()> {
+        self.check_unchanged()?;
         if self.holds(snapshot.address)? {
             return Ok(());
         }
@@ -122,7 +132,13 @@ impl Writer {
 
     /// Copies all that `roots` lead to.
     pub(crate) fn fetch(&self, source: &dyn Source, roots: &[Address]) -> Result<()> {
-        self.store.lease.write(source, &reachable(source, roots)?).map(drop)
+        let order = reachable(source, roots)?;
+        self.check_unchanged()?;
+        self.store.lease.write(source, &order).map(drop)
+    }
+
+    pub(crate) fn check_unchanged(&self) -> Result<()> {
+        self.store.folder().check_unchanged(&self.lock, Some(self.state))
     }
 
     pub(crate) fn rename<T>(&mut self, edit: impl FnOnce(&mut Names) -> Result<T>) -> Result<T> {
@@ -135,12 +151,13 @@ impl Writer {
     }
 
     fn publish(&mut self, mut names: Names, mut batch: Batch) -> Result<()> {
+        self.check_unchanged()?;
         names.sequence = self.names.sequence.saturating_add(1);
         let (root, lease) = (names.save(&mut batch), &*self.store.lease);
         let synced = lease.write(&batch.over(lease), batch.order())?;
         let state = Head { format: FORMAT, root, synced, ..self.state };
         let head = Snapshot::load(&self.store.source(), names.current().target)?;
-        self.store.folder().set_head(state)?;
+        lease.publish(state, || self.check_unchanged())?;
         (self.state, self.names, self.head) = (state, names, head);
         Ok(())
     }

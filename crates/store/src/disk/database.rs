@@ -5,10 +5,13 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 use std::{fs, io};
 
+use super::access::Access;
+use super::checkpoint;
+use super::draft::Draft;
 use super::file::{sync_file, sync_parent};
 use super::frame::{frame, unframe};
 use super::lock::poll;
-use super::log::{Inspector, Lsn, SEGMENT};
+use super::log::{Log, Lsn, SEGMENT};
 use crate::error::{Error, Result};
 use crate::object::{Address, Source};
 
@@ -33,18 +36,22 @@ pub(crate) struct Database {
 impl Database {
     /// Makes a database where there is none, fills it with these objects of `source`, and reads
     /// them back after opening it again. That also leaves sled nothing to write at the next open.
-    pub fn create(path: &Path, source: &dyn Source, order: &[Address]) -> Result<Lsn> {
-        let attempt = || {
-            let new = Database::start(path)?;
-            let synced = Database::copy(source, order, |work| work(&new))?;
-            drop(new);
-            Database::start(path)?.check(order)?;
-            let conf = path.join("conf");
-            let settled = sync_file(&conf).and_then(|()| sync_parent(&conf));
-            settled.and_then(|()| sync_parent(path)).map_err(Error::io(path))?;
-            Ok(synced)
-        };
-        attempt().inspect_err(|_| drop(fs::remove_dir_all(path)))
+    pub fn create(path: &Path, source: &dyn Source, order: &[Address]) -> Result<(Draft, Lsn)> {
+        let (draft, ()) = Draft::new(path, |path| fs::create_dir(path)).map_err(Error::io(path))?;
+        let access = Access::of_store(store_of(path));
+        access.grant_at(path);
+        let new = Database::start(path, None)?;
+        ["conf", "db"].iter().for_each(|name| access.grant_at(&path.join(name)));
+        let synced = Database::copy(source, order, |work| work(&new))?;
+        drop(new);
+        if !draft.is_in_place() {
+            return Err(Error::Replaced(store_of(path).into()));
+        }
+        Database::start(path, None)?.check(order)?;
+        let conf = path.join("conf");
+        let settled = sync_file(&conf).and_then(|()| sync_parent(&conf));
+        settled.and_then(|()| sync_parent(path)).map_err(Error::io(path))?;
+        Ok((draft, synced))
     }
 
     fn check(&self, addresses: &[Address]) -> Result<()> {
@@ -55,23 +62,26 @@ impl Database {
 
     /// Opens a database whose log was once `synced` that far. The caller keeps others out.
     pub fn open(path: &Path, synced: Lsn) -> Result<Self> {
-        if !path.join("db").exists() {
+        if matches!(path.join("db").try_exists(), Ok(false)) {
             return Err(damaged(path, "its database is missing"));
         }
-        let mut inspector = Inspector::default();
-        if !inspector.is_whole(path, synced).map_err(Error::io(path))? {
-            return Err(damaged(path, "its database is garbled or cut short"));
+        let garbled = || damaged(path, "its database is garbled or cut short");
+        let mut log = Log::open(path).map_err(failed(path))?.ok_or_else(garbled)?;
+        let from = checkpoint::trusted(path, &mut log);
+        if !log.is_whole(from.unwrap_or_default(), synced).map_err(failed(path))? {
+            return Err(garbled());
         }
-        // A kill or a full disk can leave half of a file that sled would then take for whole.
-        for entry in fs::read_dir(path).map_err(Error::io(path))?.flatten() {
-            if entry.path().extension().is_some_and(|extension| extension == "generating") {
-                fs::remove_file(entry.path()).map_err(Error::io(path))?;
-            }
-        }
-        Database::start(path)
+        checkpoint::discard_all_but(path, from).map_err(Error::io(path))?;
+        Database::start(path, from)
     }
 
-    fn start(path: &Path) -> Result<Self> {
+    /// `from` is the checkpoint that is there.
+    fn start(path: &Path, from: Option<Lsn>) -> Result<Self> {
+        let (access, blobs) = (Access::of_store(store_of(path)), path.join("blobs"));
+        // It stays empty, so git does not keep it, and sled would make it as it pleases.
+        if fs::create_dir(&blobs).is_ok() {
+            access.grant_at(&blobs);
+        }
         let config =
             sled::Config::new().path(path).segment_size(SEGMENT as usize).cache_capacity(CACHE);
         let config = config.mode(sled::Mode::LowSpace).flush_every_ms(None);
@@ -81,6 +91,8 @@ impl Database {
         };
         let sled = poll(Instant::now() + LINGERING, || guard(path, attempt))?;
         let sled = sled.ok_or_else(|| Error::Busy(store_of(path).into()))?;
+        // Without a seal, the next open only takes longer.
+        checkpoint::seal(path, from, &access).ok();
         Ok(Database { sled: Some(sled), path: path.into() })
     }
 
@@ -139,13 +151,27 @@ impl Database {
             let value = frame(object);
             self.run(|sled| sled.insert(address.0, value))?;
         }
+        // sled leaves a full leaf to be split by the next look at it, which may be a reader's.
+        addresses.iter().try_for_each(|address| self.run(|sled| sled.get(address.0).map(drop)))?;
         self.sync()
+    }
+
+    /// Whether the log goes as far as `end`.
+    pub fn reaches(&self, end: Lsn) -> Result<bool> {
+        self.run(|sled| Ok(end_of(sled) >= end))
+    }
+
+    /// Whether the file that is at its path by now has the log up to `end`.
+    pub fn has_on_disk(&self, end: Lsn) -> Result<bool> {
+        let last = Lsn(end.0.saturating_sub(1));
+        let whole = |log: Option<Log>| log.map_or(Ok(false), |mut log| log.is_whole(last, end));
+        Log::open(&self.path).and_then(whole).map_err(failed(&self.path))
     }
 
     fn sync(&self) -> Result<Lsn> {
         self.run(|sled| {
             sled.flush()?;
-            let end = Lsn((sled.context.pagecache.log.stable_offset() + 1) as u64);
+            let end = end_of(sled);
             // On Linux, `flush` stops short of the disk.
             sync_file(&self.path.join("db"))?;
             Ok(end)
@@ -160,6 +186,10 @@ impl Drop for Database {
     }
 }
 
+fn end_of(sled: &sled::Db) -> Lsn {
+    Lsn((sled.context.pagecache.log.stable_offset() + 1) as u64)
+}
+
 /// Turns what sled reports, and the panics with which it meets some damage, into our errors.
 fn guard<T>(path: &Path, work: impl FnOnce() -> sled::Result<T>) -> Result<T> {
     match catch_unwind(AssertUnwindSafe(work)) {
@@ -167,8 +197,24 @@ fn guard<T>(path: &Path, work: impl FnOnce() -> sled::Result<T>) -> Result<T> {
         Ok(Err(sled::Error::Io(error))) if error.kind() == io::ErrorKind::UnexpectedEof => {
             Err(damaged(path, "its database is cut short"))
         }
-        Ok(Err(sled::Error::Io(error))) => Err(Error::io(store_of(path))(error)),
+        Ok(Err(sled::Error::Io(error))) => Err(failed(path)(error)),
         Ok(Err(_)) | Err(_) => Err(damaged(path, "its database is garbled")),
+    }
+}
+
+/// For `map_err`. sled does not say which file it was denied, so this looks for it.
+fn failed(database: &Path) -> impl Fn(io::Error) -> Error {
+    let is_denied = |error: &io::Error| error.kind() == io::ErrorKind::PermissionDenied;
+    move |error| {
+        if !is_denied(&error) {
+            return Error::io(store_of(database))(error);
+        }
+        let open =
+            |name, write| fs::File::options().read(true).write(write).open(database.join(name));
+        let needs = [("", false), ("db", true), ("conf", false), ("blobs", false)];
+        let denied =
+            needs.iter().find(|&&(name, write)| open(name, write).is_err_and(|e| is_denied(&e)));
+        Error::io(&database.join(denied.map_or("", |need| need.0)))(error)
     }
 }
 

@@ -2,11 +2,11 @@
 
 use std::fs;
 use std::io::ErrorKind::{IsADirectory, NotADirectory, NotFound};
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::file::{confirm, replace, sync_parent};
-use super::{Generation, Head, Lock};
+use super::{Generation, Head, Lock, git};
 use crate::FORMAT;
 use crate::error::{Error, Result};
 
@@ -78,7 +78,31 @@ impl Folder {
 
     /// The lock that a process holds from reading the head until it has moved it.
     pub fn writer_lock(&self) -> Result<Lock> {
-        Lock::open(&self.0.join("writer.lock"))
+        Lock::open(&self.0, "writer.lock")
+    }
+
+    /// Takes that lock, however long others hold it, and even if it is replaced meanwhile.
+    pub fn wait_for_writers(&self) -> Result<Lock> {
+        loop {
+            let lock = self.writer_lock()?.take()?;
+            if lock.is_in_place() {
+                return Ok(lock);
+            }
+        }
+    }
+
+    /// Checks that the holder of `lock` is still the only writer, and that the head is as it was
+    /// `read`, or as unreadable. Copying files over the store, or moving it, minds no lock.
+    pub fn check_unchanged(&self, lock: &Lock, read: Option<Head>) -> Result<()> {
+        let head = match self.head() {
+            Err(error @ Error::Io { .. }) => return Err(error),
+            head => head.ok().filter(|head| head.format > 0),
+        };
+        if lock.is_in_place() && head == read { Ok(()) } else { Err(self.replaced()) }
+    }
+
+    pub fn replaced(&self) -> Error {
+        Error::Replaced(self.0.clone())
     }
 
     /// The head, of this format or an older one.
@@ -116,9 +140,10 @@ impl Folder {
 
     pub fn set_head(&self, head: Head) -> Result<()> {
         let (path, text) = (self.0.join("head"), head.to_text());
-        let write = |out: &mut io::BufWriter<_>| out.write_all(text.as_bytes());
-        replace(&path, &self.0.join("head.new"), |out| write(out).map_err(Error::io(&path)))?;
+        let draft = self.0.join("head.new");
+        replace(&path, &draft, |out| out.write_all(text.as_bytes()).map_err(Error::io(&path)))?;
         confirm(&path)?;
+        git::advise(&self.0);
         // If the mark stays, it is outranked by the head.
         fs::remove_file(self.0.join(UNFINISHED)).ok();
         Ok(())
@@ -139,7 +164,7 @@ impl Folder {
     fn tolerates(&self, name: &str) -> bool {
         match name {
             "writer.lock" | "queue.lock" | "database.lock" | UNFINISHED => true,
-            "lost+found" | ".gitkeep" | ".gitignore" | ".DS_Store" => true,
+            "lost+found" | ".gitkeep" | ".gitignore" | ".gitattributes" | ".DS_Store" => true,
             "head" | "head.new" => !self.generations().is_empty(),
             _ => generation_named(name).is_some(),
         }

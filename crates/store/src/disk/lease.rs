@@ -10,7 +10,8 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::lock::poll;
-use super::{Database, Folder, Generation, Head, Lock, Lsn, salvage};
+use super::log::SEGMENT;
+use super::{Database, Folder, Head, Lock, Lsn, git, salvage};
 use crate::error::{Error, Result};
 use crate::object::{Address, Pool, Source};
 
@@ -25,9 +26,11 @@ type Slot = Arc<Mutex<Option<Tenure>>>;
 
 pub(crate) struct Lease {
     folder: Folder,
-    /// The database that was first opened. If it has been replaced, objects may have gone.
-    first: OnceLock<Generation>,
+    /// The head when the database was first opened. Behind another, objects may have gone.
+    first: OnceLock<Head>,
     slot: Slot,
+    /// How far this process has written the log, for a head that is yet to be set.
+    pending: Mutex<Option<Lsn>>,
     /// All the objects as of some head, if the store has turned out not to be writable.
     copy: Mutex<Option<(Head, Pool)>>,
 }
@@ -50,7 +53,7 @@ impl Turn {
     fn wait(folder: &Folder) -> Result<Self> {
         let deadline = Instant::now() + PATIENCE;
         let take = |name| {
-            let lock = Lock::open(&folder.path().join(name))?;
+            let lock = Lock::open(folder.path(), name)?;
             let taken = poll(deadline, || Ok(lock.try_take()?.then_some(())))?;
             taken.map(|()| lock).ok_or_else(|| Error::Busy(folder.path().into()))
         };
@@ -80,7 +83,8 @@ impl Tenure {
 
 impl Lease {
     pub fn new(folder: Folder) -> Self {
-        Lease { folder, first: OnceLock::new(), slot: Slot::default(), copy: Mutex::default() }
+        let (first, slot, pending, copy) = Default::default();
+        Lease { folder, first, slot, pending, copy }
     }
 
     pub fn folder(&self) -> &Folder {
@@ -89,13 +93,38 @@ impl Lease {
 
     /// Writes these objects of `source`, durably and in order.
     pub fn write(&self, source: &dyn Source, order: &[Address]) -> Result<Lsn> {
-        Database::copy(source, order, |work| self.with(work))
+        let noted = |&end: &Lsn| {
+            let mut pending = lock(&self.pending);
+            *pending = Some(end).max(*pending);
+        };
+        Database::copy(source, order, |work| self.with(work).inspect(noted))
+    }
+
+    /// Sets the head, if the files still hold what was written for it and `check` agrees.
+    pub fn publish(&self, head: Head, check: impl FnOnce() -> Result<()>) -> Result<()> {
+        self.with(|database| {
+            *lock(&self.pending) = None;
+            let is_there = database.has_on_disk(head.synced);
+            check()?;
+            if is_there? { self.folder.set_head(head) } else { Err(self.folder.replaced()) }
+        })?;
+        self.settle(head);
+        Ok(())
+    }
+
+    /// The first open after a write blanks the segments that it freed, and fills up the last one.
+    /// Where git would see a reader do that, the writer of `head` opens the database once more.
+    fn settle(&self, head: Head) {
+        if head.synced.0 >= SEGMENT && git::is_in_a_work_tree(self.folder.path()) {
+            *lock(&self.slot) = None;
+            self.with(|_| Ok(())).ok();
+        }
     }
 
     /// Runs `work` while no process has a database open.
     pub fn exclusively<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         let mut slot = lock(&self.slot);
-        *slot = None;
+        (*slot, *lock(&self.pending)) = (None, None);
         let _turn = Turn::wait(&self.folder)?;
         work()
     }
@@ -121,7 +150,7 @@ impl Lease {
         copied: impl Fn(&Pool) -> Result<T>,
         is_final: impl Fn(&T) -> bool,
     ) -> Result<T> {
-        let mut copy = self.copy.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut copy = lock(&self.copy);
         match &*copy {
             None => match self.with(live) {
                 Err(Error::Io { cause, .. })
@@ -136,16 +165,21 @@ impl Lease {
             }
         }
         let head = self.folder.head()?;
-        self.first.get_or_init(|| head.generation);
+        self.first.get_or_init(|| head);
         let pool = salvage(self.folder.path(), &[self.folder.database(head.generation)])?;
         copied(&copy.insert((head, pool)).1)
     }
 
     fn begin(&self) -> Result<Tenure> {
         let turn = Turn::wait(&self.folder)?;
-        let Head { generation, synced, .. } = self.folder.head()?;
-        self.first.get_or_init(|| generation);
-        let database = Database::open(&self.folder.database(generation), synced)?;
+        let head = self.folder.head()?;
+        self.first.get_or_init(|| head);
+        let database = Database::open(&self.folder.database(head.generation), head.synced)?;
+        let pending = lock(&self.pending).take();
+        if !database.reaches(pending.unwrap_or_default())? {
+            return Err(self.folder.replaced());
+        }
+        *lock(&self.pending) = pending;
         let (slot, since) = (self.slot.clone(), Instant::now());
         let watcher = std::thread::Builder::new().name("kbctl-store".into());
         watcher.spawn(move || watch(&slot, since)).map_err(Error::io(self.folder.path()))?;
@@ -166,8 +200,8 @@ fn watch(slot: &Slot, since: Instant) {
     }
 }
 
-fn lock(slot: &Slot) -> MutexGuard<'_, Option<Tenure>> {
-    slot.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Drop for Lease {
@@ -194,8 +228,13 @@ impl Source for Lease {
     }
 
     fn lacks(&self, address: Address) -> Error {
-        match self.folder.head() {
-            Ok(head) if self.first.get() != Some(&head.generation) => Error::Collected,
+        match self.folder.head().ok().zip(self.first.get()) {
+            Some((now, first)) if now.generation > first.generation => Error::Collected,
+            Some((now, first))
+                if now.generation < first.generation || now.synced < first.synced =>
+            {
+                self.folder.replaced()
+            }
             _ => self.fault(format!("object {address:?} is missing")),
         }
     }

@@ -1,9 +1,12 @@
 //! Locks between processes. The operating system frees them when their holder dies.
 
 use std::fs::{File, TryLockError};
+use std::io::ErrorKind::AlreadyExists;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use super::access::Access;
+use super::file::is_at;
 use crate::error::{Error, Result};
 
 /// A file to lock. Dropping it unlocks it.
@@ -14,15 +17,25 @@ pub(crate) struct Lock {
 }
 
 impl Lock {
-    pub fn open(path: &Path) -> Result<Self> {
-        let file = File::options().write(true).create(true).truncate(false).open(path);
-        Ok(Lock { file: file.map_err(Error::io(path))?, path: path.into() })
+    /// Opens the lock of this name in the folder of a store.
+    pub fn open(store: &Path, name: &str) -> Result<Self> {
+        let path = store.join(name);
+        let file = match File::create_new(&path) {
+            Err(error) if error.kind() == AlreadyExists => File::options().write(true).open(&path),
+            made => made.inspect(|file| Access::of_store(store).grant(file)),
+        };
+        Ok(Lock { file: file.map_err(Error::io(&path))?, path })
     }
 
     /// Waits for as long as it takes.
     pub fn take(self) -> Result<Self> {
         self.file.lock().map_err(Error::io(&self.path))?;
         Ok(self)
+    }
+
+    /// Whether it is still the file that others lock. A copy of it keeps nobody out.
+    pub fn is_in_place(&self) -> bool {
+        is_at(&self.file, &self.path)
     }
 
     /// Whether it was free.

@@ -6,7 +6,7 @@
 //! only if the stretch that it will read is whole that far. This reads the framing of sled 0.34.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
@@ -31,39 +31,44 @@ const CAP: u8 = 2;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Lsn(pub u64);
 
-/// Checks logs.
+/// The log of a database, as its file has it.
 ///
 /// Keep it until sled has started. If its buffer is freed before that, glibc's allocator stops
 /// mapping blocks of that size afresh, and zeroes megabytes that sled allocates and never touches.
-#[derive(Default)]
-pub(super) struct Inspector {
+pub(super) struct Log {
+    file: File,
     buffer: Vec<u8>,
-}
-
-/// What the headers of the segments say.
-#[derive(Default)]
-struct Layout {
     /// Where in the file the segment with each number is. Space is reused, so in any order.
     offsets: BTreeMap<u64, u64>,
     /// sled needs every segment from this one on. An earlier one may have been reused.
     unsettled: u64,
 }
 
-impl Inspector {
-    /// Whether all is well with what sled will read of a log that was `synced` that far.
-    pub fn is_whole(&mut self, database: &Path, synced: Lsn) -> io::Result<bool> {
-        let mut file = File::open(database.join("db"))?;
-        let Some((from, layout)) = checkpoint(database)?.zip(self.layout(&mut file)?) else {
-            return Ok(false);
-        };
+impl Log {
+    /// `None` if the header of a segment is neither sound nor blank.
+    pub fn open(database: &Path) -> io::Result<Option<Self>> {
+        let file = File::open(database.join("db"))?;
+        let mut log = Log { file, buffer: Vec::new(), offsets: BTreeMap::new(), unsettled: 0 };
+        for offset in (0..log.file.metadata()?.len()).step_by(SEGMENT as usize) {
+            let header = log.read(offset, SEGMENT_HEADER)?;
+            if let Some((start, stable)) = segment_header(header) {
+                log.offsets.insert(start.0 / SEGMENT, offset);
+                log.unsettled = log.unsettled.max(stable.0 / SEGMENT);
+            } else if header.len() == SEGMENT_HEADER && header != [BLANK; SEGMENT_HEADER] {
+                return Ok(None);
+            }
+        }
+        Ok(Some(log))
+    }
+
+    /// Whether all is well from the start of the segment of `from`, up to there and to `synced`.
+    pub fn is_whole(&mut self, from: Lsn, synced: Lsn) -> io::Result<bool> {
         let end = synced.max(from).0;
         for number in (from.0 / SEGMENT)..end.div_ceil(SEGMENT) {
             let length = SEGMENT.min(end - number * SEGMENT) as usize;
-            let whole = match layout.offsets.get(&number) {
-                Some(&offset) => {
-                    whole_length(self.read(&mut file, offset, length)?, number) >= length
-                }
-                None => number < layout.unsettled,
+            let whole = match self.offsets.get(&number) {
+                Some(&offset) => whole_length(self.read(offset, length)?, number) >= length,
+                None => number < self.unsettled,
             };
             if !whole {
                 return Ok(false);
@@ -72,26 +77,20 @@ impl Inspector {
         Ok(true)
     }
 
-    /// `None` if a header is neither sound nor blank.
-    fn layout(&mut self, file: &mut File) -> io::Result<Option<Layout>> {
-        let mut layout = Layout::default();
-        for offset in (0..file.metadata()?.len()).step_by(SEGMENT as usize) {
-            let header = self.read(file, offset, SEGMENT_HEADER)?;
-            if let Some((start, stable)) = segment_header(header) {
-                layout.offsets.insert(start.0 / SEGMENT, offset);
-                layout.unsettled = layout.unsettled.max(stable.0 / SEGMENT);
-            } else if header.len() == SEGMENT_HEADER && header != [BLANK; SEGMENT_HEADER] {
-                return Ok(None);
-            }
+    /// What comes before `end` in its segment, unless the space has been reused.
+    pub fn end_before(&mut self, end: Lsn) -> io::Result<&[u8]> {
+        let number = end.0.saturating_sub(1) / SEGMENT;
+        match self.offsets.get(&number) {
+            Some(&offset) => self.read(offset, (end.0 - number * SEGMENT) as usize),
+            None => Ok(&[]),
         }
-        Ok(Some(layout))
     }
 
-    fn read(&mut self, file: &mut File, offset: u64, most: usize) -> io::Result<&[u8]> {
+    fn read(&mut self, offset: u64, most: usize) -> io::Result<&[u8]> {
         self.buffer.clear();
         self.buffer.reserve_exact(most);
-        file.seek(SeekFrom::Start(offset))?;
-        file.take(most as u64).read_to_end(&mut self.buffer)?;
+        self.file.seek(SeekFrom::Start(offset))?;
+        (&self.file).take(most as u64).read_to_end(&mut self.buffer)?;
         Ok(&self.buffer)
     }
 }
@@ -106,13 +105,6 @@ fn whole_length(segment: &[u8], number: u64) -> usize {
         }
     }
     end
-}
-
-/// How far sled's last checkpoint covers the log. It reads on from the start of that segment.
-fn checkpoint(database: &Path) -> io::Result<Option<Lsn>> {
-    let names = fs::read_dir(database)?.flatten().map(|entry| entry.file_name());
-    let lsn = |name: &str| u64::from_str_radix(name.strip_prefix("snap.")?, 16).ok().map(Lsn);
-    Ok(names.filter_map(|name| lsn(name.to_str()?)).max())
 }
 
 /// Where the segment starts in the log, and how much of the log was stable then.

@@ -22,10 +22,11 @@ impl Writer {
     pub fn collect_garbage(&mut self) -> Result<Collection, Error> {
         let (store, old) = (&self.store, self.state);
         let (folder, bytes_before) = (store.folder(), store.folder().bytes());
+        self.check_unchanged()?;
         // Copies that were never finished may be what fills the disk.
         folder.remove(|&generation| generation > old.generation)?;
         let copy = Successor { format: old.format, source: &*store.lease, root: old.root };
-        let (new, objects) = store.start_afresh(old.generation, copy)?;
+        let (new, objects) = store.start_afresh(old.generation, copy, || self.check_unchanged())?;
         self.state = new;
         folder.remove(|&generation| generation != new.generation)?;
         Ok(Collection { objects, bytes_before, bytes_after: folder.bytes() })

@@ -16,7 +16,7 @@ impl Store {
     /// Older releases then refuse it. A store from a newer release is refused untouched.
     pub fn migrate(path: impl AsRef<Path>) -> Result<u32, Error> {
         let store = Store::open(path)?;
-        let _lock = store.folder().writer_lock()?.take()?;
+        let _lock = store.folder().wait_for_writers()?;
         let head = store.read_head()?;
         if head.format != FORMAT {
             store.folder().set_head(Head { format: FORMAT, ..head })?;

@@ -28,13 +28,24 @@ struct Successor<'a> {
 
 impl Store {
     /// Makes `new` the content of the store, in a database that comes after `old`. Gives the head,
-    /// and how many objects it leads to. The caller holds the writer's lock.
-    fn start_afresh(&self, old: Generation, new: Successor<'_>) -> Result<(Head, u64)> {
+    /// and how many objects it leads to. The caller holds the writer's lock, and can `check` that
+    /// the store is still the one that it read.
+    fn start_afresh(
+        &self,
+        old: Generation,
+        new: Successor<'_>,
+        check: impl Fn() -> Result<()>,
+    ) -> Result<(Head, u64)> {
         let (Successor { format, source, root }, folder) = (new, self.folder());
         let (generation, order) = (folder.generation_after(old), reachable(source, &[root])?);
-        let synced = Database::create(&folder.database(generation), source, &order)?;
+        check()?;
+        let (draft, synced) = Database::create(&folder.database(generation), source, &order)?;
         let head = Head { format, generation, synced, root };
-        self.lease.exclusively(|| folder.set_head(head))?;
+        self.lease.exclusively(|| {
+            check()?;
+            draft.keep();
+            folder.set_head(head)
+        })?;
         Ok((head, order.len() as u64))
     }
 }

@@ -12,7 +12,7 @@ use kbctl_core::Limits;
 
 use super::Successor;
 use crate::FORMAT;
-use crate::disk::{Generation, Head, salvage};
+use crate::disk::{Generation, Head, Lock, salvage};
 use crate::error::{Error, Result};
 use crate::names::{Name, Names};
 use crate::object::{Address, Kind, Shared};
@@ -58,20 +58,25 @@ impl Store {
         let folder = store.folder();
         // What is no store, or a newer one, must not even get a lock file.
         store.head_if_sound()?;
-        let _lock = folder.writer_lock()?.take()?;
+        let (lock, head) = (folder.wait_for_writers()?, store.head_if_sound()?);
         let databases = Vec::from_iter(folder.generations().iter().map(|&g| folder.database(g)));
         // Before sled has another chance to erase something.
         let survivors = store.lease.exclusively(|| salvage(store.path(), &databases))?;
         match store.verify() {
             Err(Error::Damaged { .. }) => {
-                store.rebuild(&(Arc::new(survivors) as Shared), limits).map(Some)
+                store.rebuild(&(Arc::new(survivors) as Shared), head, &lock, limits).map(Some)
             }
             verdict => verdict.map(|_| None),
         }
     }
 
-    fn rebuild(&self, survivors: &Shared, limits: &Limits) -> Result<Repair> {
-        let head = self.head_if_sound()?;
+    fn rebuild(
+        &self,
+        survivors: &Shared,
+        head: Option<Head>,
+        lock: &Lock,
+        limits: &Limits,
+    ) -> Result<Repair> {
         let last = head.and_then(|head| Names::load(&**survivors, head.root).ok());
         let certain = last.is_some();
         let records: Vec<Names> = last.into_iter().chain(records_of_names(survivors)?).collect();
@@ -81,7 +86,9 @@ impl Store {
         names.sequence = records.iter().map(|r| r.sequence.saturating_add(1)).max().unwrap_or(0);
         let root = names.save(&mut mended.batch);
         let new = Successor { format: FORMAT, source: &mended.batch.over(&**survivors), root };
-        let (head, _) = self.start_afresh(head.map_or(Generation::FIRST, |h| h.generation), new)?;
+        let (old, as_read) = (head.map_or(Generation::FIRST, |h| h.generation), head);
+        let (head, _) =
+            self.start_afresh(old, new, || self.folder().check_unchanged(lock, as_read))?;
         let set_aside = self.folder().set_aside_all_but(head.generation)?;
         Ok(Repair { names: report, certain, set_aside })
     }
