@@ -132,3 +132,15 @@ fn written(&(positive, negative): &Bits) -> String {
     };
     side(positive, "").chain(side(negative, "~")).fold("$false".into(), |text, more| text + &more)
 }
+
+#[test]
+fn variables_of_one_clause_stay_apart_whatever_their_names() {
+    for (text, clause) in [
+        ("(forall X: p(X)) | (forall X: q(X))", "p(X) | q(X_2)"),
+        ("(forall x: p(x)) | q(X) | r(X_2)", "p(X) | q(X_3) | r(X_2)"),
+        ("(exists X: p(X)) => forall X: p(X)", "~p(X) | p(X_2)"),
+        ("p(_, _0, _)", "p(_1,_0,_2)"),
+    ] {
+        assert_eq!(result(text), [format!("{clause} []")]);
+    }
+}

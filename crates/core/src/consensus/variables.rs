@@ -1,6 +1,6 @@
 //! The variables that all clauses share: in the paper, `X` in two clauses is one variable.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::clausify;
 use crate::logic::{Axiom, Cell, Literal, Var};
@@ -24,22 +24,32 @@ impl Variables {
         clauses.map(|c| self.shared(c.literals(), &syntax::default_names(c.var_count()))).collect()
     }
 
+    /// Two quantifiers may bind one name. Those are two variables, so the second gets a number.
     fn shared(&mut self, literals: &[Literal], names: &[Box<str>]) -> Vec<Literal> {
-        let vars: Vec<Var> = names.iter().map(|name| self.named(name)).collect();
+        let wanted: Vec<Box<str>> = names.iter().map(|name| as_free_variable(name)).collect();
+        let (reserved, mut seen) = (FxHashSet::from_iter(&wanted), FxHashSet::default());
+        let (mut vars, mut numbers) = (Vec::new(), FxHashMap::default());
+        for name in &wanted {
+            let is_anonymous = &**name == "_";
+            if !is_anonymous && seen.insert(name) {
+                vars.push(self.named(name.clone()));
+                continue;
+            }
+            let (stem, first) = if is_anonymous { ("", self.names.len()) } else { (&**name, 2) };
+            let mut spare =
+                numbers.entry(stem).or_insert(first..).map(|n| format!("{stem}_{n}").into());
+            let is_free =
+                |name: &Box<str>| !reserved.contains(name) && !self.by_name.contains_key(name);
+            let name = spare.find(is_free).expect("there is no end to them");
+            vars.push(self.named(name));
+        }
         let renamed =
             |l: &Literal| Literal::new(l.positive, l.atom.rename(|var| vars[var.index()]));
         literals.iter().map(renamed).collect()
     }
 
-    /// The clauses print without quantifiers, so every name must read back as a free variable.
-    fn named(&mut self, name: &str) -> Var {
+    fn named(&mut self, name: Box<str>) -> Var {
         let next = Var(self.names.len() as u32);
-        let name: Box<str> = match name.to_uppercase() {
-            _ if name == "_" => format!("_{}", next.0).into(),
-            _ if syntax::is_variable(name) => name.into(),
-            capitals if syntax::is_variable(&capitals) => capitals.into(),
-            _ => format!("_{name}").into(),
-        };
         *self.by_name.entry(name.clone()).or_insert_with(|| {
             self.names.push(name);
             next
@@ -52,5 +62,14 @@ impl Variables {
 
     pub fn term_text(&self, cells: &[Cell]) -> String {
         syntax::term_text(cells, &self.names)
+    }
+}
+
+/// The clauses print without quantifiers, so every name must read back as a free variable.
+fn as_free_variable(name: &str) -> Box<str> {
+    match name.to_uppercase() {
+        _ if syntax::is_variable(name) => name.into(),
+        capitals if syntax::is_variable(&capitals) => capitals.into(),
+        _ => format!("_{name}").into(),
     }
 }
