@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use batsat::{Callbacks, ClauseKind, SolverInterface, SolverOpts, lbool};
+use batsat::{Callbacks, ClauseKind, ProgressStatus, SolverInterface, SolverOpts, lbool};
 
 use super::Lit;
 use crate::limits::{Allowance, Budget, POLL_INTERVAL, StopReason};
@@ -11,13 +11,17 @@ use crate::limits::{Allowance, Budget, POLL_INTERVAL, StopReason};
 const DECISION: u64 = 4;
 const CONFLICT: u64 = 200;
 
+/// The bytes that batsat takes for a variable, and for a clause besides its literals.
+const VARIABLE: usize = 96;
+const CLAUSE: usize = 40;
+
 /// Variables need no declaring: using one makes it and all below it.
 pub(crate) struct Solver {
     inner: batsat::Solver<Meter>,
     scratch: Vec<batsat::Lit>,
 }
 
-/// Counts the steps of one call, which batsat reports through shared references.
+/// Counts the steps of one call, which batsat reports through shared references, and its memory.
 #[derive(Default)]
 struct Meter {
     allowance: Option<Allowance>,
@@ -25,6 +29,10 @@ struct Meter {
     spent: Cell<u64>,
     stopped: Cell<Option<StopReason>>,
     lemmas: Option<Vec<Vec<Lit>>>,
+    /// The bytes of the variables and given clauses and of the lemmas, which only grow.
+    kept: usize,
+    /// The bytes of the learnt clauses that batsat has not dropped.
+    learnt: usize,
 }
 
 impl Meter {
@@ -46,8 +54,22 @@ impl Callbacks for Meter {
             self.spend(CONFLICT + clause.len() as u64);
             if let Some(lemmas) = &mut self.lemmas {
                 lemmas.push(clause.iter().copied().map(ours).collect());
+                self.kept += bytes_of(clause.len());
             }
+            self.learnt += bytes_of(clause.len());
+            let held = self.allowance.as_ref().map(|it| it.hold(self.kept + self.learnt));
+            self.stopped.set(self.stopped.get().or(held.and_then(Result::err)));
         }
+    }
+
+    fn on_delete_clause(&mut self, clause: &[batsat::Lit]) {
+        self.learnt = self.learnt.saturating_sub(bytes_of(clause.len()));
+    }
+
+    /// Clauses that have become true are dropped without a word, so the count is put right here.
+    fn on_progress<F: FnOnce() -> ProgressStatus>(&mut self, status: F) {
+        let ProgressStatus { n_learnt, n_learnt_lits: mean_length, .. } = status();
+        self.learnt = n_learnt as usize * bytes_of(mean_length as usize);
     }
 
     fn stop(&self) -> bool {
@@ -78,6 +100,7 @@ impl Solver {
 
     pub fn add_clause(&mut self, clause: impl IntoIterator<Item = Lit>) {
         self.translate(clause);
+        self.inner.cb_mut().kept += bytes_of(self.scratch.len());
         self.inner.add_clause_reuse(&mut self.scratch);
     }
 
@@ -113,12 +136,18 @@ impl Solver {
     }
 
     fn translate(&mut self, lits: impl IntoIterator<Item = Lit>) {
+        let known = self.inner.num_vars();
         self.scratch.clear();
         for lit in lits {
             let var = self.inner.var_of_int(lit.var() as u32);
             self.scratch.push(batsat::Lit::new(var, lit.is_positive()));
         }
+        self.inner.cb_mut().kept += VARIABLE * (self.inner.num_vars() - known) as usize;
     }
+}
+
+fn bytes_of(literals: usize) -> usize {
+    CLAUSE + literals * size_of::<batsat::Lit>()
 }
 
 fn ours(lit: batsat::Lit) -> Lit {

@@ -123,3 +123,21 @@ fn short_primes_agree_with_truth_tables() {
     }
     assert!(longest_seen >= 5);
 }
+
+#[test]
+fn learnt_clauses_count_against_the_bound_on_memory() {
+    const HOLES: usize = 7;
+    let sits = |pigeon: usize, hole: usize, truly| Lit::new(pigeon * HOLES + hole, truly);
+    let solve = |bytes| {
+        let mut solver = Solver::default();
+        for pigeon in 0..=HOLES {
+            solver.add_clause((0..HOLES).map(|hole| sits(pigeon, hole, true)));
+            for (other, hole) in (0..pigeon).flat_map(|p| (0..HOLES).map(move |h| (p, h))) {
+                solver.add_clause([sits(pigeon, hole, false), sits(other, hole, false)]);
+            }
+        }
+        let allowance = Allowance::start(&Limits::default().with_max_memory(bytes));
+        solver.solve(&[], &mut allowance.budget(Task::Sat, 0))
+    };
+    assert_eq!((solve(40_000), solve(4_000_000)), (Err(StopReason::Memory), Ok(false)));
+}
