@@ -93,6 +93,11 @@ impl Clause {
         canonical::sorted(self)
     }
 
+    /// Whether finding its id takes no more than `steps`, which it spends.
+    pub(crate) fn has_id_within(&self, steps: &mut canonical::Steps) -> bool {
+        canonical::sorted_within(self, steps).is_some()
+    }
+
     /// The same clause for people to read: negative literals first, as in a rule, then by name.
     pub(crate) fn tidied(&self) -> Self {
         let mut literals = self.0.to_vec();

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Atom, Var};
+use super::{Atom, Symbol, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Quantifier {
@@ -107,6 +107,11 @@ pub struct Formula {
 }
 
 impl Formula {
+    /// Every occurrence of a symbol.
+    pub fn symbols(&self) -> impl Iterator<Item = &Symbol> {
+        self.atoms().flat_map(Atom::symbols)
+    }
+
     /// Every occurrence of an atom, from left to right.
     pub(crate) fn atoms(&self) -> impl Iterator<Item = &Atom> {
         self.root.atoms()

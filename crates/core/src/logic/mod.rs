@@ -18,6 +18,7 @@ mod test;
 pub(crate) use atom::{Atom, Cell, Term, Var};
 pub use axiom::Axiom;
 pub(crate) use axiom::Source;
+pub(crate) use canonical::Steps;
 pub use clause::{Clause, Literal};
 pub use filter::Filter;
 pub(crate) use fingerprint::Checksum;

@@ -9,7 +9,7 @@ use super::interner::{Novelty, Slot};
 use super::parser::Parser;
 use super::slips::Slip;
 use super::token::{Tag, Token};
-use super::{Dialect, Result, limits, names, number};
+use super::{Dialect, Result, limits, names, number, overloading};
 use crate::logic::{Kind, Literal, Symbol, Var};
 
 /// Keeps the place of a symbol until its arity is known.
@@ -45,6 +45,7 @@ impl<'a> Parser<'a> {
             self.right_side(test.sign(), Kind::Test)?;
         } else {
             let name = self.predicate_name(head)?;
+            let name = self.meant(head, name, Kind::Predicate, arity);
             if arity == 0
                 && let Some(atom) = self.collector.interner.proposition(&name)
             {
@@ -144,9 +145,17 @@ impl<'a> Parser<'a> {
                 (number::normal(written).map_err(|cause| self.error(head, cause))?, Kind::Number)
             }
             Tag::DoubleQuoted => (self.name(head)?, Kind::DistinctObject),
-            _ => (self.name(head)?, Kind::Function),
+            _ => (self.meant(head, self.name(head)?, Kind::Function, arity), Kind::Function),
         };
         Ok(self.symbol(head, &name, arity, kind))
+    }
+
+    /// `name`, without the ending that tells it from its namesakes in TPTP.
+    #[inline]
+    fn meant(&self, head: Token, name: Cow<'a, str>, kind: Kind, arity: usize) -> Cow<'a, str> {
+        let may_be_long = head.tag == Tag::Quoted && self.dialect == Dialect::Tptp;
+        let short = may_be_long.then(|| overloading::short_name(&name, kind, arity)).flatten();
+        short.map(str::to_owned).map_or(name, Cow::Owned)
     }
 
     fn variable_or_constant(&mut self, word: Token) -> Result<Slot> {

@@ -10,7 +10,7 @@ use super::slips::Warnings;
 use super::text::Text;
 use super::{Diagnostic, Document, Result, kb, limits};
 use crate::clausify::{self, Growth};
-use crate::logic::{Axiom, Clause, Formula};
+use crate::logic::{Axiom, Clause, Formula, Steps};
 
 /// Where a statement starts, and what it is called.
 pub(super) struct Heading<'a> {
@@ -28,6 +28,8 @@ pub(super) enum Purpose {
     Queries,
     /// The same, with commas for `&`.
     Question,
+    /// Nothing is kept, so that a file with too much in it is refused before it fills the memory.
+    Counting,
 }
 
 pub(super) struct Collector {
@@ -38,6 +40,10 @@ pub(super) struct Collector {
     /// Of symbols and variables, in all statements so far.
     pub occurrences: usize,
     pub purpose: Purpose,
+    /// The statements that were only counted.
+    pub counted: usize,
+    /// What finding the ids of long clauses may still take.
+    pub id_steps: Steps,
     growth: Growth,
     axioms: Vec<Axiom>,
     conjectures: Vec<Formula>,
@@ -54,7 +60,9 @@ impl Collector {
             guessed_header: None,
             occurrences: 0,
             purpose,
+            counted: 0,
             growth: Growth::default(),
+            id_steps: Steps(limits::ID_STEPS),
             axioms: Vec::new(),
             conjectures: Vec::new(),
             headings: Vec::new(),
@@ -99,13 +107,26 @@ impl Collector {
     }
 
     pub fn add_conjecture(&mut self, heading: &Heading, formula: Formula) -> Result<()> {
+        if self.purpose == Purpose::Counting {
+            return self.count(heading);
+        }
         self.conjectures.push(formula);
         self.headings.push((heading.label.clone(), heading.line));
         self.check_size(heading)
     }
 
+    pub fn count(&mut self, heading: &Heading) -> Result<()> {
+        const REMEMBERED: usize = 1 << 14;
+        self.counted += 1;
+        if self.counted.is_multiple_of(REMEMBERED) {
+            self.interner = Interner::default();
+        }
+        self.check_size(heading)
+    }
+
     /// An axiom whose clauses are made already. The error is a cause without a place.
     pub fn add_whole(&mut self, axiom: Axiom) -> Result<(), String> {
+        self.check_symmetry(axiom.clauses())?;
         self.axioms.push(axiom);
         check_size(self.axioms.len(), self.occurrences)
     }
@@ -129,14 +150,35 @@ impl Collector {
         text: Option<Box<str>>,
         clauses: Vec<Clause>,
     ) -> Result<()> {
+        self.check_symmetry(&clauses)
+            .map_err(|cause| heading.text.diagnostic(heading.span.clone(), cause))?;
         let source = heading.text.source(heading.line);
         self.axioms.push(Axiom::new(heading.label.take(), source, text, clauses));
         self.check_size(&heading)
     }
 
+    /// Finding an id is graph canonisation, which no later limit could stop.
+    #[inline]
+    fn check_symmetry(&mut self, clauses: &[Clause]) -> Result<(), &'static str> {
+        const HARMLESS: usize = 24;
+        for clause in clauses.iter().filter(|clause| clause.len() > HARMLESS) {
+            let variables = clause.atoms().map(|atom| atom.vars().count()).sum::<usize>();
+            self.id_steps.0 = self
+                .id_steps
+                .0
+                .saturating_add(variables.saturating_mul(limits::ID_STEPS_A_VARIABLE));
+            if variables > 0 && !clause.has_id_within(&mut self.id_steps) {
+                return Err(
+                    "so many variables of this clause are alike that it passes the limit on finding its id",
+                );
+            }
+        }
+        Ok(())
+    }
+
     #[inline]
     fn check_size(&self, heading: &Heading) -> Result<()> {
-        let statements = self.axioms.len() + self.conjectures.len();
+        let statements = self.axioms.len() + self.conjectures.len() + self.counted;
         check_size(statements, self.occurrences)
             .map_err(|cause| heading.text.diagnostic(heading.span.clone(), cause))
     }

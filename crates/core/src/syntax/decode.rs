@@ -10,13 +10,13 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::slips::{Slip, Warnings};
 use super::text::Text;
-use super::{Diagnostic, Result, limits};
+use super::{Diagnostic, Result, limits, wide};
 
 /// Up to this many bytes are unpacked in one pass.
 const UNMEASURED: usize = 96 << 20;
@@ -26,7 +26,8 @@ pub(super) fn load(path: &Path) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;
     let size = usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX);
     check_size(size)?;
-    let mut bytes = Vec::with_capacity(size);
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(size)?;
     file.take(limits::BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
@@ -101,7 +102,7 @@ fn gunzip(bytes: &[u8]) -> io::Result<Vec<u8>> {
 
 /// The text, and the first character whose encoding had to be guessed.
 fn characters(bytes: Cow<'_, [u8]>) -> io::Result<(Cow<'_, str>, Option<char>)> {
-    if let Some(text) = wide(&bytes) {
+    if let Some(text) = wide::decode(&bytes) {
         return Ok((Cow::Owned(text?), None));
     }
     let utf8 = match bytes {
@@ -111,30 +112,6 @@ fn characters(bytes: Cow<'_, [u8]>) -> io::Result<(Cow<'_, str>, Option<char>)> 
         }
     };
     Ok(utf8.map_or_else(|(text, guessed)| (text.into(), guessed), |text| (text, None)))
-}
-
-/// UTF-16 or UTF-32, told by a byte-order mark or by where the zero bytes are.
-fn wide(bytes: &[u8]) -> Option<io::Result<String>> {
-    let utf16 = |encoding: &'static Encoding| {
-        encoding.decode_without_bom_handling_and_without_replacement(bytes).map(Cow::into_owned)
-    };
-    let utf32 = |unit: fn([u8; 4]) -> u32| match bytes.as_chunks() {
-        (units, []) => units.iter().map(|&bytes| char::from_u32(unit(bytes))).collect(),
-        _ => None,
-    };
-    let zeros = |first| bytes.iter().take(256).skip(first).step_by(2).filter(|&&b| b == 0).count();
-    let many = bytes.len().min(256) / 8;
-    let (name, text) = match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [1..=0x7f, 0, 0, 0, ..] => ("UTF-32", utf32(u32::from_le_bytes)),
-        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0x7f, ..] => ("UTF-32", utf32(u32::from_be_bytes)),
-        [0xff, 0xfe, ..] => ("UTF-16", utf16(UTF_16LE)),
-        [0xfe, 0xff, ..] => ("UTF-16", utf16(UTF_16BE)),
-        _ if zeros(1) > many.max(4 * zeros(0)) => ("UTF-16", utf16(UTF_16LE)),
-        _ if zeros(0) > many.max(4 * zeros(1)) => ("UTF-16", utf16(UTF_16BE)),
-        _ => return None,
-    };
-    let broken = || io::Error::other(format!("the file starts as {name}, but is not valid {name}"));
-    Some(text.ok_or_else(broken))
 }
 
 /// Decides line by line, since a file joined from several may hold both encodings.

@@ -21,6 +21,10 @@ pub const TERM_DEPTH: usize = 10_000;
 /// Open brackets and unfinished operands. It leaves room to print the deepest formula.
 pub const NESTING: usize = 20_000;
 
+/// Steps for finding the ids of a file's long clauses, and more for each variable that occurs in them.
+pub const ID_STEPS: usize = 20_000_000;
+pub const ID_STEPS_A_VARIABLE: usize = 250;
+
 /// Characters in a number, as written and in its normal spelling.
 pub const NUMBER_LENGTH: usize = 1_000;
 
@@ -53,6 +57,17 @@ pub const DIMACS_ATOM: u32 = i32::MAX as u32;
 
 /// Warnings of one kind that are shown for a file.
 pub const WARNINGS_OF_A_KIND: usize = 5;
+
+/// Whether `text` has enough line ends, periods or words to pass a limit on their number.
+pub fn may_be_too_many(text: &str) -> bool {
+    let bytes = text.as_bytes();
+    let ends =
+        memchr::memchr2_iter(b'\n', b'.', bytes).filter(|&at| !bytes[at..].starts_with(b".\n"));
+    let word_ends =
+        || bytes.windows(2).filter(|pair| pair[0] != b' ' && !pair[1].is_ascii_alphanumeric());
+    bytes.len() > STATEMENTS && ends.count() >= STATEMENTS
+        || bytes.len() > OCCURRENCES && word_ends().count() >= OCCURRENCES
+}
 
 pub fn check_expression_depth(depth: usize) -> Result<(), String> {
     let cause = || format!("this passes the limit of {EXPRESSION_DEPTH} levels of expressions");

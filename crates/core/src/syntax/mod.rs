@@ -25,6 +25,7 @@ mod name_table;
 mod names;
 mod notation;
 mod number;
+mod overloading;
 mod owl;
 mod parser;
 mod printer;
@@ -39,6 +40,7 @@ mod text;
 mod token;
 mod tptp;
 mod tree;
+mod wide;
 mod xml;
 
 pub use compose::Term;

@@ -7,6 +7,7 @@ use std::fmt::{self, Write};
 
 use rustc_hash::FxHashSet;
 
+use super::overloading::{Overloaded, long_name, short_name};
 use super::{Dialect, deeper, kb, names};
 use crate::logic::{Atom, Axiom, Cell, Clause, Formula, Kind, Literal, Node};
 use crate::logic::{Quantifier, Symbol, Term, Var};
@@ -37,6 +38,7 @@ pub(super) struct Notation<'a> {
     names: &'a [Box<str>],
     /// Names of variables that a constant could have too, which it then needs quotes for.
     taken: FxHashSet<&'a str>,
+    overloaded: Option<&'a Overloaded>,
 }
 
 impl<'a> Notation<'a> {
@@ -47,7 +49,11 @@ impl<'a> Notation<'a> {
     pub fn with_names(dialect: Dialect, names: &'a [Box<str>]) -> Self {
         let taken =
             names.iter().map(|name| &**name).filter(|name| !names::is_variable(name)).collect();
-        Notation { dialect, names, taken }
+        Notation { dialect, names, taken, overloaded: None }
+    }
+
+    pub fn tptp(names: &'a [Box<str>], overloaded: Option<&'a Overloaded>) -> Self {
+        Notation { overloaded, ..Notation::with_names(Dialect::Tptp, names) }
     }
 
     pub fn clause_text(&self, clause: &Clause) -> String {
@@ -128,9 +134,20 @@ impl<'a> Notation<'a> {
             Kind::DistinctObject => names::push_quoted(out, name, '"'),
             Kind::Number | Kind::Equality => out.push_str(name),
             Kind::Test if self.dialect == Dialect::Kb => out.push_str(name),
+            kind @ (Kind::Predicate | Kind::Function)
+                if self.dialect == Dialect::Tptp && self.needs_long_name(name, symbol) =>
+            {
+                names::push_quoted(out, &long_name(name, kind, symbol.arity()), '\'')
+            }
             kind if self.is_bare(name, kind) => out.push_str(name),
             Kind::Predicate | Kind::Function | Kind::Test => names::push_quoted(out, name, '\''),
         }
+    }
+
+    /// A name that looks like a long one gets the ending too, for the reader to take off.
+    fn needs_long_name(&self, name: &str, symbol: &Symbol) -> bool {
+        self.overloaded.is_some_and(|overloaded| overloaded.has(name))
+            || short_name(name, symbol.kind(), symbol.arity()).is_some()
     }
 
     #[inline]

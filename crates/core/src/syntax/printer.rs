@@ -7,8 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::diagnostic::harmless;
 use super::dimacs::Numbering;
 use super::notation::Notation;
+use super::overloading::Overloaded;
 use super::{Dialect, Format, names};
-use crate::logic::{Axiom, Clause, Count, Formula, Quantifier, Symbol};
+use crate::logic::{Axiom, Clause, Count, Formula, Quantifier, Symbol, Var};
 
 /// Bytes gathered for each write.
 const BATCH: usize = 1 << 16;
@@ -27,20 +28,35 @@ const BATCH: usize = 1 << 16;
 pub struct Printer {
     format: Format,
     numbering: Option<Numbering>,
+    overloaded: Option<Overloaded>,
 }
 
 impl Printer {
     /// A printer for this format.
     pub fn new(format: Format) -> Self {
-        Printer { format, numbering: None }
+        Printer { format, numbering: None, overloaded: None }
     }
 
     /// DIMACS numbers its atoms before the first clause, so it needs the axioms that the clauses
-    /// come from. Numbers that `symbols` or the axioms remember are kept, in that order.
+    /// come from. Numbers that `symbols` or the axioms remember are kept, in that order. TPTP needs
+    /// them to see which symbols share a name, and must be written apart.
     #[must_use]
     pub fn with_vocabulary(self, axioms: &[Axiom], symbols: &[Symbol]) -> Self {
         let numbering = || Numbering::new(axioms.iter().flat_map(Axiom::clauses), symbols);
-        Printer { numbering: (self.format == Format::Dimacs).then(numbering), ..self }
+        let overloaded =
+            || Overloaded::among(axioms.iter().flat_map(Axiom::symbols).chain(symbols));
+        let numbering = (self.format == Format::Dimacs).then(numbering);
+        Printer { numbering, overloaded: (self.format == Format::Tptp).then(overloaded), ..self }
+    }
+
+    /// One formula: for TPTP, closed, as it stands inside `fof(name, role, ...)`; else in kb syntax.
+    pub fn formula(&self, formula: &Formula) -> String {
+        if self.format != Format::Tptp {
+            return formula.to_string();
+        }
+        let mut out = String::new();
+        tptp_formula(&mut out, formula, &formula.root.free_vars(), self.overloaded.as_ref());
+        out
     }
 
     /// One clause as a bare formula: for TPTP, what stands inside `cnf(name, role, ...)`. A clause
@@ -49,7 +65,7 @@ impl Printer {
         let mut out = String::new();
         match (self.format, &self.numbering) {
             (Format::Dimacs, Some(numbering)) if numbering.clause(&mut out, clause).is_ok() => out,
-            (Format::Tptp, _) => Notation::new(Dialect::Tptp).clause_text(clause),
+            (Format::Tptp, _) => Notation::tptp(&[], self.overloaded.as_ref()).clause_text(clause),
             _ => Notation::new(Dialect::Kb).clause_text(clause),
         }
     }
@@ -63,7 +79,7 @@ impl Printer {
     ) -> io::Result<()> {
         match (self.format, &self.numbering) {
             (Format::Kb, _) => write_kb(out, clauses),
-            (Format::Tptp, _) => write_tptp(out, clauses),
+            (Format::Tptp, _) => write_tptp(out, clauses, self.overloaded.as_ref()),
             (Format::Dimacs, Some(numbering)) => write_dimacs(out, numbering, count, clauses),
             (Format::Dimacs, None) => {
                 let clauses: Vec<Clause> = clauses.into_iter().collect();
@@ -80,7 +96,11 @@ impl Printer {
                 source_comment(line, axiom);
                 Ok(())
             }),
-            Format::Tptp => write_tptp_axioms(out, axioms),
+            Format::Tptp => {
+                let symbols = axioms.iter().flat_map(Axiom::symbols);
+                let own = self.overloaded.is_none().then(|| Overloaded::among(symbols));
+                write_tptp_axioms(out, axioms, own.as_ref().or(self.overloaded.as_ref()))
+            }
             Format::Dimacs => {
                 let clauses = || axioms.iter().flat_map(Axiom::clauses);
                 self.write_clauses(out, &Count::from(clauses().count() as u64), clauses().cloned())
@@ -118,8 +138,9 @@ fn write_kb(out: &mut dyn io::Write, clauses: impl IntoIterator<Item = Clause>) 
 fn write_tptp(
     out: &mut dyn io::Write,
     clauses: impl IntoIterator<Item = Clause>,
+    overloaded: Option<&Overloaded>,
 ) -> io::Result<()> {
-    let notation = Notation::new(Dialect::Tptp);
+    let notation = Notation::tptp(&[], overloaded);
     write_lines(out, String::new(), clauses.into_iter().zip(1u64..), |line, (clause, number)| {
         refuse_tests(std::slice::from_ref(&clause))?;
         line.extend(["cnf(c", itoa::Buffer::new().format(number), ", axiom, "]);
@@ -160,13 +181,17 @@ fn source_comment(line: &mut String, axiom: &Axiom) {
 }
 
 /// TPTP names every statement, so an axiom without a label gets one that no other has.
-fn write_tptp_axioms(out: &mut dyn io::Write, axioms: &[Axiom]) -> io::Result<()> {
+fn write_tptp_axioms(
+    out: &mut dyn io::Write,
+    axioms: &[Axiom],
+    overloaded: Option<&Overloaded>,
+) -> io::Result<()> {
     let labels: FxHashSet<&str> = axioms.iter().filter_map(Axiom::label).collect();
     let mut spare = (1u64..).map(|n| format!("a{n}")).filter(|name| !labels.contains(&**name));
     write_lines(out, String::new(), axioms, |line, axiom| {
         refuse_tests(axiom.clauses())?;
         let label = axiom.label().map(str::to_owned).or_else(|| spare.next());
-        tptp_statement(line, &label.unwrap_or_default(), &axiom.formula());
+        tptp_statement(line, &label.unwrap_or_default(), &axiom.formula(), overloaded);
         source_comment(line, axiom);
         Ok(())
     })
@@ -180,21 +205,35 @@ fn refuse_tests(clauses: &[Clause]) -> io::Result<()> {
     })
 }
 
-fn tptp_statement(line: &mut String, label: &str, formula: &Formula) {
-    let names = tptp_variables(&formula.var_names);
-    let names: Vec<Box<str>> = names.into_iter().map(Box::from).collect();
-    let notation = Notation::with_names(Dialect::Tptp, &names);
+fn tptp_statement(
+    line: &mut String,
+    label: &str,
+    formula: &Formula,
+    overloaded: Option<&Overloaded>,
+) {
     let is_clause = formula.is_written_as_clause();
     line.push_str(if is_clause { "cnf(" } else { "fof(" });
-    notation.label(line, label);
+    Notation::new(Dialect::Tptp).label(line, label);
     line.push_str(", axiom, ");
     let to_bind = if is_clause { Vec::new() } else { formula.root.free_vars() };
+    tptp_formula(line, formula, &to_bind, overloaded);
+    line.push_str(").");
+}
+
+fn tptp_formula(
+    line: &mut String,
+    formula: &Formula,
+    to_bind: &[Var],
+    overloaded: Option<&Overloaded>,
+) {
+    let names = tptp_variables(&formula.var_names);
+    let names: Vec<Box<str>> = names.into_iter().map(Box::from).collect();
+    let notation = Notation::tptp(&names, overloaded);
     if to_bind.is_empty() {
         notation.formula(line, &formula.root);
     } else {
-        notation.quantified(line, Quantifier::ForAll, &to_bind, &formula.root);
+        notation.quantified(line, Quantifier::ForAll, to_bind, &formula.root);
     }
-    line.push_str(").");
 }
 
 /// The user's names where TPTP allows them, else with a capital, else new ones.

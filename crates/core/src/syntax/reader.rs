@@ -10,7 +10,7 @@ use super::slips::Slip;
 use super::table::{self, Extension};
 use super::text::Text;
 use super::{Diagnostic, Document, Format, ModelFormat, Queries, Result};
-use super::{decode, detect, dimacs, features, kb, notation, owl, tptp};
+use super::{decode, detect, dimacs, features, kb, limits, notation, owl, tptp};
 use crate::logic::{Axiom, Clause, Formula};
 
 /// Reads knowledge bases and queries.
@@ -136,7 +136,9 @@ impl Reader {
         }
         match path {
             Some(path) if self.is_table(&text, path, &mut collector) => {
-                table::read(&text, path, &self.tables, &mut collector)?
+                counted_first(&text, &mut collector, |into| {
+                    table::read(&text, path, &self.tables, into)
+                })?
             }
             _ => self.statements(&text, path, &mut collector)?,
         }
@@ -155,8 +157,12 @@ impl Reader {
         }
         let place = if into.purpose == Purpose::Question { Place::Question } else { Place::Plain };
         match self.format.unwrap_or_else(|| detect::format(&text.content, path.is_some())) {
-            Format::Kb => kb::read(text, self.textbook, place, into),
-            Format::Tptp => tptp::read(text, &mut Includes::new(path, text.content.len()), into),
+            Format::Kb => {
+                counted_first(text, into, |into| kb::read(text, self.textbook, place, into))
+            }
+            Format::Tptp => counted_first(text, into, |into| {
+                tptp::read(text, &mut Includes::new(path, text.content.len()), into)
+            }),
             Format::Dimacs => dimacs::read(text, into),
         }
     }
@@ -195,6 +201,18 @@ impl Reader {
             }
         }
     }
+}
+
+/// For a reader that keeps statements as they come, before their number is known.
+fn counted_first(
+    text: &Text,
+    into: &mut Collector,
+    read: impl Fn(&mut Collector) -> Result<()>,
+) -> Result<()> {
+    if limits::may_be_too_many(&text.content) {
+        read(&mut Collector::new(Purpose::Counting))?;
+    }
+    read(into)
 }
 
 /// Reads one statement of kb.

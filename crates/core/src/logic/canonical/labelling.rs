@@ -2,29 +2,13 @@
 //!
 //! This is graph canonisation, so the worst case is exponential. Symmetric clauses stay cheap
 //! because pieces that come apart are labelled on their own, and of variables that a symmetry
-//! exchanges only one is tried.
+//! exchanges only one is tried. The readers refuse a clause that takes too many steps all the same.
 
 use rustc_hash::FxHashMap;
 
+use super::graph::{Colours, Edge, Hypergraph, Incidence, Steps, ranks};
+use super::refinement::refine;
 use crate::partition::Partition;
-
-/// A number for each variable. Equal numbers mean "not told apart yet".
-type Colours = Vec<u32>;
-
-/// A literal: what it looks like without its variables, and the variables from left to right.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Edge {
-    pub kind: u32,
-    pub ends: Vec<u32>,
-}
-
-impl Edge {
-    pub fn through(&self, map: &[u32]) -> Edge {
-        Edge { kind: self.kind, ends: self.ends.iter().map(|&end| map[end as usize]).collect() }
-    }
-}
-
-pub(super) struct Hypergraph(pub Vec<Edge>);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Search {
@@ -35,42 +19,24 @@ enum Search {
 }
 
 impl Hypergraph {
-    /// Distinct labels, under which isomorphic graphs have the same edges.
-    pub fn canonical_labels(&self, variables: usize) -> Colours {
-        self.label(vec![0; variables], Search::Every)
+    /// Distinct labels, under which isomorphic graphs have the same edges, unless `steps` run out.
+    pub fn canonical_labels(&self, variables: usize, steps: &mut Steps) -> Option<Colours> {
+        self.label(&vec![0; variables], Search::Every, steps)
     }
 
-    fn label(&self, colours: Colours, search: Search) -> Colours {
-        let colours = self.refine(colours);
+    fn label(&self, colours: &[u32], search: Search, steps: &mut Steps) -> Option<Colours> {
+        let colours = refine(self, colours, steps)?;
         let sizes = class_sizes(&colours);
-        let Some(shared) = sizes.iter().position(|&size| size > 1) else { return colours };
+        let Some(shared) = sizes.iter().position(|&size| size > 1) else { return Some(colours) };
         let pieces = self.pieces(&colours, &sizes);
         stacker::maybe_grow(64 << 10, 1 << 20, || match search {
-            _ if pieces.len() > 1 => label_apart(&pieces, &colours, search),
-            Search::Every => self.least_labels(&colours, shared as u32),
+            _ if pieces.len() > 1 => label_apart(&pieces, &colours, search, steps),
+            Search::Every => self.least_labels(&colours, shared as u32, steps),
             Search::First => {
                 let first = class(&colours, shared as u32)[0];
-                self.label(individualise(&colours, first), search)
+                self.label(&individualise(&colours, first), search, steps)
             }
         })
-    }
-
-    /// Tells variables apart by where they occur, until that tells no more.
-    fn refine(&self, mut colours: Colours) -> Colours {
-        loop {
-            let mut places: Vec<_> = colours.iter().map(|&colour| (colour, Vec::new())).collect();
-            for (edge, kind) in self.0.iter().zip(self.coloured_kinds(&colours)) {
-                for (position, &end) in edge.ends.iter().enumerate() {
-                    places[end as usize].1.push((kind, position));
-                }
-            }
-            places.iter_mut().for_each(|(_, list)| list.sort_unstable());
-            let refined = ranks(&places);
-            if refined == colours {
-                return colours;
-            }
-            colours = refined;
-        }
     }
 
     fn coloured_kinds(&self, colours: &[u32]) -> Vec<u32> {
@@ -106,21 +72,37 @@ impl Hypergraph {
     }
 
     /// Sets each variable of one class apart in turn, and keeps the labels with the least form.
-    fn least_labels(&self, colours: &[u32], colour: u32) -> Colours {
-        let mut orbits = Partition::new(colours.len());
+    fn least_labels(&self, colours: &[u32], colour: u32, steps: &mut Steps) -> Option<Colours> {
+        let mut least: Option<(Vec<Edge>, Colours)> = None;
+        for var in self.unlike_variables(colours, colour, steps)? {
+            let found = self.set_apart(colours, var, Search::Every, steps)?;
+            least = least.filter(|least| least.0 <= found.0).or(Some(found));
+        }
+        least.map(|(_, labels)| labels)
+    }
+
+    /// The variables of a colour, but only the first of those that a symmetry is seen to exchange.
+    fn unlike_variables(
+        &self,
+        colours: &[u32],
+        colour: u32,
+        steps: &mut Steps,
+    ) -> Option<Vec<usize>> {
+        let (mut orbits, incidence) =
+            (Partition::new(colours.len()), Incidence::of(self, colours.len()));
         let mut tried: Vec<usize> = Vec::new();
         let mut probes: Vec<(Vec<Edge>, Colours)> = Vec::new();
-        let probe = |var| {
-            let labels = self.label(individualise(colours, var), Search::First);
-            (self.form(&labels), labels)
-        };
         for var in class(colours, colour) {
-            if tried.iter().any(|&t| orbits.together(t, var) || self.swaps(t, var, colours.len())) {
+            let edges = incidence.of_variable(var).iter().map(|at| &self.0[at.0 as usize]);
+            steps.spend(tried.len() * edges.map(|edge| 1 + edge.ends.len()).sum::<usize>())?;
+            if tried.iter().any(|&t| orbits.together(t, var) || self.swaps(t, var, &incidence)) {
                 continue;
             }
             if !tried.is_empty() {
-                probes.extend(tried[probes.len()..].iter().map(|&earlier| probe(earlier)));
-                let (form, labels) = probe(var);
+                for &earlier in &tried[probes.len()..] {
+                    probes.push(self.set_apart(colours, earlier, Search::First, steps)?);
+                }
+                let (form, labels) = self.set_apart(colours, var, Search::First, steps)?;
                 if let Some((_, same)) = probes.iter().find(|(other, _)| *other == form) {
                     join_equally_labelled(&mut orbits, same, &labels);
                 }
@@ -129,18 +111,39 @@ impl Hypergraph {
                 tried.push(var);
             }
         }
-        let results = tried.iter().map(|&v| self.label(individualise(colours, v), Search::Every));
-        results.min_by_key(|labels| self.form(labels)).expect("a shared colour has a variable")
+        Some(tried)
+    }
+
+    /// The form and the labels that come of giving `var` a colour of its own.
+    fn set_apart(
+        &self,
+        colours: &[u32],
+        var: usize,
+        search: Search,
+        steps: &mut Steps,
+    ) -> Option<(Vec<Edge>, Colours)> {
+        let labels = self.label(&individualise(colours, var), search, steps)?;
+        Some((self.form(&labels), labels))
     }
 
     /// Whether exchanging two variables leaves the graph as it is.
-    fn swaps(&self, a: usize, b: usize, variables: usize) -> bool {
-        let mut map: Vec<u32> = (0..variables as u32).collect();
-        let touches = |edge: &&Edge| edge.ends.iter().any(|&end| [a, b].contains(&(end as usize)));
-        let near = Hypergraph(self.0.iter().filter(touches).cloned().collect());
-        let before = near.form(&map);
-        map.swap(a, b);
-        near.form(&map) == before
+    fn swaps(&self, a: usize, b: usize, incidence: &Incidence) -> bool {
+        let near = incidence.edges_of([a, b].into_iter());
+        let form = |a: u32, b: u32| {
+            let swapped = |end| {
+                if end == a {
+                    b
+                } else if end == b {
+                    a
+                } else {
+                    end
+                }
+            };
+            let mut edges = Vec::from_iter(near.iter().map(|&edge| self.0[edge].mapped(swapped)));
+            edges.sort_unstable();
+            edges
+        };
+        form(a as u32, b as u32) == form(0, 0)
     }
 }
 
@@ -158,13 +161,19 @@ impl Piece {
     }
 }
 
-fn label_apart(pieces: &[Piece], colours: &[u32], search: Search) -> Colours {
-    let label = |piece: &Piece| {
+fn label_apart(
+    pieces: &[Piece],
+    colours: &[u32],
+    search: Search,
+    steps: &mut Steps,
+) -> Option<Colours> {
+    let mut label = |piece: &Piece| {
         let graph = Hypergraph(piece.edges.clone());
-        let labels = graph.label(piece.variables.iter().map(|&v| colours[v]).collect(), search);
-        (graph.form(&labels), labels)
+        let colours = Vec::from_iter(piece.variables.iter().map(|&v| colours[v]));
+        graph.label(&colours, search, steps).map(|labels| (graph.form(&labels), labels))
     };
-    let mut labelled: Vec<_> = pieces.iter().map(|piece| (label(piece), piece)).collect();
+    let labelled = pieces.iter().map(|piece| Some((label(piece)?, piece)));
+    let mut labelled: Vec<_> = labelled.collect::<Option<_>>()?;
     labelled.sort_by(|a, b| a.0.0.cmp(&b.0.0));
     let mut keys: Vec<_> = colours.iter().map(|&colour| (colour, 0, 0)).collect();
     for (place, ((_, labels), piece)) in labelled.iter().enumerate() {
@@ -172,7 +181,7 @@ fn label_apart(pieces: &[Piece], colours: &[u32], search: Search) -> Colours {
             keys[variable] = (colours[variable], place, label);
         }
     }
-    ranks(&keys)
+    Some(ranks(&keys))
 }
 
 /// Two labellings with one form differ by a symmetry, which joins the variables it exchanges.
@@ -194,15 +203,4 @@ fn class_sizes(colours: &[u32]) -> Vec<u32> {
     let mut sizes = vec![0; colours.len()];
     colours.iter().for_each(|&colour| sizes[colour as usize] += 1);
     sizes
-}
-
-/// For each key, how many distinct keys are less.
-fn ranks<K: Ord>(keys: &[K]) -> Vec<u32> {
-    let mut order: Vec<usize> = (0..keys.len()).collect();
-    order.sort_unstable_by_key(|&i| &keys[i]);
-    let mut ranks = vec![0; keys.len()];
-    for (equal, rank) in order.chunk_by(|&a, &b| keys[a] == keys[b]).zip(0..) {
-        equal.iter().for_each(|&i| ranks[i] = rank);
-    }
-    ranks
 }

@@ -4,26 +4,33 @@
 //! alike need more: [`labelling`] orders them. `migrations/1/canonical-form.md` specifies it all;
 //! ids are stored, so nothing here may change its result.
 
+mod graph;
 mod labelling;
+mod refinement;
 #[cfg(test)]
 mod tests;
 
 use std::cmp::Ordering;
 
 use super::{Cell, Clause, Id, Literal};
-use labelling::{Edge, Hypergraph};
+pub(crate) use graph::Steps;
+use graph::{Edge, Hypergraph};
 
 pub(super) fn id(clause: &Clause) -> Id {
     hash(sorted(clause))
 }
 
 pub(super) fn sorted(clause: &Clause) -> Vec<&Literal> {
+    sorted_within(clause, &mut Steps(usize::MAX)).expect("no run lasts that long")
+}
+
+pub(super) fn sorted_within<'a>(clause: &'a Clause, steps: &mut Steps) -> Option<Vec<&'a Literal>> {
     let mut literals: Vec<&Literal> = clause.literals().iter().collect();
     literals.sort_unstable_by(|a, b| compare_blindly(a, b));
     if literals.windows(2).any(|pair| compare_blindly(pair[0], pair[1]).is_eq()) {
-        literals = break_ties(&literals, clause.var_count());
+        literals = break_ties(&literals, clause.var_count(), steps)?;
     }
-    literals
+    Some(literals)
 }
 
 pub(super) fn unit_id(literal: &Literal) -> Id {
@@ -36,16 +43,20 @@ fn compare_blindly(a: &Literal, b: &Literal) -> Ordering {
     left.map(Cell::symbol).cmp(right.map(Cell::symbol)).then(a.positive.cmp(&b.positive))
 }
 
-fn break_ties<'a>(sorted: &[&'a Literal], var_count: usize) -> Vec<&'a Literal> {
+fn break_ties<'a>(
+    sorted: &[&'a Literal],
+    var_count: usize,
+    steps: &mut Steps,
+) -> Option<Vec<&'a Literal>> {
     let alike = sorted.chunk_by(|a, b| compare_blindly(a, b).is_eq());
     let edges = alike.zip(0..).flat_map(|(literals, kind)| {
         literals.iter().map(move |l| Edge { kind, ends: l.atom.vars().map(|v| v.0).collect() })
     });
     let graph = Hypergraph(edges.collect());
-    let labels = graph.canonical_labels(var_count);
+    let labels = graph.canonical_labels(var_count, steps)?;
     let mut keyed: Vec<_> = graph.0.iter().map(|edge| edge.through(&labels)).zip(sorted).collect();
     keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-    keyed.into_iter().map(|(_, literal)| *literal).collect()
+    Some(keyed.into_iter().map(|(_, literal)| *literal).collect())
 }
 
 /// Hashes the literals in this order, with variables numbered by first occurrence.

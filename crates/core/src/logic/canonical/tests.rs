@@ -4,6 +4,8 @@ use rand::rngs::SmallRng;
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 
+use super::graph::{Edge, Hypergraph, Steps, ranks};
+use super::refinement::refine;
 use crate::logic::{Atom, Cell, Clause, Kind, Literal, Symbol, Var};
 
 type Graph = Vec<(u32, u32)>;
@@ -98,4 +100,53 @@ fn regular_graphs_keep_their_id_when_shuffled() {
 fn the_id_is_the_hash_of_the_documented_bytes() {
     let bytes = b"C+\0\x02\0\0\0\x01\0\0\0eV\0\0\0\0V\x01\0\0\0";
     assert_eq!(clause(&[(7, 3)]).id().to_string(), blake3::hash(bytes).to_string());
+}
+
+/// Step 1 of the specification, word for word.
+fn refined_naively(graph: &Hypergraph, mut colours: Vec<u32>) -> Vec<u32> {
+    loop {
+        let kinds = ranks(&Vec::from_iter(graph.0.iter().map(|edge| edge.through(&colours))));
+        let mut keys: Vec<_> = colours.iter().map(|&colour| (colour, Vec::new())).collect();
+        for (edge, kind) in graph.0.iter().zip(kinds) {
+            edge.ends.iter().zip(0..).for_each(|(&end, at)| keys[end as usize].1.push((kind, at)));
+        }
+        keys.iter_mut().for_each(|(_, places)| places.sort_unstable());
+        if std::mem::replace(&mut colours, ranks(&keys)) == colours {
+            return colours;
+        }
+    }
+}
+
+#[test]
+fn refinement_gives_the_specified_colours_in_their_order() {
+    let mut rng = SmallRng::seed_from_u64(3);
+    for _ in 0..1500 {
+        let (variables, mut edges) = (rng.random_range(1..30), Vec::new());
+        // Permutations keep the variables alike for many rounds.
+        for _ in 0..rng.random_range(0..3) {
+            let (mut targets, kind) = (Vec::from_iter(0..variables), rng.random_range(0..2));
+            targets.shuffle(&mut rng);
+            edges.extend((0..).zip(targets).map(|(a, b)| Edge { kind, ends: vec![a, b] }));
+        }
+        for _ in 0..rng.random_range(0..=variables) / rng.random_range(1..8) {
+            let kind = rng.random_range(0..4);
+            let ends = (0..1 + (kind + 1) % 4).map(|_| rng.random_range(0..variables)).collect();
+            edges.push(Edge { kind, ends });
+        }
+        let colours = Vec::from_iter((0..variables).map(|_| 3 * u32::from(rng.random_bool(0.95))));
+        let graph = Hypergraph(edges);
+        let refined = refine(&graph, &colours, &mut Steps(usize::MAX));
+        assert_eq!(refined, Some(refined_naively(&graph, colours)));
+    }
+}
+
+#[test]
+fn long_paths_cycles_and_ladders_take_steps_in_proportion() {
+    const N: u32 = 2000;
+    let cycle = Graph::from_iter((0..N).map(|i| (i, (i + 1) % N)));
+    let both_ways = cycle.iter().flat_map(|&(a, b)| [(a, b), (b, a)]).collect();
+    let ladder = cycle.iter().flat_map(|&(a, b)| [(a, b), (a + N, b + N), (a, a + N)]).collect();
+    for edges in [cycle[1..].to_vec(), cycle, both_ways, ladder] {
+        assert!(clause(&edges).has_id_within(&mut Steps(400 * edges.len())));
+    }
 }

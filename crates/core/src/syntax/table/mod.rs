@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 pub(super) use constants::Constants;
 
-use super::collector::{Collector, Heading};
+use super::collector::{Collector, Heading, Purpose};
 use super::slips::Slip;
 use super::text::Text;
 use super::{Diagnostic, Result, names};
@@ -131,6 +131,11 @@ impl Facts<'_> {
             let error = self.text.diagnostic(row.span(), "a cell cannot hold a line break");
             return Err(error.with_hint("a quote in this row may not be closed"));
         }
+        let heading = Heading { text: self.text, span: row.span(), line: row.line(), label: None };
+        collector.occurrences += 1 + self.width;
+        if collector.purpose == Purpose::Counting {
+            return collector.count(&heading);
+        }
         for (column, cell) in (1..).zip(row.cells().take(self.width)) {
             let above = self.cells.get(column).and_then(Cell::symbol);
             if above.is_some_and(|symbol| symbol.name() == cell) {
@@ -144,9 +149,7 @@ impl Facts<'_> {
                 None => self.cells.push(constant),
             }
         }
-        collector.occurrences += self.cells.len();
         let fact = Clause::from_normal([Literal::new(true, Atom::new(&self.cells[..]))]);
-        let heading = Heading { text: self.text, span: row.span(), line: row.line(), label: None };
         collector.add_clause(heading, fact, &[])
     }
 }

@@ -90,6 +90,8 @@ fn what_is_not_text_is_refused() {
         (&packed[..packed.len() - 3], "gzip data is damaged"),
         (b"\xff\xfea\0b", "not valid UTF-16"),
         (b"a | b | c | d\n\0\0\0\0", "zero byte"),
+        (b"rain => wet\ncold\n\0", "zero byte"),
+        (b"caf\xe9 => warm\ncold\n\0", "zero byte"),
         (b"\xfd7zXZ\0", "xz"),
     ] {
         assert!(read_bytes(bytes).unwrap_err().cause().contains(words), "{words}");
@@ -100,4 +102,25 @@ fn what_is_not_text_is_refused() {
 fn a_file_that_unpacks_to_too_much_is_refused() {
     let packed = gzip(&vec![b' '; 1 << 20]).repeat((limits::BYTES >> 20) + 1);
     assert!(read_bytes(&packed).unwrap_err().cause().contains("limit of 512 MiB"));
+}
+
+#[test]
+fn wide_text_needs_no_mark_in_any_script() {
+    let long = "柴油发动机和电动机不能同时选择的一条规则".repeat(20) + "\n";
+    for text in [
+        "∀x (man(x) → mortal(x))\n",
+        "柴油发动机→手动变速箱\n混合动力汽车→自动变速箱\n",
+        "一一一一一\n",
+        "甲\n乙\n",
+        "𠮷田(太郎)\n",
+        "Дизель→Механика\n",
+        "a",
+        &long,
+    ] {
+        let expected = read_bytes(text.as_bytes()).unwrap();
+        for bytes in encoded(text) {
+            let document = read_bytes(&bytes).unwrap_or_else(|error| panic!("{text}: {error}"));
+            assert_eq!(document.axioms(), expected.axioms(), "{text:?} as {bytes:?}");
+        }
+    }
 }

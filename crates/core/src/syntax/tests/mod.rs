@@ -1,3 +1,4 @@
+mod bounds;
 mod damage;
 mod dialects;
 mod dimacs;

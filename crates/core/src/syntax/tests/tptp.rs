@@ -105,3 +105,17 @@ fn includes_cannot_multiply_without_end() {
     let files: Vec<_> = files.iter().map(|(name, text)| (&**name, &**text)).collect();
     assert!(read_files(&files).unwrap_err().cause().contains("10000 includes"));
 }
+
+#[test]
+fn symbols_of_one_name_are_written_apart_and_read_back() {
+    let document = Reader::default()
+        .read_str("p(p) | p(a, \"a\") | 'q/predicate/0' | r('r/function/1')")
+        .unwrap();
+    let mut out = Vec::new();
+    crate::Printer::new(Format::Tptp).write_axioms(&mut out, document.axioms()).unwrap();
+    let written = String::from_utf8(out).unwrap();
+    let clause = "'p/predicate/1'('p/function/0') | 'p/predicate/2'(a,\"a\") | 'q/predicate/0/predicate/0' | r('r/function/1')";
+    assert_eq!(written, format!("cnf(a1, axiom, {clause}).\n"));
+    let back = Reader::default().read_str(&written).unwrap();
+    assert_eq!(back.axioms()[0].clauses(), document.axioms()[0].clauses());
+}
