@@ -7,12 +7,13 @@ use std::collections::VecDeque;
 use std::slice::from_ref;
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use crate::graph::components;
 
 /// For each argument of a consequent, the argument of the antecedent that it is.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Places(pub Box<[u32]>);
+pub(super) struct Places(pub SmallVec<[u32; 4]>);
 
 impl Places {
     pub fn identity(arity: usize) -> Self {

@@ -6,7 +6,7 @@ mod tests;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Outline;
+use crate::kb::{Inclusions, Outline};
 use crate::logic::{Atom, Cell, Clause, Literal, OutlineKind, Symbol, Var};
 use graph::{Edge, Graph, Places};
 
@@ -57,8 +57,8 @@ impl Hierarchy {
     /// The hierarchy of the members of `outline` that have two literals.
     pub fn of(outline: &Outline) -> Self {
         use OutlineKind::{Either, Excludes, Implies};
-        let members = outline.of_kinds(&[Implies, Excludes, Either]);
-        Self::of_members(members.iter().map(|member| member.clause().clone()).collect())
+        let (members, inclusions) = outline.of_kinds(&[Implies, Excludes, Either]).taken_apart();
+        Self::of_members(members, &inclusions)
     }
 
     /// The groups of equivalent atoms, by name. The first atom of each stands for it.
@@ -110,9 +110,9 @@ impl Hierarchy {
         members.into_iter().filter(is_direct).collect()
     }
 
-    fn of_members(mut members: Vec<Clause>) -> Self {
+    fn of_members(mut members: Vec<Clause>, inclusions: &Inclusions) -> Self {
         members.retain(|member| member.len() == 2);
-        let (nodes, graph) = graph_of(&members);
+        let (nodes, graph) = graph_of(&members, inclusions);
         let (leaders, mut groups) = (graph.leaders(), Vec::<Vec<Literal>>::new());
         let (mut homes, mut arities) = (Vec::<Edge>::new(), Vec::new());
         for (index, Edge { to: leader, places }) in leaders.into_iter().enumerate() {
@@ -129,7 +129,7 @@ impl Hierarchy {
             let moved = edges.iter().map(|edge| between(home, &edge.places, &homes[edge.to]));
             merged.edges[home.to].extend(moved);
         }
-        merged.edges.iter_mut().for_each(|edges| edges.sort());
+        merged.edges.iter_mut().for_each(|edges| edges.sort_unstable());
         merged.reduce();
         let homes = nodes.into_iter().zip(homes).collect();
         let mut all = Hierarchy { groups, edges: merged.edges, homes, pairs: FxHashSet::default() };
@@ -215,10 +215,11 @@ impl Pair {
     }
 }
 
-/// The nodes of `members`, sorted, and the graph of the implications among those.
-fn graph_of(members: &[Clause]) -> (Vec<Node>, Graph) {
-    let atoms = members.iter().flat_map(Clause::atoms);
-    let mut nodes = Vec::from_iter(atoms.map(Node::of).collect::<FxHashSet<Node>>());
+/// The nodes of `members` and `inclusions`, sorted, and the graph of the implications among those.
+fn graph_of(members: &[Clause], inclusions: &Inclusions) -> (Vec<Node>, Graph) {
+    let concepts = || inclusions.concepts.iter().map(|concept| Node(concept.clone(), None));
+    let atoms = members.iter().flat_map(Clause::atoms).map(Node::of);
+    let mut nodes = Vec::from_iter(atoms.chain(concepts()).collect::<FxHashSet<Node>>());
     nodes.sort();
     let indexes: FxHashMap<&Node, usize> = nodes.iter().zip(0..).collect();
     let mut edges = vec![Vec::new(); nodes.len()];
@@ -226,7 +227,11 @@ fn graph_of(members: &[Clause]) -> (Vec<Node>, Graph) {
         let [from, to] = [0, 1].map(|index| indexes[&Node::of(&member.literals()[index].atom)]);
         edges[from].push(Edge { to, places: places_of(member) });
     }
-    edges.iter_mut().for_each(|edges| edges.sort());
+    let places = Vec::from_iter(concepts().map(|concept| indexes[&concept]));
+    for [from, to] in inclusions.pairs.iter().map(|pair| pair.map(|at| places[at as usize])) {
+        edges[from].push(Edge { to, places: Places::identity(1) });
+    }
+    edges.iter_mut().for_each(|edges| edges.sort_unstable());
     let arities = nodes.iter().map(Node::arity).collect();
     (nodes, Graph { arities, edges })
 }

@@ -76,7 +76,7 @@ fn the_direct_implications_give_all_the_others_and_none_between_groups_is_needle
         let repeats = seed % 4 == 0;
         let given = random_implications(rng, arities, repeats);
         let members = if seed % 5 == 0 { given.clone() } else { closure(&given) };
-        let hierarchy = Hierarchy::of_members(members);
+        let hierarchy = hierarchy_of(members);
         let direct: Vec<Clause> = hierarchy.clauses().collect();
         assert_eq!(set(&direct), set(&given), "{:?}", texts(given));
         for link in hierarchy.implications().filter(|link| !repeats && link.from != link.to) {
@@ -90,7 +90,7 @@ fn the_direct_implications_give_all_the_others_and_none_between_groups_is_needle
 fn inverses_are_one_group_and_their_domains_and_subproperties_are_said_once() {
     let rules = "has(X,Y) => of(Y,X). of(X,Y) => has(Y,X). top(X,Y) => has(X,Y).
                  of(X,Y) => pizza(Y). pizza(X) => food(X).";
-    let hierarchy = Hierarchy::of_members(closure(&clauses(rules)));
+    let hierarchy = hierarchy_of(closure(&clauses(rules)));
     assert_eq!(
         hierarchy.groups()[1].iter().map(Literal::to_string).collect::<Vec<_>>(),
         ["has(X,Y)", "of(Y,X)"]
@@ -108,7 +108,7 @@ fn inverses_are_one_group_and_their_domains_and_subproperties_are_said_once() {
 fn among_some_members_the_direct_are_one_a_link_and_the_exclusions_that_are_not_inherited() {
     let outline = "a => b. b => a. a => c. b => c. c => d. a => d. b => d.
                    ~a | ~x. ~b | ~x. ~c | ~x. c | y. d | y.";
-    let hierarchy = Hierarchy::of_members(clauses(outline));
+    let hierarchy = hierarchy_of(clauses(outline));
     let some = clauses("b => c. a => c. b => d. b => a. ~b | ~x. ~c | ~x. c | y. d | y.");
     assert_eq!(texts(hierarchy.direct_among(some)), ["~b | c", "~b | a", "~c | ~x", "c | y"]);
 }
@@ -116,8 +116,12 @@ fn among_some_members_the_direct_are_one_a_link_and_the_exclusions_that_are_not_
 #[test]
 fn a_long_chain_and_the_symmetries_of_a_wide_predicate_are_no_trouble() {
     let chain: String = (0..50_000).map(|n| format!("~p{n} | p{}\n", n + 1)).collect();
-    assert_eq!(Hierarchy::of_members(clauses(&chain)).clauses().count(), 50_000);
+    assert_eq!(hierarchy_of(clauses(&chain)).clauses().count(), 50_000);
     let wide = "p(A,B,C,D,E,F,G,H,I,J,K,L) => p(B,A,C,D,E,F,G,H,I,J,K,L).
                 p(A,B,C,D,E,F,G,H,I,J,K,L) => p(B,C,D,E,F,G,H,I,J,K,L,A).";
-    assert_eq!(Hierarchy::of_members(clauses(wide)).clauses().count(), 2);
+    assert_eq!(hierarchy_of(clauses(wide)).clauses().count(), 2);
+}
+
+fn hierarchy_of(members: Vec<Clause>) -> Hierarchy {
+    Hierarchy::of_members(members, &Inclusions::default())
 }

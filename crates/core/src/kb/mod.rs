@@ -18,6 +18,7 @@ pub use axioms::{facts_between, surviving_facts};
 pub(crate) use change::Aim;
 pub use change::{Change, Report};
 pub use diff::{Diff, Relation};
+pub(crate) use outline::Inclusions;
 pub use outline::{Member, Outline, OutlineChanges, OutlineSummary};
 pub use parts::compiled::Compiled;
 pub(crate) use parts::compiled::Form;

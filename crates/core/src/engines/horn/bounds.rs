@@ -48,10 +48,41 @@ pub(super) struct Rule {
     pub heads: Box<[Pattern]>,
     pub making: Option<Making>,
     pub variables: usize,
+    /// Whether its head is one of the cases of a disjunction.
+    pub is_case: bool,
 }
 
 /// A rule, and an atom of its body or else a head.
 pub(super) type Place = (usize, usize);
+
+/// What a fact at some place needs, for the rule to have an instance: a row of `relation` whose
+/// `column` is the fact's `own`. Most facts fail there, and no join is then set up.
+#[derive(Clone, Copy)]
+pub(super) struct Guard {
+    pub relation: Rel,
+    pub column: u16,
+    pub own: u16,
+}
+
+impl Guard {
+    /// Looking further would be quadratic in a long rule.
+    const REACH: usize = 4;
+
+    fn of(rule: &Rule, atom: usize) -> Option<Guard> {
+        let Pattern { relation, args } = &rule.body[atom];
+        let own =
+            |arg: &Arg| (0..).zip(args.iter().take(Guard::REACH)).find(|(_, own)| *own == arg);
+        let others =
+            rule.body.iter().take(Guard::REACH).filter(|other| other.relation != *relation);
+        let mut open = others.filter(|other| other.args.iter().any(|arg| own(arg).is_none()));
+        open.find_map(|other| {
+            let mut columns = (0..).zip(other.args.iter().take(Guard::REACH));
+            columns.find_map(|(column, arg)| {
+                Some(Guard { relation: other.relation, column, own: own(arg)?.0 })
+            })
+        })
+    }
+}
 
 /// Rules, and where each relation occurs in them.
 #[derive(Default)]
@@ -59,6 +90,8 @@ pub(super) struct Rules {
     pub all: Vec<Rule>,
     in_bodies: Vec<Vec<Place>>,
     in_heads: Vec<Vec<Place>>,
+    /// Beside the places in bodies.
+    guards: Vec<Vec<Option<Guard>>>,
 }
 
 impl Rules {
@@ -73,7 +106,17 @@ impl Rules {
             }
             places
         };
-        Rules { in_bodies: index(|rule| &rule.body), in_heads: index(|rule| &rule.heads), all }
+        let (in_bodies, in_heads) = (index(|rule| &rule.body), index(|rule| &rule.heads));
+        let guard = |&(rule, atom): &Place| Guard::of(&all[rule], atom);
+        let guards = in_bodies.iter().map(|places| places.iter().map(guard).collect()).collect();
+        Rules { all, in_bodies, in_heads, guards }
+    }
+
+    /// Those of [`Rules::reading`], with their guards.
+    #[inline]
+    pub fn guarded(&self, relation: Rel) -> impl ExactSizeIterator<Item = (Place, Option<Guard>)> {
+        let guards = self.guards.get(relation.index()).map_or(&[][..], Vec::as_slice);
+        self.reading(relation).iter().copied().zip(guards.iter().copied())
     }
 
     #[inline]
@@ -101,6 +144,7 @@ pub(super) struct Program {
     /// Whether it is that of a taxonomy, and comes from no clauses.
     pub is_fixed: bool,
     pub is_cyclic: bool,
+    pub has_cases: bool,
     pub is_open: bool,
     pub equates: bool,
     pub is_lossy: bool,
@@ -143,8 +187,13 @@ impl Program {
             }
             if is_unsure(step) || step.body.iter().any(|atom| doubled.contains(&atom.symbol)) {
                 let upper = rule(Bound::Upper)?;
-                let taking =
-                    |head: &Pattern| Rule { heads: [head.clone()].into(), ..upper.clone() };
+                let is_case = upper.heads.len() > 1;
+                let taking = |head: &Pattern| Rule {
+                    heads: [head.clone()].into(),
+                    is_case,
+                    ..upper.clone()
+                };
+                program.has_cases |= is_case;
                 rules.extend(upper.heads.iter().map(taking));
                 doubts.push(upper);
             }
@@ -201,6 +250,7 @@ impl Step {
             heads: patterns(&self.heads)?,
             making: self.makes.then_some(if is_cut { cut } else { Making::Always }),
             variables: args.filter_map(variable).max().map_or(0, |last| last + 1),
+            is_case: false,
         })
     }
 }
@@ -217,6 +267,7 @@ fn copying(from: Rel, to: Rel, variables: usize) -> Rule {
         heads: [all(to)].into(),
         making: None,
         variables,
+        is_case: false,
     }
 }
 

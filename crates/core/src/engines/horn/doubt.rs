@@ -5,8 +5,13 @@
 //! model of them, with the lower bound, is a model of the knowledge base, and so refutes what it
 //! lacks. What the *sure* instances alone entail follows. They are grounded a few connected
 //! components at a time, from the facts of interest.
+//!
+//! Taking every case of every disjunction makes far more facts than any one model has. So under a
+//! supposition a case *waits* until the solver makes it true. Only then does it join the upper bound
+//! and get grounded, and its consequences wait in turn. A model in which none that waits is true is
+//! a real one.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Model;
 use super::bounds::Rule;
@@ -22,7 +27,6 @@ const INSTANCE: u64 = 60;
 const INSTANCE_BYTES: usize = 120;
 
 /// What to find out. Its facts are those of the upper bound.
-#[derive(Default)]
 pub(super) struct Case<'a> {
     /// The instances that touch none of these, nor any below, are known to have a model.
     pub changed: &'a [Fact],
@@ -30,6 +34,8 @@ pub(super) struct Case<'a> {
     pub denied: &'a [Fact],
     /// Open facts that may follow.
     pub candidates: &'a [Fact],
+    /// Whether a fact is a candidate, also if only a chosen case brings it.
+    pub is_candidate: &'a dyn Fn(&Model, Fact) -> bool,
 }
 
 pub(super) struct Ruling {
@@ -40,18 +46,35 @@ pub(super) struct Ruling {
     pub undecided: Vec<Fact>,
 }
 
+#[derive(Default)]
+struct Grounding {
+    batch: Batch,
+    /// The facts whose instances have been added, each with its round.
+    done: FxHashMap<Fact, u32>,
+    /// Whether cases wait. Then every supposed fact is a seed, and all are solved together.
+    is_lazy: bool,
+    /// How often the upper bound has grown.
+    round: u32,
+}
+
 /// Some components. Variable 0 switches on the instances that are not sure.
 #[derive(Default)]
 struct Batch {
+    solver: Solver,
+    instances: usize,
     facts: Vec<Fact>,
     variables: FxHashMap<Fact, usize>,
-    clauses: Vec<Vec<Lit>>,
+    /// The facts whose instances may be missing.
+    pending: Vec<Fact>,
+    /// The facts that the upper bound lacked when they were met.
+    waiting: Vec<(Lit, Fact)>,
 }
 
 impl Batch {
     fn lit(&mut self, fact: Fact, positive: bool) -> Lit {
         let variable = *self.variables.entry(fact).or_insert_with(|| {
             self.facts.push(fact);
+            self.pending.push(fact);
             self.facts.len()
         });
         Lit::new(variable, positive)
@@ -59,108 +82,146 @@ impl Batch {
 }
 
 impl Model {
+    /// Whether the upper bound may not be a model as it is.
+    pub(super) fn is_unsettled(&mut self) -> Work<bool> {
+        Ok(self.supposed.is_some() && self.program.has_cases || self.is_broken(Bound::Upper)?)
+    }
+
     pub(super) fn settle(&mut self, case: &Case<'_>) -> Work<Ruling> {
         let mut ruling =
             Ruling { consistent: Some(true), proved: Vec::new(), undecided: Vec::new() };
-        let is_broken = self.is_broken(Bound::Upper)?;
-        if !is_broken && case.denied.is_empty() && case.candidates.is_empty() {
+        let changed = if self.is_unsettled()? { case.changed } else { &[] };
+        let holds = |&fact: &Fact| self.joiner.relations.is(fact, mark::HOLDS);
+        if changed.is_empty() && case.candidates.is_empty() && !case.denied.iter().any(holds) {
             return Ok(ruling);
         }
-        let candidates: FxHashSet<Fact> = case.candidates.iter().copied().collect();
-        let (mut batch, mut done, mut next) = (Batch::default(), FxHashSet::default(), 0);
+        let is_lazy = self.supposed.is_some() && self.program.has_cases;
+        let mut work = Grounding { is_lazy, ..Grounding::default() };
         for &fact in case.denied {
-            let denial = batch.lit(fact, false);
-            batch.clauses.push(vec![denial]);
+            let denial = work.batch.lit(fact, false);
+            work.batch.solver.add_clause([denial]);
         }
-        // Where no constraint is broken, the upper bound satisfies the other components.
-        let changed = case.changed.iter().filter(|_| is_broken);
         for &seed in case.denied.iter().chain(case.candidates).chain(changed) {
-            if self.joiner.relations.symbol(seed.relation) == self.builtins.falsum
-                || done.contains(&seed)
-            {
-                continue;
-            } else if self.joiner.is_open(seed)? {
-                batch.lit(seed, true);
-            } else {
-                self.ground(seed, &mut batch, &done)?;
-            }
-            while let Some(&fact) = batch.facts.get(next) {
-                self.ground(fact, &mut batch, &done)?;
-                done.insert(fact);
-                next += 1;
-            }
-            if batch.facts.len() >= BATCH {
-                self.solve(std::mem::take(&mut batch), &candidates, &mut ruling)?;
-                next = 0;
+            self.ground_from(seed, &mut work)?;
+            if !is_lazy && work.batch.facts.len() >= BATCH {
+                self.solve(&mut work, case, &mut ruling)?;
+                work.batch = Batch::default();
             }
         }
-        self.solve(batch, &candidates, &mut ruling).map(|()| ruling)
+        self.solve(&mut work, case, &mut ruling).map(|()| ruling)
     }
 
-    /// Adds the instances that `fact` is in, but for those that have a fact that is `done`.
-    fn ground(&mut self, fact: Fact, batch: &mut Batch, done: &FxHashSet<Fact>) -> Work {
+    /// Adds the instances that `seed` is in, and those of the open facts that they lead to.
+    fn ground_from(&mut self, seed: Fact, work: &mut Grounding) -> Work {
+        let is_falsum = self.joiner.relations.symbol(seed.relation) == self.builtins.falsum;
+        if is_falsum || work.done.contains_key(&seed) {
+            return Ok(());
+        } else if self.joiner.is_open(seed)? {
+            work.batch.lit(seed, true);
+            work.batch.pending.push(seed);
+        } else {
+            self.ground(seed, false, work)?;
+        }
+        while let Some(fact) = work.batch.pending.pop() {
+            if !self.joiner.relations.is(fact, mark::HOLDS) {
+                let lit = work.batch.lit(fact, true);
+                work.batch.waiting.push((lit, fact));
+            } else if !work.done.contains_key(&fact) {
+                let is_seed = work.is_lazy && self.joiner.relations.is(fact, mark::SUPPOSED);
+                self.ground(fact, !is_seed, work)?;
+                work.done.insert(fact, work.round);
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the instances that have `fact` in the body, or `also_as_head`, but for those that another
+    /// fact has brought in this round.
+    fn ground(&mut self, fact: Fact, also_as_head: bool, work: &mut Grounding) -> Work {
         let (doubts, falsum) = (&self.program.doubts, self.builtins.falsum);
+        let Grounding { batch, done, round, is_lazy } = work;
+        let (mut facts, mut lits) = (Vec::new(), Vec::new());
         let mut take = |joiner: &mut Joiner, rule: &Rule| {
             joiner.budget.spend(INSTANCE)?;
-            joiner.budget.allowance().hold(batch.clauses.len() * INSTANCE_BYTES)?;
-            let mut heads = Vec::new();
+            joiner.budget.allowance().hold(batch.instances * INSTANCE_BYTES)?;
+            facts.clear();
             for head in 0..rule.heads.len() {
-                heads.extend(joiner.head(rule, head)?);
+                facts.extend(joiner.head(rule, head)?);
             }
-            let is_sure = joiner.is_sure(rule, &heads)?;
-            heads.retain(|head| joiner.relations.symbol(head.relation) != falsum);
-            let body = joiner.premises(rule)?.into_iter().map(|premise| (premise, false));
-            let mut open = Vec::new();
-            for (fact, is_head) in heads.into_iter().map(|head| (head, true)).chain(body) {
-                match joiner.is_open(fact)? {
-                    true if !done.contains(&fact) => open.push((fact, is_head)),
-                    false if !is_head => {}
-                    _ => return Ok(true),
+            facts.retain(|head| joiner.relations.symbol(head.relation) != falsum);
+            for &head in &facts {
+                let is_brought = !*is_lazy && done.contains_key(&head);
+                if is_brought || !joiner.is_open(head)? {
+                    return Ok(true);
                 }
             }
-            let lits = open.into_iter().map(|(fact, is_head)| batch.lit(fact, is_head));
-            let clause = lits.chain((!is_sure).then_some(Lit::new(0, false))).collect();
-            batch.clauses.push(clause);
+            let (heads, is_sure) = (facts.len(), joiner.is_sure(rule, &facts)?);
+            for pattern in &rule.body {
+                let premise = joiner.premise(pattern)?;
+                if done.get(&premise) == Some(round) {
+                    return Ok(true);
+                }
+                facts.extend(joiner.is_open(premise)?.then_some(premise));
+            }
+            lits.extend(facts.iter().enumerate().map(|(at, &fact)| batch.lit(fact, at < heads)));
+            batch.solver.add_clause(lits.drain(..).chain((!is_sure).then_some(Lit::new(0, false))));
+            batch.instances += 1;
             Ok(true)
         };
-        for &(rule, atom) in doubts.reading(fact.relation) {
+        for ((rule, atom), guard) in doubts.guarded(fact.relation) {
             let rule = &doubts.all[rule];
-            self.joiner.instances_from((rule, atom), fact, |joiner| take(joiner, rule))?;
+            if self.joiner.admits(guard, fact)? && self.joiner.may_apply(rule) {
+                self.joiner.instances_from((rule, atom), fact, |joiner| take(joiner, rule))?;
+            }
         }
-        if self.joiner.is_open(fact)? {
-            for &(rule, head) in doubts.deriving(fact.relation) {
-                let rule = &doubts.all[rule];
+        for &(rule, head) in doubts.deriving(fact.relation).iter().filter(|_| also_as_head) {
+            let rule = &doubts.all[rule];
+            if self.joiner.may_apply(rule) {
                 self.joiner.instances_for((rule, head), fact, |joiner| take(joiner, rule))?;
             }
         }
         Ok(())
     }
 
-    fn solve(&mut self, batch: Batch, candidates: &FxHashSet<Fact>, ruling: &mut Ruling) -> Work {
-        if batch.facts.is_empty() || ruling.consistent == Some(false) {
+    /// Whether the instances have a model that meets `given`, and has no fact that waits.
+    fn has_model(&mut self, work: &mut Grounding, given: &[Lit]) -> Work<bool> {
+        loop {
+            let Batch { solver, waiting, .. } = &mut work.batch;
+            if !self.joiner.budget.lend(|budget| solver.solve(given, budget))? {
+                return Ok(false);
+            }
+            self.joiner.budget.spend(waiting.len() as u64)?;
+            let chosen = waiting.extract_if(.., |(lit, _)| solver.holds(*lit));
+            let new = Vec::from_iter(chosen.map(|(_, fact)| fact).filter(|&f| self.admit(f)));
+            if new.is_empty() {
+                return Ok(true);
+            }
+            work.round += 1;
+            new.into_iter().try_for_each(|fact| self.ground_from(fact, work))?;
+        }
+    }
+
+    fn solve(&mut self, work: &mut Grounding, case: &Case<'_>, ruling: &mut Ruling) -> Work {
+        if work.batch.instances + work.batch.facts.len() == 0 || ruling.consistent == Some(false) {
             return Ok(());
         }
-        let (mut solver, all) = (Solver::default(), Lit::new(0, true));
-        batch.clauses.into_iter().for_each(|clause| solver.add_clause(clause));
-        let mut solve = |solver: &mut Solver, given: &[Lit]| {
-            self.joiner.budget.lend(|budget| solver.solve(given, budget))
-        };
+        let all = Lit::new(0, true);
+        let has_model = self.has_model(work, &[all])?;
         let lits = (1..).map(|variable| Lit::new(variable, true));
-        let mut left: Vec<(Lit, Fact)> = lits.zip(batch.facts).collect();
-        left.retain(|(_, fact)| candidates.contains(fact));
-        let has_model = solve(&mut solver, &[all])?;
-        if has_model {
-            left.retain(|&(lit, _)| solver.holds(lit));
-        } else {
-            ruling.consistent = (!solve(&mut solver, &[])?).then_some(false);
+        let mut left = Vec::from_iter(lits.zip(work.batch.facts.iter().copied()));
+        left.retain(|&(lit, fact)| {
+            (!has_model || work.batch.solver.holds(lit)) && (case.is_candidate)(self, fact)
+        });
+        if !has_model {
+            ruling.consistent = (!self.has_model(work, &[])?).then_some(false);
         }
         while let Some((lit, fact)) = left.pop().filter(|_| ruling.consistent != Some(false)) {
-            if has_model && solve(&mut solver, &[all, !lit])? {
-                left.retain(|&(lit, _)| solver.holds(lit));
-            } else if solve(&mut solver, &[!lit])? {
+            if has_model && self.has_model(work, &[all, !lit])? {
+                left.retain(|&(lit, _)| work.batch.solver.holds(lit));
+            } else if self.has_model(work, &[!lit])? {
                 ruling.undecided.push(fact);
             } else {
-                solver.add_clause([lit]);
+                work.batch.solver.add_clause([lit]);
                 ruling.proved.push(fact);
             }
         }
@@ -171,11 +232,6 @@ impl Model {
 impl Joiner {
     /// Whether the lower bound lacks this fact of the upper.
     pub(super) fn is_open(&mut self, fact: Fact) -> Work<bool> {
-        if self.relations.bound(fact.relation) == Bound::Lower {
-            return Ok(false);
-        }
-        let lower = self.relations.of(self.relations.symbol(fact.relation), Bound::Lower)?;
-        let tuple = self.relations.tuple(fact).to_vec();
-        Ok(self.relations.find(lower, &tuple, mark::HOLDS)?.is_none())
+        Ok(self.relations.bound(fact.relation) == Bound::Upper && !self.relations.is_sure(fact)?)
     }
 }

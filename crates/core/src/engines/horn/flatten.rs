@@ -113,7 +113,7 @@ pub(super) fn flatten(
 
 /// Whether `clause` can derive nothing where there are no facts: not even that there are things,
 /// for a variable that its body lacks.
-pub(super) fn is_inert(clause: &Clause) -> bool {
+pub(crate) fn is_inert(clause: &Clause) -> bool {
     let mut is_bound = vec![false; clause.var_count()];
     clause.premises().flat_map(logic::Atom::vars).for_each(|var| is_bound[var.index()] = true);
     clause.premises().next().is_some()

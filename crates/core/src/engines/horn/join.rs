@@ -4,7 +4,7 @@
 //! fewest rows that fit. In real rules no fixed order is good for all values, since a few values
 //! have most of the rows.
 
-use super::bounds::{Making, Pattern, Rule, Test};
+use super::bounds::{Guard, Making, Pattern, Rule, Test};
 use super::flatten::Arg;
 use super::relation::{Row, mark};
 use super::relations::{Fact, Rel, Relations};
@@ -79,6 +79,22 @@ impl Joiner {
         Joiner { relations, budget, values, bound, order, first: None, tuple }
     }
 
+    /// Whether each relation of its body has a row.
+    #[inline]
+    pub fn may_apply(&self, rule: &Rule) -> bool {
+        rule.body.iter().all(|pattern| self.relations[pattern.relation].extent.all > 0)
+    }
+
+    /// Whether `fact` passes the `guard` of a place.
+    #[inline]
+    pub fn admits(&mut self, guard: Option<Guard>, fact: Fact) -> Work<bool> {
+        let Some(Guard { relation, column, own }) = guard else { return Ok(true) };
+        let value = self.relations.tuple(fact)[usize::from(own)];
+        let Relations { all, source, .. } = &mut self.relations;
+        let rows = &mut all[relation.index()];
+        Ok(rows.extent.all > 0 && rows.peek(column.into(), value, source)?.1 > 0)
+    }
+
     /// Calls `found` for each visible instance of the body of `rule`.
     pub fn instances(&mut self, rule: &Rule, mut found: impl FnMut(&mut Self) -> Going) -> Going {
         self.begin(rule);
@@ -144,11 +160,13 @@ impl Joiner {
 
     /// The facts that the body of `rule` is in this instance.
     pub fn premises(&mut self, rule: &Rule) -> Work<Vec<Fact>> {
-        let premise = |pattern: &Pattern| {
-            self.instantiate(pattern);
-            Ok(self.relations.fact(pattern.relation, &self.tuple)?)
-        };
-        rule.body.iter().map(premise).collect()
+        rule.body.iter().map(|pattern| self.premise(pattern)).collect()
+    }
+
+    #[inline]
+    pub fn premise(&mut self, pattern: &Pattern) -> Work<Fact> {
+        self.instantiate(pattern);
+        Ok(self.relations.fact(pattern.relation, &self.tuple)?)
     }
 
     /// Whether this instance of `rule`, which has these `heads`, is true in every model.

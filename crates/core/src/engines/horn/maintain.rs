@@ -175,20 +175,37 @@ impl Model {
             let next = if in_order { self.agenda.pop_front() } else { self.agenda.pop_back() };
             let Some(fact) = next else { return Ok(()) };
             oldest_first = oldest_first.saturating_sub(1);
-            self.supposed.iter_mut().for_each(|supposed| supposed.push(fact));
-            self.joiner.relations[fact.relation].show(fact.row);
+            self.reveal(fact);
             // Equating n terms takes n³ steps, which are wasted once there is a contradiction.
             if program.equates && self.supposed.is_none() && self.is_broken(Bound::Lower)? {
                 return Err(Halt::Limit(StopReason::Effort));
             }
-            for &(rule, atom) in program.rules.reading(fact.relation) {
-                let (place, rule) = ((rule, atom), &program.rules.all[rule]);
+            let places = program.rules.guarded(fact.relation);
+            self.joiner.budget.spend(places.len() as u64)?;
+            for (place @ (rule, atom), guard) in places {
+                if !self.joiner.admits(guard, fact)? {
+                    continue;
+                }
+                let rule = &program.rules.all[rule];
+                if rule.is_case && self.supposed.is_some() || !self.joiner.may_apply(rule) {
+                    continue;
+                }
                 let first = self.plans.first_atom(place, rule, fact, &mut self.joiner)?;
                 let fire =
                     |joiner: &mut Joiner| joiner.fire(rule, |new| self.agenda.push_back(new));
                 self.joiner.instances_along((rule, atom), first, fact, fire)?;
             }
         }
+    }
+
+    /// Lets joins see a fact that has come to hold.
+    #[inline]
+    pub(super) fn reveal(&mut self, fact: Fact) {
+        if let Some(supposed) = &mut self.supposed {
+            *self.joiner.relations.marks(fact) |= mark::SUPPOSED;
+            supposed.push(fact);
+        }
+        self.joiner.relations[fact.relation].show(fact.row);
     }
 
     /// Deletes what no longer follows for want of `doubted`, or of a rule that only `earlier` has.

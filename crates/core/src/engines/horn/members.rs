@@ -3,6 +3,8 @@
 //! The facts are the rows that are made of the user's symbols. For what a predicate implies, and
 //! whether it is impossible, it is supposed of fresh constants.
 
+use rustc_hash::FxHashSet;
+
 use super::doubt::Case;
 use super::join::Work;
 use super::relation::mark;
@@ -61,9 +63,8 @@ impl Model {
     pub fn outline(&mut self, stopped_by: Option<StopReason>, sketch: Sketch) -> Result<Findings> {
         let predicates = self.predicates()?;
         let mut findings = self.facts(&predicates, stopped_by)?;
+        let is_all = sketch.is_all();
         findings.listed.extend(sketch.proved);
-        let is_all =
-            sketch.candidates.is_empty() && sketch.unsure.as_ref().is_some_and(Vec::is_empty);
         if findings.consistent == Some(false) || stopped_by.is_some() || is_all {
             return Ok(findings);
         }
@@ -250,8 +251,14 @@ impl Model {
         candidates.retain(|&fact| self.is_speakable(fact));
         // What holds of the terms that were cut off is out of reach, so the rest can wait too.
         candidates.truncate(if is_cut { 0 } else { usize::MAX });
-        let ruling =
-            self.settle(&Case { changed: &changed, denied: &[], candidates: &candidates })?;
+        let wanted = FxHashSet::from_iter(candidates.iter().copied());
+        let is_candidate = &|_: &Model, fact| wanted.contains(&fact);
+        let ruling = self.settle(&Case {
+            changed: &changed,
+            denied: &[],
+            candidates: &candidates,
+            is_candidate,
+        })?;
         findings.consistent = ruling.consistent.filter(|&found| !found || !program.is_lossy);
         for (facts, clauses) in
             [(ruling.proved, &mut findings.listed), (ruling.undecided, &mut findings.undecided)]
@@ -300,19 +307,26 @@ impl Model {
                 return Ok(Vec::new());
             }
             let (mut sure, mut candidates) = (Vec::new(), model.open_facts(propositions)?);
-            for &fact in new.iter().filter(|fact| !supposition.body.contains(fact)) {
-                let relations = &model.joiner.relations;
-                let is_lower = relations.bound(fact.relation) == Bound::Lower;
+            let is_candidate = &|model: &Model, fact: Fact| {
+                let (relations, equal) = (&model.joiner.relations, model.builtins.equal);
+                let symbol = relations.symbol(fact.relation);
                 let fits = relations.tuple(fact).iter().all(|term| strangers.contains(term));
-                if fits && model.is_users(fact.relation)? {
+                fits && symbol.is_named() && symbol != equal
+            };
+            for &fact in new.iter().filter(|fact| !supposition.body.contains(fact)) {
+                if is_candidate(model, fact) {
+                    let is_lower = model.joiner.relations.bound(fact.relation) == Bound::Lower;
                     sure.extend(is_lower.then_some(fact));
                     candidates.extend(model.joiner.is_open(fact)?.then_some(fact));
                 }
             }
-            let changed =
-                if model.is_broken(Bound::Upper)? { model.above(new)? } else { Vec::new() };
-            let ruling =
-                model.settle(&Case { changed: &changed, denied: &[], candidates: &candidates })?;
+            let changed = if model.is_unsettled()? { model.above(new)? } else { Vec::new() };
+            let ruling = model.settle(&Case {
+                changed: &changed,
+                denied: &[],
+                candidates: &candidates,
+                is_candidate,
+            })?;
             match ruling.consistent {
                 Some(false) => findings.listed.push(never),
                 Some(true) => {}

@@ -29,6 +29,7 @@ use std::sync::Arc;
 
 use bounds::Program;
 pub(crate) use explain::{Firing, Ground};
+pub(crate) use flatten::is_inert;
 use flatten::{Builtins, flatten};
 use join::{Halt, Joiner, Work};
 pub(crate) use maintain::Edit;

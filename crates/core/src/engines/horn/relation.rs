@@ -34,6 +34,8 @@ pub(super) mod mark {
     pub const VISIBLE: u8 = 16;
     /// It is in the indexes.
     pub const LINKED: u8 = 32;
+    /// It holds only under the supposition that is being made.
+    pub const SUPPOSED: u8 = 64;
 }
 
 /// How many rows a relation has, and how many of those are made of the user's symbols alone.
@@ -184,7 +186,7 @@ impl Relation {
                 column.bucket(value).1.remove(row, tuple.len());
             }
         }
-        self.marks[row as usize] &= !(mark::VISIBLE | mark::LINKED);
+        self.marks[row as usize] &= !(mark::VISIBLE | mark::LINKED | mark::SUPPOSED);
     }
 
     /// The bucket of the rows with `value` in `column`, and about how many they are.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::changes;
 use super::flatten::width;
-use super::relation::{Extent, Relation, Row, Source};
+use super::relation::{Extent, Relation, Row, Source, mark};
 use crate::error::Result;
 use crate::logic::Atom;
 use crate::shelf::{Lexicon, Section, Shelf, TermId, malformed};
@@ -48,14 +48,23 @@ pub(super) struct Relations {
     pub all: Vec<Relation>,
     symbols: Vec<(TermId, Bound)>,
     numbers: FxHashMap<(TermId, Bound), Rel>,
+    /// The lower bound of each one's symbol.
+    lower: Vec<Rel>,
     /// The model that new relations belong to.
     model: ModelId,
 }
 
 impl Relations {
     pub fn new(shelf: &Shelf, lexicon: Lexicon, model: ModelId) -> Self {
-        let (all, symbols, numbers) = Default::default();
-        Relations { source: Source { shelf: shelf.clone(), lexicon }, all, symbols, numbers, model }
+        let (all, symbols, numbers, lower) = Default::default();
+        Relations {
+            source: Source { shelf: shelf.clone(), lexicon },
+            all,
+            symbols,
+            numbers,
+            lower,
+            model,
+        }
     }
 
     /// Takes in those relations of `model` that `wanted` accepts, without their rows. False if
@@ -87,11 +96,14 @@ impl Relations {
     }
 
     fn add(&mut self, model: ModelId, symbol: TermId, bound: Bound, stored: Extent) -> Result<Rel> {
+        // A lower bound comes before its twin on the shelf, so one that is missing here has no rows.
+        let lower = (bound == Bound::Upper).then(|| self.of(symbol, Bound::Lower)).transpose()?;
         let (relation, arity) =
             (Rel(self.all.len() as u32), width(&self.lexicon().symbol(symbol)?));
         let prefix = [Section::Models as u32, model.0, key(symbol, bound)];
         self.all.push(Relation::new(prefix, arity, stored));
         self.symbols.push((symbol, bound));
+        self.lower.push(lower.unwrap_or(relation));
         self.numbers.insert((symbol, bound), relation);
         Ok(relation)
     }
@@ -137,6 +149,17 @@ impl Relations {
     #[inline]
     pub fn fact(&mut self, relation: Rel, tuple: &[TermId]) -> Result<Fact> {
         Ok(Fact { relation, row: self.all[relation.index()].row(tuple, &self.source)? })
+    }
+
+    /// Whether the lower bound has this fact of the upper.
+    pub fn is_sure(&mut self, fact: Fact) -> Result<bool> {
+        let lower = self.lower[fact.relation.index()];
+        let Ok([upper, lower]) = self.all.get_disjoint_mut([fact.relation.index(), lower.index()])
+        else {
+            return Ok(self.is(fact, mark::HOLDS));
+        };
+        let row = lower.find(upper.tuple(fact.row), &self.source)?;
+        Ok(row.is_some_and(|row| lower.is(row, mark::HOLDS)))
     }
 
     /// All the facts of `relation` that have `mark`.

@@ -34,9 +34,22 @@ impl Model {
             if is_met || model.is_broken(Bound::Lower)? {
                 return Ok(Some(true));
             }
-            let (changed, denied) = (model.above(new)?, model.above(&supposition.heads)?);
-            let ruling =
-                model.settle(&Case { changed: &changed, denied: &denied, candidates: &[] })?;
+            let (changed, mut denied) = (model.above(new)?, Vec::new());
+            for &head in &supposition.heads {
+                let (relations, upper) =
+                    (&mut model.joiner.relations, model.program.upper(head.relation));
+                let tuple = relations.tuple(head).to_vec();
+                denied.extend(
+                    (upper != head.relation).then(|| relations.fact(upper, &tuple)).transpose()?,
+                );
+            }
+            let (candidates, is_candidate) = (&[], &|_: &Model, _| false);
+            let ruling = model.settle(&Case {
+                changed: &changed,
+                denied: &denied,
+                candidates,
+                is_candidate,
+            })?;
             Ok(ruling.consistent.map(|consistent| !consistent))
         })?;
         Ok(follows.filter(|&follows| follows || self.can_refute(clause, &supposition)))
@@ -85,25 +98,35 @@ impl Model {
     ) -> Work<T> {
         self.supposed = Some(Vec::new());
         body.iter().chain(terms).for_each(|&fact| self.assert(fact));
-        let saturated = self.saturate();
-        let new = self.end_supposition();
-        let result = saturated.and_then(|()| look(self, &new));
-        self.withdraw(&new);
+        let result = self.saturate().and_then(|()| {
+            let new = self.supposed().to_vec();
+            look(self, &new)
+        });
+        self.end_supposition();
         result
     }
 
     /// The facts that have come to hold under the supposition.
-    pub(super) fn end_supposition(&mut self) -> Vec<Fact> {
-        let mut new = self.supposed.take().unwrap_or_default();
-        new.extend(self.agenda.drain(..));
-        new
+    pub(super) fn supposed(&self) -> &[Fact] {
+        self.supposed.as_deref().unwrap_or_default()
     }
 
-    pub(super) fn withdraw(&mut self, supposed: &[Fact]) {
-        supposed
-            .iter()
-            .rev()
-            .for_each(|fact| self.joiner.relations[fact.relation].withdraw(fact.row));
+    /// Adds `fact` to them without its consequences, unless it holds.
+    pub(super) fn admit(&mut self, fact: Fact) -> bool {
+        let is_new =
+            self.supposed.is_some() && self.joiner.relations[fact.relation].set(fact.row, true);
+        if is_new {
+            self.reveal(fact);
+        }
+        is_new
+    }
+
+    /// Takes them back.
+    pub(super) fn end_supposition(&mut self) {
+        let supposed = self.supposed.take().unwrap_or_default();
+        for fact in supposed.into_iter().chain(self.agenda.drain(..)).rev() {
+            self.joiner.relations[fact.relation].withdraw(fact.row);
+        }
     }
 
     /// Those of `facts` that the upper bound has, as it has them.

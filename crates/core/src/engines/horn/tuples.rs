@@ -25,6 +25,11 @@ impl Tuples {
         self.cells.iter().chain([&self.predicate]).try_for_each(|&term| lexicon.fetch(term))
     }
 
+    /// Its rows, if they are inclusions.
+    pub fn pairs(&self) -> &[[TermId; 2]] {
+        self.cells.as_chunks().0
+    }
+
     /// Leaves out the inclusions of these concepts.
     pub fn without(&self, concepts: &FxHashSet<TermId>) -> Tuples {
         let kept = self.cells.chunks(2).filter(|pair| !concepts.contains(&pair[0]));

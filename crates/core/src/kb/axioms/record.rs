@@ -193,7 +193,7 @@ impl Recorder<'_> {
             self.kb.totals.next_position += 1;
             self.kb.totals.axioms += 1;
             let terms = self.write(position, id, &axiom, axiom.plain_fact())?;
-            let checksum = (terms.is_some() || axiom.fact().is_some()).then(|| Checksum::of_id(id));
+            let checksum = (axiom.clauses().len() == 1).then(|| Checksum::of_id(id));
             pieces.extend(Piece::all_of(position, &axiom).map(|piece| Piece {
                 checksum,
                 terms,

@@ -33,7 +33,7 @@ const TRIAL_SHARE: u64 = 100;
 /// With more facts than this, π is first tried on a sample of so many. A part of fewer clauses than
 /// that is small enough to be tried again at any change that could help.
 const MANY_FACTS: u64 = 5000;
-const SAMPLE: usize = 400;
+pub(super) const SAMPLE: usize = 400;
 /// An unfinished first-order π of more clauses is dropped, or every change would have to load it.
 const MOST_UNFINISHED: u64 = 20_000;
 /// A part that was too large for π is tried again when it loses one clause in this many.
@@ -153,6 +153,9 @@ impl Builder<'_> {
     }
 
     fn first_order(&mut self, mut job: Job, past: &Past) -> Result<Part> {
+        if let Some(part) = self.extend_taxonomy(&job)? {
+            return Ok(part);
+        }
         let is_host =
             |part: &Arc<Part>| job.host.as_ref().is_some_and(|(host, _)| Arc::ptr_eq(host, part));
         // Of a shelved part, π knows nothing, so its clauses are as good as new.
@@ -393,7 +396,7 @@ fn inputs_and_new<'a>(
 }
 
 /// A part whose compiled clauses are just its own, with the facts left to its model.
-fn shelve(makeup: &Makeup<'_>, resting: Option<&Part>, status: Status) -> Part {
+pub(super) fn shelve(makeup: &Makeup<'_>, resting: Option<&Part>, status: Status) -> Part {
     let tally_of = |pieces: &[&Piece]| {
         let checksum =
             |piece: &&Piece| piece.checksum.unwrap_or_else(|| Checksum::of_clause(&piece.clause));

@@ -3,6 +3,7 @@
 mod build;
 mod compile;
 mod dissolve;
+mod extend;
 mod group;
 mod modelling;
 mod report;

@@ -124,7 +124,7 @@ impl Builder<'_> {
         ))
     }
 
-    fn save(&mut self, model: &mut Model, moves: Moves) -> Result<()> {
+    pub(super) fn save(&mut self, model: &mut Model, moves: Moves) -> Result<()> {
         self.allowance().phase(|| format!("packing a model of {} rows", model.size()));
         model.save(&mut self.kb.shelf)?;
         model.lexicon().save(&mut self.kb.shelf)?;

@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 pub use changes::OutlineChanges;
 pub(in crate::kb) use changes::{Direction, Sides};
+pub(crate) use rows::Inclusions;
 pub(in crate::kb) use rows::Rows;
 pub use summary::OutlineSummary;
 
@@ -110,6 +111,18 @@ impl Outline {
         let wanted = self.summary.kinds().filter(|kind| kinds.contains(kind));
         wanted.for_each(|kind| census.count(kind, self.summary.count(kind)));
         Outline { summary: OutlineSummary { census, ..self.summary }, ..self.clone() }
+    }
+
+    /// Its members in no order, with the inclusions of taxonomies apart, which may be very many.
+    pub(crate) fn taken_apart(mut self) -> (Vec<Clause>, Inclusions) {
+        let mut inclusions = Inclusions::default();
+        let are_shown = self.summary.count(OutlineKind::Implies) > 0;
+        for rows in
+            self.rows.extract_if(.., |rows| are_shown && rows.kind() == OutlineKind::Implies)
+        {
+            rows.number(&mut inclusions);
+        }
+        (self.summary.kinds().flat_map(|kind| self.of_kind(kind)).collect(), inclusions)
     }
 
     fn of_kind(&self, kind: OutlineKind) -> impl Iterator<Item = Clause> + Send + '_ {

@@ -2,13 +2,13 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engines::horn::Tuples;
 use crate::error::Result;
 use crate::kb::KnowledgeBase;
 use crate::kb::parts::Modelled;
-use crate::logic::{Clause, Filter, OutlineKind};
+use crate::logic::{Clause, Filter, OutlineKind, Symbol};
 use crate::shelf::Lexicon;
 
 /// Members of one kind that are written out only when they are asked for.
@@ -16,6 +16,14 @@ pub(in crate::kb) struct Rows {
     tuples: Vec<Tuples>,
     /// It has all their terms in memory.
     lexicon: Arc<Mutex<Lexicon>>,
+}
+
+/// Members that say that one concept is within another, without their clauses.
+#[derive(Default)]
+pub(crate) struct Inclusions {
+    pub concepts: Vec<Symbol>,
+    /// By their places among those.
+    pub pairs: Vec<[u32; 2]>,
 }
 
 impl Rows {
@@ -42,6 +50,23 @@ impl Rows {
             tuples: self.tuples.iter().map(|all| all.without(&empty)).collect(),
             lexicon: self.lexicon.clone(),
         })
+    }
+
+    /// Adds its members, which are inclusions, to `all`.
+    pub fn number(&self, all: &mut Inclusions) {
+        let mut names = self.lexicon.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut places = FxHashMap::default();
+        for pair in self.tuples.iter().flat_map(Tuples::pairs) {
+            let [from, to] = pair.map(|term| {
+                *places.entry(term).or_insert_with(|| {
+                    let concept =
+                        names.symbol(term).ok().filter(|s| s.is_predicate() && s.arity() == 1);
+                    all.concepts.push(concept?);
+                    Some(all.concepts.len() as u32 - 1)
+                })
+            });
+            all.pairs.extend(from.zip(to).map(<[u32; 2]>::from));
+        }
     }
 
     /// Its clauses, but for some whose predicates `filter` does not allow.

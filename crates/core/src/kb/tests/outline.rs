@@ -479,3 +479,37 @@ fn the_listed_primes_of_a_shelved_part_are_those_that_its_summary_counts() {
     assert_eq!(primes.summary().fingerprint(), kb.summary().fingerprint());
     assert_eq!(primes.iter().count(), 2);
 }
+
+#[test]
+fn a_taxonomy_that_is_extended_agrees_with_one_that_is_made_anew() {
+    let phases = std::sync::Arc::new(std::sync::Mutex::new(Vec::new()));
+    let noted = phases.clone();
+    let limits = Limits::default().with_effort(3).with_observer(move |progress| {
+        noted.lock().unwrap().push(format!("{progress:?}"));
+    });
+    let filler =
+        (0..140).map(|i| format!("c{i}(X) => d{i}(X) & exists Y: r(X,Y) & c{}(Y).", i / 2));
+    let base = compiled(&(filler.collect::<String>() + "s(X,Y) & t(Y) & q(X) => p(X)."), &limits);
+    for seed in 0..seeds(6) {
+        let (rng, mut kb) = (&mut SmallRng::seed_from_u64(seed), base.clone());
+        for step in 0..5 {
+            let text = match rng.random_range(0..6) {
+                0 => format!("{}(X) => r(X,f(X))", ["p", "q"].choose(rng).unwrap()),
+                1 => format!("{}(X) => t(f(X))", ["p", "q"].choose(rng).unwrap()),
+                _ => ontology_axiom(rng),
+            };
+            let gone = kb.axioms().unwrap().last().filter(|_| step == 4).map(Axiom::id);
+            let change = Change::default().retracting(gone).adding(&[axiom(&text)]);
+            let (earlier, report) = (kb.clone(), kb.apply(change.reviewed(), &limits).unwrap());
+            let fresh = KnowledgeBase::outlined(&kb.axioms().unwrap(), &limits).unwrap();
+            let [own, fresh] = [&kb, &fresh].map(|kb| kb.outline(&limits).unwrap());
+            if [&own, &fresh].iter().all(|it| it.summary().status() == Status::Complete) {
+                assert_eq!(members(&own), members(&fresh), "seed {seed}: {text}");
+                let changes = earlier.outline_changes(&kb, &limits).unwrap();
+                let reported = report.outline_changes().unwrap();
+                assert_eq!(members(reported.gained()), members(changes.gained()), "seed {seed}");
+            }
+        }
+    }
+    assert!(phases.lock().unwrap().iter().filter(|phase| phase.contains("extending")).count() > 10);
+}

@@ -48,13 +48,13 @@ impl Taxonomy {
         for way in 0..WAYS {
             self.model.supposed = Some(Vec::new());
             let found = self.choose(way, upper).and_then(|stuck| self.above(stuck, upper));
-            let supposed = self.model.end_supposition();
-            self.model.withdraw(&supposed);
+            let has_chosen = !self.model.supposed().is_empty();
+            self.model.end_supposition();
             match &mut lowest {
                 Some(lowest) => lowest.meet(found?),
                 None => lowest = Some(found?),
             }
-            if supposed.is_empty() {
+            if !has_chosen {
                 break;
             }
         }

@@ -74,13 +74,8 @@ enum Simple {
     Role(TermId, [u32; 2]),
 }
 
-#[derive(Default)]
-pub(super) struct Encoding {
-    /// Each with the index of a clause that it rests on, if it rests on any.
-    pub entries: Vec<(Entry, Option<u32>)>,
-    /// The user's predicates that occur in bodies, and are no concepts or roles.
-    pub others: Vec<TermId>,
-}
+/// Rows, each with the index of a clause that it rests on, if it rests on any.
+type Encoding = Vec<(Entry, Option<u32>)>;
 
 struct Encoder<'a> {
     lexicon: &'a mut Lexicon,
@@ -95,10 +90,16 @@ struct Encoder<'a> {
     looks_up: bool,
 }
 
-pub(super) fn encode(clauses: &[Clause], names: Names, lexicon: &mut Lexicon) -> Result<Encoding> {
+/// The encoding of `clauses`, beside others of which one `looks_up`.
+pub(super) fn encode(
+    clauses: &[Clause],
+    looks_up: bool,
+    names: Names,
+    lexicon: &mut Lexicon,
+) -> Result<Encoding> {
     let (done, demands, predicates, roles) = Default::default();
     let mut encoder =
-        Encoder { lexicon, names, done, clause: None, demands, predicates, roles, looks_up: false };
+        Encoder { lexicon, names, done, clause: None, demands, predicates, roles, looks_up };
     for (index, clause) in (0..).zip(clauses) {
         encoder.clause = Some(index);
         encoder.take(clause)?;
@@ -112,7 +113,7 @@ pub(super) fn encode(clauses: &[Clause], names: Names, lexicon: &mut Lexicon) ->
 impl Encoder<'_> {
     fn put<const N: usize>(&mut self, table: Table, terms: [TermId; N]) {
         let row = std::array::from_fn(|index| *terms.get(index).unwrap_or(&terms[0]));
-        self.done.entries.push(((table, row), self.clause));
+        self.done.push(((table, row), self.clause));
     }
 
     fn take(&mut self, clause: &Clause) -> Result<()> {
@@ -379,7 +380,15 @@ impl Encoder<'_> {
             if mixed.contains(&function) || fillers.len() == kinds(own).len() {
                 self.put(Table::Hard, [concept]);
             }
+            if mixed.contains(&function) {
+                self.put(Table::Demand, [function, self.names.bottom]);
+            }
             for &(demand, clause) in own {
+                let wanted = match demand {
+                    Demand::Filler(filler) => filler,
+                    Demand::Edge(role) => self.term(role)?,
+                };
+                self.put(Table::Demand, [function, wanted]);
                 self.clause = clause;
                 match demand {
                     Demand::Filler(filler) => self.put(Table::Seed, [witness, filler]),
@@ -399,11 +408,11 @@ impl Encoder<'_> {
     ) -> Result<()> {
         let (forwards, backwards) = (self.term(role)?, self.term(Role(role.0, !role.1))?);
         for &(_, clause) in all {
-            self.done.entries.push(((Table::Has, [concept, forwards, witness]), clause));
+            self.done.push(((Table::Has, [concept, forwards, witness]), clause));
         }
         if self.looks_up {
             self.put(Table::Edge, [witness, backwards, concept]);
-            self.done.entries.push(((Table::Seed, [concept; 3]), None));
+            self.done.push(((Table::Seed, [concept; 3]), None));
         }
         Ok(())
     }
@@ -414,8 +423,10 @@ impl Encoder<'_> {
             (Vec::from_iter(std::mem::take(&mut self.predicates)), self.names.top);
         predicates.sort_unstable();
         self.put(Table::Seed, [top, top]);
-        if self.looks_up || self.done.entries.iter().any(|((table, _), _)| *table == Table::Option)
-        {
+        if self.looks_up {
+            self.put(Table::Upwards, [top]);
+        }
+        if self.looks_up || self.done.iter().any(|((table, _), _)| *table == Table::Option) {
             self.put(Table::Twofold, [top]);
         }
         for (predicate, arity) in predicates {
@@ -431,7 +442,7 @@ impl Encoder<'_> {
                     self.put(Table::Edge, [node, role, other]);
                 }
             } else {
-                self.done.others.push(predicate);
+                self.put(Table::Other, [predicate]);
             }
         }
         Ok(())
@@ -444,8 +455,8 @@ impl Encoder<'_> {
         for (role, other) in
             [(predicate, inverse), (inverse, predicate)].into_iter().filter(|_| is_new)
         {
-            self.done.entries.push(((Table::Within, [role; 3]), None));
-            self.done.entries.push(((Table::Inverse, [role, other, role]), None));
+            self.done.push(((Table::Within, [role; 3]), None));
+            self.done.push(((Table::Inverse, [role, other, role]), None));
         }
         Ok(if backwards { inverse } else { predicate })
     }

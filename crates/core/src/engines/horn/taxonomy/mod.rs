@@ -20,13 +20,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bounds::{Pattern, Program, Rule, Rules, Test};
 use super::flatten::Arg;
+use super::join::Work;
 use super::relations::{Bound, Fact, Rel};
 use super::{Limited, Model, ModelId};
 use crate::error::Result;
 use crate::limits::Allowance;
 use crate::logic::{Clause, Kind, Symbol};
 use crate::shelf::{Lexicon, Shelf, TermId};
-use encode::{Encoding, Entry, Names, encode};
+use encode::{Entry, Names, encode};
 pub(crate) use read::Sketch;
 
 /// So many rules get a taxonomy if they have existentials, and so many in any case.
@@ -64,10 +65,16 @@ enum Table {
     Twice,
     /// There is an upper bound.
     Twofold,
+    /// Something can flow from an individual into its witnesses.
+    Upwards,
+    /// A function and what is demanded of its value, with [`Names::bottom`] if concepts differ in that.
+    Demand,
+    /// A predicate of the user's that is no concept or role.
+    Other,
 }
 
 /// The name and the number of columns of each [`Table`].
-const TABLES: [(&str, usize); 16] = [
+const TABLES: [(&str, usize); 19] = [
     ("sub", 2),
     ("both", 3),
     ("some", 3),
@@ -84,18 +91,22 @@ const TABLES: [(&str, usize); 16] = [
     ("option", 2),
     ("twice", 2),
     ("twofold", 1),
+    ("upwards", 1),
+    ("demand", 2),
+    ("other", 1),
 ];
 
 /// Each is a head and then a body. `T` is the top concept, `F` the bottom one, and `!` says that
 /// two terms differ. Those with `*` are there once for each bound. Stored taxonomies depend on them.
-const RULES: [&str; 19] = [
+const RULES: [&str; 20] = [
     "within R U, within R S, subrole S U",
     "compose R Q U, chain S P U, within R S, within Q P",
     "label N C, seed N C",
     "label+ N C, seed N C, twofold A",
     "link N R W, edge N R W",
     "link+ N R W, edge N R W, twofold A",
-    "label* N T, label* N A, seed N A",
+    "label N T, seed N C",
+    "label+ N T, seed N C, twofold A",
     "label* N B, label* N A, sub A B",
     "label* N C, label* N A, both A B C, label* N B",
     "link* N R W, label* N A, has A R W",
@@ -115,8 +126,6 @@ pub(crate) struct Taxonomy {
     pub model: Model,
     names: Names,
     tables: Vec<Rel>,
-    /// The predicates that it knows nothing of.
-    others: Vec<TermId>,
 }
 
 impl Taxonomy {
@@ -131,7 +140,7 @@ impl Taxonomy {
     pub fn open(place: (&Shelf, ModelId), lexicon: Lexicon, allowance: &Allowance) -> Result<Self> {
         let mut model = Model::open(place, &[], lexicon, allowance)?;
         let names = Names::new(model.lexicon())?;
-        let mut own = Taxonomy { model, names, tables: Vec::new(), others: Vec::new() };
+        let mut own = Taxonomy { model, names, tables: Vec::new() };
         own.tables =
             TABLES.iter().map(|(name, arity)| own.relation(name, *arity)).collect::<Result<_>>()?;
         let mut rules = Vec::new();
@@ -159,20 +168,11 @@ impl Taxonomy {
         rules: &[Clause],
         afresh: bool,
     ) -> Limited<()> {
-        let entries = |Encoding { entries, .. }: Encoding| {
-            let mut entries = Vec::from_iter(entries.into_iter().map(|(entry, _)| entry));
-            entries.sort_unstable();
-            entries.dedup();
-            entries
-        };
-        let mut encoding = encode(rules, self.names, self.model.lexicon())?;
-        self.others = std::mem::take(&mut encoding.others);
-        let new = entries(encoding);
-        let old = match earlier {
+        let (old, new) = match earlier {
             // Even no rules have an encoding, which a new taxonomy lacks.
-            _ if self.model.size() == 0 => Vec::new(),
-            Some(earlier) => entries(encode(earlier, self.names, self.model.lexicon())?),
-            None => new.clone(),
+            _ if self.model.size() == 0 => (Vec::new(), self.entries(rules, false)?),
+            Some(earlier) => (self.entries(earlier, false)?, self.entries(rules, false)?),
+            None => Default::default(),
         };
         let mut only = |own: &[Entry], other: &[Entry]| -> Result<Vec<Fact>> {
             own.iter()
@@ -182,6 +182,43 @@ impl Taxonomy {
         };
         let (removed, added) = (only(&old, &new)?, only(&new, &old)?);
         self.model.amend(removed, added, afresh)
+    }
+
+    /// Takes more rules in without reading those that it has. Does nothing, and gives `None`, if
+    /// they would change the encoding of those.
+    pub fn extend(&mut self, rules: &[Clause]) -> Limited<Option<()>> {
+        self.model.refuel(0);
+        let entries = match super::limited(self.entries_beside_own(rules))? {
+            Ok(Some(entries)) => entries,
+            other => return Ok(other.map(|_| None)),
+        };
+        let added = entries.iter().map(|entry| self.fact(entry)).collect::<Result<_>>()?;
+        Ok(self.model.amend(Vec::new(), added, false)?.map(Some))
+    }
+
+    fn entries_beside_own(&mut self, rules: &[Clause]) -> Work<Option<Vec<Entry>>> {
+        let looks_up = !self.column("_ A, upwards A", &[])?.is_empty();
+        let entries = self.entries(rules, looks_up)?;
+        let of = |wanted| entries.iter().filter(move |(table, _)| *table == wanted).map(|e| e.1);
+        let demands = Vec::from_iter(of(Table::Demand));
+        for demands in demands.chunk_by(|a, b| a[0] == b[0]) {
+            let old = self.column("_ A, demand 0 A", &demands[0])?;
+            let is_same = old.iter().eq(demands.iter().map(|row| &row[1]));
+            if !old.is_empty() && (!is_same || old.contains(&self.names.bottom)) {
+                return Ok(None);
+            }
+        }
+        let is_local = looks_up || of(Table::Upwards).next().is_none();
+        Ok(is_local.then_some(entries))
+    }
+
+    /// The rows that `rules` become, sorted, where others may look up already.
+    fn entries(&mut self, rules: &[Clause], looks_up: bool) -> Result<Vec<Entry>> {
+        let encoding = encode(rules, looks_up, self.names, self.model.lexicon())?;
+        let mut entries = Vec::from_iter(encoding.into_iter().map(|(entry, _)| entry));
+        entries.sort_unstable();
+        entries.dedup();
+        Ok(entries)
     }
 
     /// The indexes of some of `rules` from which it derives `clause`, if it does.
@@ -197,7 +234,7 @@ impl Taxonomy {
             |fact: Fact| (tables[&fact.relation], self.model.joiner.relations.tuple(fact).to_vec());
         let mut needed = FxHashMap::from_iter(told.into_iter().map(|fact| (key(fact), Vec::new())));
         let mut free = FxHashSet::default();
-        for ((table, terms), source) in encode(rules, self.names, self.model.lexicon())?.entries {
+        for ((table, terms), source) in encode(rules, false, self.names, self.model.lexicon())? {
             let key = (table as usize, terms[..TABLES[table as usize].1].to_vec());
             match (needed.get_mut(&key), source) {
                 (Some(sources), Some(source)) if table == Table::Has || sources.is_empty() => {
@@ -240,6 +277,7 @@ impl Taxonomy {
             }
         }
         let heads = [patterns.remove(0)].into();
-        Ok(Rule { body: patterns.into(), tests: tests.into(), heads, making: None, variables: 26 })
+        let (body, tests) = (patterns.into(), tests.into());
+        Ok(Rule { body, tests, heads, making: None, variables: 26, is_case: false })
     }
 }

@@ -24,6 +24,13 @@ pub(crate) struct Sketch {
 /// A predicate and its arguments, by their places among those of the predicate that is supposed.
 pub(super) type Head = (TermId, Vec<u32>);
 
+impl Sketch {
+    /// Whether what it proves is all.
+    pub fn is_all(&self) -> bool {
+        self.candidates.is_empty() && self.unsure.as_ref().is_some_and(Vec::is_empty)
+    }
+}
+
 impl Taxonomy {
     pub fn sketch(&mut self) -> Limited<Sketch> {
         self.model.refuel(0);
@@ -111,7 +118,7 @@ impl Taxonomy {
                 sketch.candidates.push(self.member(predicate, Some(&head))?);
             }
         }
-        unsure.extend(&self.others);
+        unsure.extend(self.column("_ A, other A", &[])?);
         Ok(Sketch {
             unsure: (!unsure.contains(&self.names.top)).then(|| Vec::from_iter(unsure)),
             ..sketch
