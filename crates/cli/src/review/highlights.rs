@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use kbctl_core::{Axiom, Clause, Hierarchy, Id, KnowledgeBase, Limits, Outline, OutlineKind};
 
 use super::{Review, share};
-use crate::direct::surroundings;
+use crate::direct::{filter_around, kinds_around};
 use crate::failure::Result;
 use crate::labels::Labels;
 use crate::show::outline::{PAIRS, census, clauses, statement};
@@ -127,7 +127,8 @@ impl Side<'_> {
         if members == 1 || members.max(self.kb.summary().axioms()) > MOST_SIFTED {
             return Ok(None);
         }
-        let around = surroundings(&self.kb.outline_of(&PAIRS, limits)?, pairs);
+        let around =
+            self.kb.outline_filtered(&kinds_around(pairs), &filter_around(pairs), limits)?;
         let sift = || Hierarchy::of(&around).direct_among(clauses(pairs));
         Ok((around.summary().members() <= MOST_SIFTED).then(sift).filter(|found| !found.is_empty()))
     }

@@ -7,7 +7,7 @@ use crate::kb::axioms::Piece;
 use crate::kb::outline::shapes::minimal;
 use crate::kb::parts::{Basis, Modelled, Outlined, Part};
 use crate::kb::query::premises::Premises;
-use crate::logic::{Atom, Census, Clause, OutlineKind};
+use crate::logic::{Atom, Census, Clause, Filter, OutlineKind};
 
 /// A part's clauses, as they stand to those of the model that it is to have.
 #[derive(Default)]
@@ -176,9 +176,11 @@ impl Builder<'_> {
             }
         }
         if !model.has_rows {
-            let rows = self
-                .kb
-                .rows(&Modelled { has_rows: true, ..model.clone() }, OutlineKind::Implies)?;
+            let rows = self.kb.rows(
+                &Modelled { has_rows: true, ..model.clone() },
+                OutlineKind::Implies,
+                &Filter::default(),
+            )?;
             findings.listed.extend(rows.iter().flat_map(|rows| rows.clauses(None)));
         }
         Ok(())

@@ -202,13 +202,25 @@ impl KnowledgeBase {
 
     /// The members of these kinds. That is much less to read where most of its members are facts.
     pub fn outline_of(&self, kinds: &[OutlineKind], limits: &Limits) -> Result<Outline> {
+        self.outline_filtered(kinds, &Filter::default(), limits)
+    }
+
+    /// Those of them that `filter` keeps. Of a large taxonomy, it reads only the names that that is over.
+    pub fn outline_filtered(
+        &self,
+        kinds: &[OutlineKind],
+        filter: &Filter,
+        limits: &Limits,
+    ) -> Result<Outline> {
         let kb = self.with_outline(&Allowance::start(limits))?;
         if !kb.totals.inconsistent.is_empty() {
             return Ok(Outline::inconsistent());
         }
         let mut outline = Outline::default();
-        kb.all_parts()?.iter().try_for_each(|part| kb.gather(part, kinds, &mut outline))?;
-        Ok(outline.of_kinds(kinds))
+        kb.all_parts()?
+            .iter()
+            .try_for_each(|part| kb.gather_for(part, (kinds, filter), &mut outline))?;
+        Ok(outline.of_kinds(kinds).filtered(filter))
     }
 
     /// Puts the members of `part` into `outline`, and of its rows those of these `kinds`.
@@ -216,6 +228,16 @@ impl KnowledgeBase {
         &self,
         part: &Part,
         kinds: &[OutlineKind],
+        outline: &mut Outline,
+    ) -> Result<()> {
+        self.gather_for(part, (kinds, &Filter::default()), outline)
+    }
+
+    /// The same, but for some rows that `filter` does not keep.
+    fn gather_for(
+        &self,
+        part: &Part,
+        (kinds, filter): (&[OutlineKind], &Filter),
         outline: &mut Outline,
     ) -> Result<()> {
         outline.mark(part.outline.stopped_by);
@@ -228,7 +250,7 @@ impl KnowledgeBase {
             (Basis::Model(model), _) => {
                 outline.include_listed(model.listed.iter().cloned());
                 for &kind in kinds {
-                    self.rows(model, kind)?
+                    self.rows(model, kind, filter)?
                         .into_iter()
                         .for_each(|rows| outline.include_rows(&rows.into()));
                 }

@@ -87,8 +87,13 @@ impl Rows {
 }
 
 impl KnowledgeBase {
-    /// The rows of `model` that are members of this kind.
-    pub(in crate::kb) fn rows(&self, model: &Modelled, kind: OutlineKind) -> Result<Option<Rows>> {
+    /// The rows of `model` that are members of this kind, but for some that `filter` does not keep.
+    pub(in crate::kb) fn rows(
+        &self,
+        model: &Modelled,
+        kind: OutlineKind,
+        filter: &Filter,
+    ) -> Result<Option<Rows>> {
         let with = |tuples, lexicon: &mut Lexicon| {
             Rows::new(tuples, &Arc::new(std::mem::take(lexicon).into()))
         };
@@ -100,7 +105,10 @@ impl KnowledgeBase {
             }
             (OutlineKind::Implies, Some(id)) => {
                 let mut taxonomy = self.open_taxonomy(id)?;
-                Some(with(taxonomy.inclusions()?, taxonomy.model.lexicon())?.of_possible(model)?)
+                Some(
+                    with(taxonomy.inclusions(filter.over.as_ref())?, taxonomy.model.lexicon())?
+                        .of_possible(model)?,
+                )
             }
             _ => None,
         })

@@ -1,5 +1,7 @@
 //! Reading a taxonomy: what it proves, what it leaves open, and where it cannot be trusted.
 
+use std::collections::BTreeSet;
+
 use super::Taxonomy;
 use super::ceiling::Ceiling;
 use crate::engines::horn::Tuples;
@@ -8,7 +10,7 @@ use crate::engines::horn::relation::mark;
 use crate::engines::horn::relations::{Fact, Relations};
 use crate::engines::horn::{Limited, limited};
 use crate::error::Result;
-use crate::logic::{Atom, Cell, Clause, Literal, Symbol, Var};
+use crate::logic::{Atom, Cell, Clause, Kind, Literal, Symbol, Var};
 use crate::shelf::TermId;
 
 /// What a taxonomy says of the outline, besides its [inclusions](Taxonomy::inclusions).
@@ -55,10 +57,17 @@ impl Taxonomy {
         Ok(count)
     }
 
-    /// Every concept of the user's with each other one that it is within.
-    pub fn inclusions(&mut self) -> Result<Vec<Tuples>> {
+    /// Each concept of the user's with each other one that it is within: all, or at least those with
+    /// these `names`.
+    pub fn inclusions(&mut self, names: Option<&BTreeSet<String>>) -> Result<Vec<Tuples>> {
         let isa = self.relation("isa", 2)?;
-        self.model.joiner.relations.facts(isa, 0)?;
+        let Relations { all, source, .. } = &mut self.model.joiner.relations;
+        let rows = &mut all[isa.index()];
+        names.is_none().then(|| rows.read_all(source)).transpose()?;
+        for name in names.into_iter().flatten() {
+            let concept = source.lexicon.find(&Symbol::new(name, 1, Kind::Predicate))?;
+            concept.into_iter().try_for_each(|concept| rows.open(0, concept, source))?;
+        }
         Ok(Vec::from_iter(self.model.tuples_of(isa, |marks| marks & mark::HOLDS != 0)))
     }
 
