@@ -51,6 +51,21 @@ impl Sandbox {
         self.command(args).output().unwrap().into()
     }
 
+    /// A shell, not yet started, that runs `script`. In that, `kbctl` and `$0` are the binary.
+    #[cfg(unix)]
+    pub fn script(&self, script: &str) -> Command {
+        let (mut command, script) =
+            (Command::new("sh"), format!("kbctl() {{ \"$0\" \"$@\"; }}; {script}"));
+        command.args(["-ec", &script, env!("CARGO_BIN_EXE_kbctl")]).stdin(Stdio::null());
+        command.current_dir(self.0.path()).env_remove("KBCTL_STORE");
+        command
+    }
+
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Run {
+        self.script(script).output().unwrap().into()
+    }
+
     /// Runs it with `input` on standard input.
     pub fn pipe(&self, input: &str, args: &[&str]) -> Run {
         let mut child = self.command(args).stdin(Stdio::piped()).spawn().unwrap();

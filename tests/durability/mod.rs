@@ -8,6 +8,11 @@ mod damage;
 mod full_disk;
 mod kills;
 mod model;
+#[cfg(unix)]
+mod owners;
+mod replaced;
+#[cfg(unix)]
+mod signals;
 
 use std::ops::Range;
 

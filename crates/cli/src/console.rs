@@ -5,14 +5,17 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use ::console::{Term, measure_text_width};
 use indicatif::{ProgressBar, ProgressStyle};
-use kbctl_core::Progress;
+use kbctl_core::{Diagnostic, Progress};
 
 use crate::show::plain;
 
 /// Work that ends sooner than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(400);
 const TICK: Duration = Duration::from_millis(100);
+/// The columns before the text of the progress line.
+const SPINNER_WIDTH: usize = 2;
 
 #[derive(Clone)]
 pub struct Console(Arc<Shared>);
@@ -59,7 +62,18 @@ impl Console {
         self.line(format_args!("hint: {text}"));
     }
 
+    /// One line, even if a name in it has a line end.
     pub fn line(&self, text: impl Display) {
+        self.lines(plain(&text.to_string()));
+    }
+
+    /// A warning about a place in the input.
+    pub fn warn_at(&self, diagnostic: &Diagnostic) {
+        self.lines(format_args!("warning: {diagnostic}"));
+    }
+
+    /// Several lines. The names in them must be without line ends.
+    pub fn lines(&self, text: impl Display) {
         let lines: String = text.to_string().lines().map(|line| plain(line) + "\n").collect();
         // There is nowhere to report that standard error is closed.
         self.aside(|| drop(io::stderr().write_all(lines.as_bytes())));
@@ -87,7 +101,7 @@ impl Console {
                 ));
             }
             Progress::Phase(text) => self.activity().phase = format!(": {}", plain(text)),
-            Progress::Step(text) => self.line(text),
+            Progress::Step(text) => self.lines(text),
             _ => {}
         }
     }
@@ -120,7 +134,33 @@ impl Activity {
             let style = ProgressStyle::with_template("{spinner} {wide_msg}");
             ProgressBar::new_spinner().with_style(style.expect("the template is valid"))
         });
-        spinner.set_message(format!("{} s  {task}{}", elapsed.as_secs(), self.phase));
+        let room = usize::from(Term::stderr().size().1).saturating_sub(SPINNER_WIDTH);
+        spinner
+            .set_message(fitted(&format!("{} s  {task}{}", elapsed.as_secs(), self.phase), room));
         spinner.tick();
+    }
+}
+
+/// As many whole words of `text` as fit in `room` columns. Part of one could read as another.
+fn fitted(text: &str, room: usize) -> String {
+    if measure_text_width(text) <= room {
+        return text.into();
+    }
+    let starts = text.match_indices(' ').map(|(end, _)| text[..end].trim_end());
+    let start = starts.take_while(|start| measure_text_width(start) + " ...".len() <= room).last();
+    start.map(|start| format!("{start} ...")).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::fitted;
+
+    #[test]
+    fn the_progress_line_is_cut_between_words() {
+        let line = "3 s  规则: after 7291040 steps";
+        assert_eq!(fitted(line, 30), line);
+        assert_eq!(fitted(line, 29), "3 s  规则: after 7291040 ...");
+        assert_eq!(fitted(line, 26), "3 s  规则: after ...");
+        assert_eq!(fitted(line, 2), "");
     }
 }

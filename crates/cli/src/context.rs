@@ -11,6 +11,9 @@ use crate::console::Console;
 use crate::failure::{Exit, Failure, Result};
 use crate::labels::Labels;
 use crate::output::Output;
+use crate::signals;
+
+type StoreResult<T> = std::result::Result<T, kbctl_store::Error>;
 
 const FOLDER: &str = ".kb";
 
@@ -37,6 +40,8 @@ pub struct Context {
     pub console: Console,
     /// The revision that `--at` names.
     pub at: Option<String>,
+    /// Whether a store or a file has changed. From then on no exit code may say that none has.
+    pub has_changed: bool,
     given: Option<PathBuf>,
     /// Opened once, since two handles on a store would take turns as two processes do.
     versions: OnceLock<Versions>,
@@ -52,7 +57,38 @@ impl Context {
         let from_environment = || std::env::var_os("KBCTL_STORE").filter(|path| !path.is_empty());
         let given = store.or_else(|| from_environment().map(PathBuf::from));
         let console = Console::new(verbose);
-        Context { json, out: Output::new(&console), console, at, given, versions: OnceLock::new() }
+        let (out, versions) = (Output::new(&console), OnceLock::new());
+        Context { json, out, console, at, has_changed: false, given, versions }
+    }
+
+    /// Makes a change, which Ctrl-C does not interrupt.
+    pub fn change<T>(&mut self, change: impl FnOnce() -> StoreResult<T>) -> Result<T> {
+        let result = signals::uninterrupted(change)?;
+        self.has_changed = true;
+        Ok(result)
+    }
+
+    /// Tells of whatever went wrong with a command or its output, and gives the exit code.
+    pub fn close(mut self, outcome: Result) -> Exit {
+        self.out.finish();
+        let lost = self.out.loss().map(|cause| format!("cannot write the output: {cause}"));
+        let (verdict, failure) = match outcome {
+            Err(failure @ Failure::Error { .. }) => (Exit::Done, Some(failure)),
+            outcome => (outcome.unwrap_or(Exit::Done), lost.map(Failure::input)),
+        };
+        let exit = match failure {
+            None => verdict,
+            Some(failure) if self.has_changed => {
+                self.console.warn(format_args!("the change is saved, but {}", failure.message()));
+                verdict
+            }
+            Some(failure) => match failure.report(&self.console) {
+                exit if verdict == Exit::Done => exit,
+                _ => verdict,
+            },
+        };
+        self.console.clear();
+        exit
     }
 
     /// Where a new store goes.

@@ -5,6 +5,7 @@ use std::io;
 use kbctl_core::Diagnostic;
 
 use crate::console::Console;
+use crate::show::plain;
 
 /// How a command ended, from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,7 +36,7 @@ pub enum Failure {
         message: String,
         hint: Option<String>,
     },
-    /// Whoever read standard output has had enough.
+    /// Standard output takes no more. [`Output`](crate::output::Output) knows why.
     ClosedPipe,
 }
 
@@ -43,7 +44,12 @@ pub type Result<T = Exit> = std::result::Result<T, Failure>;
 
 impl Failure {
     pub fn new(exit: Exit, message: impl ToString) -> Self {
-        Failure::Error { exit, message: message.to_string(), hint: None }
+        Failure::Error { exit, message: plain(&message.to_string()), hint: None }
+    }
+
+    /// Bad input, described in several lines. The names in them must be without line ends.
+    pub fn in_lines(message: impl ToString) -> Self {
+        Failure::Error { exit: Exit::BadInput, message: message.to_string(), hint: None }
     }
 
     pub fn input(message: impl ToString) -> Self {
@@ -68,7 +74,7 @@ impl Failure {
     /// Tells the user, and gives the exit code.
     pub fn report(&self, console: &Console) -> Exit {
         let Failure::Error { exit, message, hint } = self else { return Exit::Done };
-        console.error(message);
+        console.lines(format_args!("error: {message}"));
         hint.iter().for_each(|hint| console.hint(hint));
         *exit
     }
@@ -76,7 +82,7 @@ impl Failure {
 
 impl From<Diagnostic> for Failure {
     fn from(diagnostic: Diagnostic) -> Self {
-        Failure::input(diagnostic)
+        Failure::in_lines(diagnostic)
     }
 }
 

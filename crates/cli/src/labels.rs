@@ -138,5 +138,5 @@ fn ambiguous(word: &str, candidates: &BTreeSet<&str>) -> Failure {
     if candidates.len() > MOST_LISTED {
         message += &format!("\n  ... and {} more", candidates.len() - MOST_LISTED);
     }
-    Failure::input(message).hint("give one of these names instead")
+    Failure::in_lines(message).hint("give one of these names instead")
 }

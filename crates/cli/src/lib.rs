@@ -28,7 +28,6 @@ use clap::Parser;
 
 use commands::Command;
 use context::{Context, Globals};
-use failure::Failure;
 
 /// Compiles rules to their prime implicates, keeps every version, and answers from them.
 #[derive(Parser)]
@@ -58,10 +57,5 @@ pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
     signals::install();
     let mut cx = Context::new(globals);
     let outcome = command.run(&mut cx);
-    let exit = match (outcome, cx.out.finish()) {
-        (Ok(exit), Ok(()) | Err(Failure::ClosedPipe)) => exit,
-        (Err(failure), _) | (_, Err(failure)) => failure.report(&cx.console),
-    };
-    cx.console.clear();
-    exit.into()
+    cx.close(outcome).into()
 }

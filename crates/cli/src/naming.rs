@@ -8,7 +8,6 @@ use serde_json::json;
 use crate::context::Context;
 use crate::failure::{Exit, Failure, Result};
 use crate::show::{joined, snapshot};
-use crate::signals;
 
 #[derive(clap::Args)]
 pub struct NamingArgs {
@@ -61,24 +60,24 @@ fn list(kind: Kind, cx: &mut Context) -> Result<()> {
     Ok(())
 }
 
-fn make(kind: Kind, name: &str, revision: Option<&str>, cx: &Context) -> Result<Name> {
+fn make(kind: Kind, name: &str, revision: Option<&str>, cx: &mut Context) -> Result<Name> {
     let store = cx.store()?;
     let mut writer = cx.writer(&store)?;
     let target = store.resolve(revision.or(cx.at.as_deref()).unwrap_or("HEAD"))?;
-    Ok(signals::uninterrupted(|| match kind {
+    cx.change(|| match kind {
         Kind::Branch => writer.branch(name, &target),
         Kind::Tag => writer.tag(name, &target),
-    })?)
+    })
 }
 
-fn delete(kind: Kind, name: &str, cx: &Context) -> Result<Name> {
+fn delete(kind: Kind, name: &str, cx: &mut Context) -> Result<Name> {
     let mut writer = cx.writer(&cx.store()?)?;
     if let Some(other) = writer.names().get(name).filter(|found| Kind::of(found) != kind) {
         let kind = snapshot::kind(other);
         return Err(Failure::input(format!("`{name}` is a {kind}"))
             .hint(format!("`kbctl {kind} --delete {name}` deletes it")));
     }
-    Ok(signals::uninterrupted(|| writer.remove(name))?)
+    cx.change(|| writer.remove(name))
 }
 
 fn announce(verb: &str, name: &Name, cx: &mut Context) -> Result<()> {

@@ -34,7 +34,7 @@ pub fn run(half: Half, recipe: &Recipe, jobs: &[Job], readers: usize, cx: &mut C
 /// Writes the number of files, and a report on each. One without a status is followed by an order.
 fn dispatch(recipe: &Recipe, jobs: &[Job], readers: usize, cx: &mut Context) -> Result<()> {
     cx.out.json(&json!({"files": jobs.len()}))?;
-    cx.out.finish()?;
+    cx.out.flush()?;
     let prepare = |job: &Job| {
         prepare(recipe, job).unwrap_or_else(|failure| {
             let file = job.file.to_string_lossy();
@@ -44,7 +44,7 @@ fn dispatch(recipe: &Recipe, jobs: &[Job], readers: usize, cx: &mut Context) -> 
     crate::pool::in_order(jobs, readers, prepare, |_, _, (report, order)| {
         cx.out.json(&report)?;
         order.iter().try_for_each(|order| writeln!(cx.out, "{order}"))?;
-        cx.out.finish()
+        Ok(cx.out.flush()?)
     })
 }
 

@@ -10,6 +10,7 @@ use super::Job;
 use crate::failure::{Failure, Result};
 use crate::input;
 use crate::options::{FilterArgs, FormatArg};
+use crate::show::plain;
 
 /// What is the same for every file.
 pub struct Recipe<'a> {
@@ -44,10 +45,7 @@ impl Recipe<'_> {
                 (kb.primes(&filter, &self.limits)?, skipped)
             }
         };
-        let mut printer = Printer::new(self.format.into());
-        if self.format == FormatArg::Dimacs {
-            printer = printer.with_vocabulary(axioms, &[]);
-        }
+        let printer = Printer::new(self.format.into()).with_vocabulary(axioms, &[]);
         Ok(Compiled { primes, printer, warnings: self.warnings(&job.file, &document), skipped })
     }
 
@@ -102,14 +100,15 @@ impl Recipe<'_> {
     pub(super) fn warnings(&self, file: &Path, document: &Document) -> Vec<String> {
         let mut warnings: Vec<String> =
             document.warnings().iter().map(ToString::to_string).collect();
-        warnings.extend(input::Notes::of(file, document));
+        warnings.extend(input::Notes::of(file, document).map(|note| plain(&note)));
         let mut names = self.filter.names().peekable();
         if names.peek().is_some() {
             let known: HashSet<&str> =
                 document.axioms().iter().flat_map(Axiom::symbols).map(|s| s.name()).collect();
             let unknown = names.filter(|name| !known.contains(name.as_str()));
-            warnings
-                .extend(unknown.map(|name| format!("{} never mentions `{name}`", file.display())));
+            warnings.extend(
+                unknown.map(|name| plain(&format!("{} never mentions `{name}`", file.display()))),
+            );
         }
         warnings
     }

@@ -39,19 +39,16 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     let mut all = abduction.iter();
     let shown: Vec<_> = all.by_ref().take(args.limit).collect();
     let (more, stopped_by) = (all.next().is_some(), abduction.stopped_by());
-    if cx.json {
+    let written = if cx.json {
         let explanations: Value = shown.iter().map(show::texts).collect();
-        cx.out.json(&joined(
-            json!({"explanations": explanations}),
-            verdict::completeness(stopped_by, more),
-        ))?;
+        let completeness = verdict::completeness(stopped_by, more);
+        cx.out.json(&joined(json!({"explanations": explanations}), completeness))
     } else {
         let labels = Labels::of(&[&kb])?;
-        for literals in &shown {
-            writeln!(cx.out, "{}", labels.show(show::conjunction(literals)))?;
-        }
-    }
-    cx.out.finish()?;
+        let mut lines = shown.iter().map(|literals| labels.show(show::conjunction(literals)));
+        lines.try_for_each(|line| writeln!(cx.out, "{line}"))
+    };
+    cx.out.finish_verdict(written)?;
     if shown.first().is_some_and(Vec::is_empty) {
         cx.console.note("it follows without any assumption");
     }

@@ -84,17 +84,16 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
         workers,
         |job| recipe.compile(job),
         |done, job, result| {
-            match result {
-                Ok(compiled) => {
-                    score.count(&compiled);
-                    write(cx, &args, job, &compiled, several)?;
-                }
-                Err(failure) => {
-                    score.failed += 1;
-                    write_failure(cx, job, &failure)?;
-                }
+            let told = result.and_then(|compiled| {
+                cx.has_changed |= job.bundle.is_some() && !compiled.skipped;
+                let written = write(cx, &args, job, &compiled, several);
+                cx.out.finish_verdict(written).map(|()| score.count(&compiled))
+            });
+            if let Err(failure) = told {
+                score.failed += 1;
+                let written = write_failure(cx, job, &failure);
+                cx.out.finish_verdict(written)?;
             }
-            cx.out.finish()?;
             cx.console.working(format_args!("compiled {done} of {}", jobs.len()));
             Ok(())
         },
@@ -113,7 +112,10 @@ fn write(
     several: bool,
 ) -> Result<()> {
     let (summary, file) = (compiled.primes.summary(), job.file.to_string_lossy());
-    compiled.warnings.iter().for_each(|warning| cx.console.warn(warning));
+    compiled
+        .warnings
+        .iter()
+        .for_each(|warning| cx.console.lines(format_args!("warning: {warning}")));
     if args.print {
         if let Some(reason) = summary.status().stopped_by() {
             cx.console.warn(format_args!("{file}: the list is partial: {}", limit_reached(reason)));

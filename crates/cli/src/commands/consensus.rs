@@ -49,12 +49,11 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     let run =
         |(input, axioms): (String, Vec<_>)| Step { input, rounds: consensus.add(&axioms, &limits) };
     let steps: Vec<Step> = inputs.into_iter().map(run).collect();
-    if cx.json {
-        cx.out.json(&result_json(&consensus, &steps))?;
-    } else {
-        write(&mut cx.out, &consensus, &steps)?;
-    }
-    cx.out.finish()?;
+    let written = match cx.json {
+        true => cx.out.json(&result_json(&consensus, &steps)),
+        false => write(&mut cx.out, &consensus, &steps),
+    };
+    cx.out.finish_verdict(written)?;
     let Some(reason) = consensus.stopped_by() else { return Ok(Exit::Done) };
     cx.console.warn(format_args!("stopped before two rounds agreed: {}", limit_reached(reason)));
     Ok(Exit::Limit)

@@ -35,7 +35,7 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
         (true, true) => {
             axioms.iter().try_for_each(|axiom| cx.out.json(&show::axioms::json(axiom)))?
         }
-        (true, false) => write_json(cx, &axioms, args.format)?,
+        (true, false) => write_json(cx, &axioms, args.format, &printer)?,
         (false, true) => printer.write_axioms(&mut cx.out, &axioms)?,
         (false, false) => {
             let count = Count::from(clauses().count() as u64);
@@ -62,12 +62,20 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
 }
 
 /// A line a clause. DIMACS numbers mean nothing without their header, so those are in kb syntax.
-fn write_json(cx: &mut Context, axioms: &[Axiom], format: FormatArg) -> Result<()> {
+fn write_json(
+    cx: &mut Context,
+    axioms: &[Axiom],
+    format: FormatArg,
+    printer: &Printer,
+) -> Result<()> {
     for axiom in axioms {
         let (file, line) = axiom.source().unzip();
         let origin = json!({"label": axiom.label(), "file": file, "line": line});
         for clause in axiom.clauses() {
-            cx.out.json(&joined(show::primes::clause_json(clause, format), origin.clone()))?;
+            cx.out.json(&joined(
+                show::primes::clause_json(clause, format, printer),
+                origin.clone(),
+            ))?;
         }
     }
     Ok(())

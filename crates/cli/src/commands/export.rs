@@ -41,6 +41,7 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
         Error::Io { path, .. } if !path.starts_with(store.path()) => Failure::input(error),
         _ => error.into(),
     })?;
+    cx.has_changed = true;
     let bundle = Bundle::open(file)?;
     let (snapshots, head) = (bundle.verify()?.snapshots, bundle.head()?.id().to_string());
     if cx.json {

@@ -16,6 +16,7 @@ pub fn run(_: Args, cx: &mut Context) -> Result {
     let mut writer = cx.writer(&cx.store()?)?;
     cx.console.working("collecting");
     let done = writer.collect_garbage()?;
+    cx.has_changed = true;
     drop(writer);
     let (before, after) = (done.bytes_before, done.bytes_after);
     if cx.json {

@@ -37,6 +37,7 @@ pub fn run(Args { file, init }: Args, cx: &mut Context) -> Result {
     let mut writer = cx.writer(&store)?;
     cx.console.working("importing");
     let names = writer.import(&bundle, &label)?;
+    cx.has_changed = true;
     let head = writer.head().clone();
     drop(writer);
     let summary = cx.summary(&head)?;
@@ -51,7 +52,7 @@ pub fn run(Args { file, init }: Args, cx: &mut Context) -> Result {
         writeln!(cx.out, "Imported {kind} {text} at {:.12}", name.snapshot())?;
     }
     writeln!(cx.out, "The head is {}", snapshot::line(&head, &summary))?;
-    cx.out.finish()?;
+    cx.out.finish();
     let theirs = bundle.names().current().snapshot();
     let branch = names.iter().find(|name| !name.is_tag() && name.snapshot() == theirs);
     if let Some(branch) = branch.filter(|_| theirs != head.id()) {

@@ -16,7 +16,7 @@ pub struct Args {}
 
 pub fn run(_: Args, cx: &mut Context) -> Result {
     let path = cx.new_store_path();
-    let head = Store::init(&path)?.head()?;
+    let head = cx.change(|| Store::init(&path))?.head()?;
     let path = path.to_string_lossy();
     if cx.json {
         cx.out.json(&json!({"store": path, "snapshot": head.id().to_string()}))?;

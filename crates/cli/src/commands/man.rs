@@ -50,6 +50,7 @@ fn write_all(cli: clap::Command, folder: &Path, cx: &mut Context) -> Result {
     written.map_err(|error| {
         Failure::input(format!("cannot write to {}: {error}", folder.display()))
     })?;
+    cx.has_changed = true;
     if cx.json {
         cx.out.json(&json!({"pages": pages}))?;
     } else {

@@ -13,7 +13,6 @@ use crate::labels::Labels;
 use crate::review::Versions;
 use crate::show::page::{Block, words};
 use crate::show::{joined, snapshot};
-use crate::signals;
 
 /// Add and retract the axioms that another branch has added and retracted
 #[derive(clap::Args)]
@@ -103,7 +102,7 @@ fn move_on(
         page.extend(review.meaning()?.into_iter().chain(review.axioms(true)));
     }
     let passes = judgement.exit() == Exit::Done;
-    let forward = |mut writer: Writer| signals::uninterrupted(|| writer.fast_forward(new));
+    let forward = |mut writer: Writer| cx.change(|| writer.fast_forward(new));
     let moved = writer.filter(|_| passes).map(forward).transpose()?.is_some();
     let written = if cx.json {
         let facts = json!({
@@ -122,6 +121,6 @@ fn move_on(
         page.extend([Block::Gap, Block::Line(vec![words(outcome)])].into_iter().filter(|_| moved));
         commit.review.format.write(&mut cx.out, &page)
     };
-    commit::despite_saving(cx.out.finish_verdict(written), moved.then_some(new), &cx.console)?;
+    cx.out.finish_verdict(written)?;
     Ok(commit::pass(&judgement, &cx.console))
 }

@@ -6,15 +6,16 @@ use serde_json::json;
 use crate::context::Context;
 use crate::failure::{Exit, Result};
 
-/// Bring a store from an older release up to date, working on a copy
+/// Bring a store from an older release up to date
 #[derive(clap::Args)]
 #[command(after_help = "Example:
-  kbctl migrate && kbctl verify && kbctl gc    # gc removes the old copy")]
+  kbctl migrate && kbctl verify")]
 pub struct Args {}
 
 pub fn run(_: Args, cx: &mut Context) -> Result {
     cx.console.working("migrating");
     let found = Store::migrate(cx.store_path()?)?;
+    cx.has_changed = found != FORMAT;
     if cx.json {
         cx.out.json(&json!({"format": FORMAT, "previous_format": found}))?;
     } else if found == FORMAT {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use kbctl_core::{Clause, Filter, Format, Hierarchy, Outline, OutlineKind, OutlineSummary};
+use kbctl_core::{Clause, Filter, Hierarchy, Outline, OutlineKind, OutlineSummary};
 use kbctl_core::{FeatureModel, FindingKind, KnowledgeBase, Limits, Printer, Status};
 use serde_json::json;
 
@@ -13,7 +13,7 @@ use crate::direct::surroundings;
 use crate::failure::{Exit, Failure, Result};
 use crate::input::InputArgs;
 use crate::labels::Labels;
-use crate::options::{FilterArgs, LimitArgs, limit_reached, stored_limit};
+use crate::options::{FilterArgs, FormatArg, LimitArgs, limit_reached, stored_limit};
 use crate::show::findings::Survey;
 use crate::show::outline::{CSV_HEADER, Entry, by_kind, clauses, counts_json};
 use crate::show::overview::Overview;
@@ -102,6 +102,7 @@ struct Selection<'a> {
     whole: Outline,
     chosen: Outline,
     labels: Labels<'a>,
+    printer: Printer,
 }
 
 pub fn run(mut args: Args, cx: &mut Context) -> Result {
@@ -134,7 +135,10 @@ pub fn run(mut args: Args, cx: &mut Context) -> Result {
         _ => {
             cx.console.working("reading the outline");
             let (whole, labels) = (version.kb.outline(&limits)?, Labels::of(&[&version.kb])?);
-            let selection = ManuallyDrop::new(Selection::new(&args, whole, labels));
+            let is_tptp = args.format == Some(OutlineFormat::Tptp);
+            let dialect = if is_tptp { FormatArg::Tptp } else { FormatArg::Kb };
+            let printer = primes::printer(&version.kb, dialect, || Ok(Vec::new()))?;
+            let selection = ManuallyDrop::new(Selection::new(&args, whole, labels, printer));
             (selection.write(cx), selection.chosen.summary().status())
         }
     };
@@ -161,13 +165,14 @@ fn survey(
     let mut stopped_by = None;
     if args.show.is_empty() {
         let page = survey.overview()?;
-        PageFormat::Text.write(&mut cx.out, &page)?;
+        let written = PageFormat::Text.write(&mut cx.out, &page);
+        cx.out.finish_verdict(written)?;
         stopped_by = kb.summary().outline().and_then(|all| all.status().stopped_by());
     }
     for &kind in &args.show {
         stopped_by = survey.list(kind, cx.json, &mut cx.out)?.or(stopped_by);
     }
-    cx.out.finish()?;
+    cx.out.finish();
     let Some(reason) = stopped_by else { return Ok(Exit::Done) };
     cx.console.warn(format_args!("the list is partial: {}", limit_reached(reason)));
     Ok(Exit::Limit)
@@ -195,13 +200,13 @@ impl Args {
 }
 
 impl<'a> Selection<'a> {
-    fn new(args: &'a Args, whole: Outline, labels: Labels<'a>) -> Self {
+    fn new(args: &'a Args, whole: Outline, labels: Labels<'a>, printer: Printer) -> Self {
         let kinds = if args.kinds.is_empty() { OutlineKind::ALL } else { &args.kinds };
         let chosen = match whole.summary().status() {
             Status::Inconsistent => whole.clone(),
             _ => whole.of_kinds(kinds).filtered(&args.filter.filter()),
         };
-        Selection { args, whole, chosen, labels }
+        Selection { args, whole, chosen, labels, printer }
     }
 
     fn write(&self, cx: &mut Context) -> io::Result<()> {
@@ -276,8 +281,7 @@ impl<'a> Selection<'a> {
         let last = last.iter().flat_map(Outline::iter).map(Entry::from);
         let cap = primes::cap(cx, self.args.limit).unwrap_or(usize::MAX);
         let mut entries = first.iter().map(Entry::from).chain(direct).chain(last).take(cap);
-        let printer =
-            Printer::new(if format == OutlineFormat::Tptp { Format::Tptp } else { Format::Kb });
+        let printer = &self.printer;
         if cx.json {
             entries
                 .try_for_each(|entry| cx.out.json(&entry.json(printer.clause(&entry.clause))))?;

@@ -8,6 +8,7 @@ use crate::context::Context;
 use crate::failure::{Exit, Result};
 use crate::input::{self, InputArgs};
 use crate::options::{LimitArgs, limit_reached};
+use crate::show::plain;
 
 /// Decide a TPTP problem by search, without a store, and print its SZS status
 ///
@@ -35,18 +36,15 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     let status = prove(&problem, &limits)?;
     let stopped_by = if let SzsStatus::Undecided(reason) = status { Some(reason) } else { None };
     let name = input::name(&args.file);
-    if cx.json {
+    let written = if cx.json {
         let mut object = json!({"file": name.to_string_lossy(), "status": status.to_string()});
         stopped_by.inspect(|reason| object["stopped_by"] = reason.to_string().into());
-        cx.out.json(&object)?;
+        cx.out.json(&object)
     } else {
-        writeln!(
-            cx.out,
-            "% SZS status {status} for {}",
-            name.file_stem().unwrap_or_default().display()
-        )?;
-    }
-    cx.out.finish()?;
+        let problem = plain(&name.file_stem().unwrap_or_default().to_string_lossy());
+        writeln!(cx.out, "% SZS status {status} for {problem}")
+    };
+    cx.out.finish_verdict(written)?;
     stopped_by.inspect(|&reason| cx.console.warn(limit_reached(reason)));
     Ok(if stopped_by.is_some() { Exit::Limit } else { Exit::Done })
 }

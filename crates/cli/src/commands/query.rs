@@ -62,10 +62,6 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
             written.and_then(|()| write(cx, formula, &answer, model.as_deref(), place, &labels));
         failed += usize::from(answer.verdict() == Verdict::No);
         unknown += usize::from(verdict::exit(answer.verdict()) == Exit::Limit);
-        // A test goes on to its verdict even if nobody reads the answers.
-        if written.is_err() && !args.require {
-            break;
-        }
     }
     cx.out.finish_verdict(written)?;
     if let Some(pattern) = typed.first().filter(|it| failed > 0 && !cx.json && it.is_pattern()) {

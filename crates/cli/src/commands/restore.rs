@@ -4,10 +4,10 @@ use kbctl_core::Limits;
 use kbctl_store::Writer;
 use serde_json::json;
 
+use crate::commit;
 use crate::context::Context;
 use crate::failure::{Exit, Result};
 use crate::show::{joined, summary};
-use crate::{commit, signals};
 
 /// Make a new snapshot with the axioms and primes of an earlier one
 #[derive(clap::Args)]
@@ -32,7 +32,7 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     let (head, old) = (store.head()?, store.resolve(&args.revision)?);
     let (idle, kb) = (head.has_the_content_of(&old), cx.outlined(&old, &Limits::default())?);
     let message = args.message.unwrap_or_else(|| format!("restore {:.12}", old.id()));
-    let commit = |mut writer: Writer| signals::uninterrupted(|| writer.commit(&kb, &message));
+    let commit = |mut writer: Writer| cx.change(|| writer.commit(&kb, &message));
     let saved = writer.filter(|_| !idle).map(commit).transpose()?;
     if cx.json {
         let id = saved.as_ref().unwrap_or(&head).id().to_string();

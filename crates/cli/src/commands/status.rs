@@ -26,7 +26,7 @@ pub fn run(_: Args, cx: &mut Context) -> Result {
         let title = format!("{:.12}  {subject}", snapshot.id());
         summary::write(&mut cx.out, ("snapshot", title.trim_end()), &summary, stored_limit)?;
     }
-    cx.out.finish()?;
+    cx.out.finish();
     summary::note_definitions(&summary, &cx.console);
     Ok(Exit::Done)
 }

@@ -5,7 +5,6 @@ use serde_json::json;
 use crate::context::Context;
 use crate::failure::{Exit, Result};
 use crate::show::{joined, snapshot};
-use crate::signals;
 
 /// Make a branch the one that changes go to
 #[derive(clap::Args)]
@@ -23,12 +22,7 @@ pub struct Args {
 pub fn run(Args { name, create }: Args, cx: &mut Context) -> Result {
     let head = {
         let mut writer = cx.writer(&cx.store()?)?;
-        signals::uninterrupted(|| {
-            if create {
-                writer.branch(&name, &writer.head().clone())?;
-            }
-            writer.switch(&name)
-        })?;
+        cx.change(|| if create { writer.switch_to_new(&name) } else { writer.switch(&name) })?;
         writer.head().clone()
     };
     let summary = cx.summary(&head)?;

@@ -36,7 +36,7 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
         && !path.is_file()
         && let Some(repair) = Store::repair(&path, &args.limits.limits(&cx.console))?
     {
-        facts["repaired"] = tell_of_repair(&repair, cx)?;
+        facts["repaired"] = tell_of_repair(&repair, cx);
     }
     let found = match path.is_file() {
         true => Bundle::open(&path).and_then(|bundle| bundle.verify()),
@@ -45,6 +45,7 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     if args.deep {
         facts = joined(facts, audit(&args, cx)?);
     }
+    cx.has_changed = facts.get("repaired").is_some();
     if cx.json {
         let counts = json!({"snapshots": found.snapshots, "objects": found.objects});
         cx.out.json(&joined(counts, facts))?;
@@ -82,27 +83,27 @@ fn audit(args: &Args, cx: &mut Context) -> Result<Value> {
         }
     }
     if !cx.json {
-        writeln!(cx.out, "Compiled again: {} confirmed", count(confirmed, "snapshot"))?;
+        cx.out.remark(format_args!("Compiled again: {} confirmed", count(confirmed, "snapshot")));
     }
     Ok(json!({"confirmed": confirmed, "undecided": undecided}))
 }
 
 /// Writes the text, unless JSON is wanted, and gives the JSON.
-fn tell_of_repair(repair: &Repair, cx: &mut Context) -> Result<Value> {
+fn tell_of_repair(repair: &Repair, cx: &mut Context) -> Value {
     if !repair.certain {
         cx.console.warn("the last list of names was lost: the latest changes may be missing");
     }
     let set_aside = || repair.set_aside.iter().map(|path| path.to_string_lossy());
     if !cx.json {
         for (name, recovery) in &repair.names {
-            writeln!(cx.out, "{name}: {}", words(*recovery).1)?;
+            cx.out.remark(format_args!("{name}: {}", words(*recovery).1));
         }
         set_aside()
-            .try_for_each(|path| writeln!(cx.out, "The old files are in {}", plain(&path)))?;
+            .for_each(|path| cx.out.remark(format_args!("The old files are in {}", plain(&path))));
     }
     let outcome = |(name, recovery): &(String, _)| (name.clone(), words(*recovery).0.into());
     let names = Value::Object(repair.names.iter().map(outcome).collect());
-    Ok(json!({"names": names, "certain": repair.certain, "set_aside": texts(set_aside())}))
+    json!({"names": names, "certain": repair.certain, "set_aside": texts(set_aside())})
 }
 
 /// What became of a name, for a program and for a person.

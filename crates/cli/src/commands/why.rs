@@ -8,7 +8,7 @@ use crate::failure::Result;
 use crate::input::InputArgs;
 use crate::labels::Labels;
 use crate::options::{LimitArgs, limit_reached};
-use crate::show::{axioms, count, firings, joined, plain, proof, verdict};
+use crate::show::{axioms, count, firings, joined, plain, proof, tstp, verdict};
 
 /// Show a minimal set of axioms from which a formula follows, and a proof
 ///
@@ -44,27 +44,32 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     cx.console.working("finding a proof");
     let why = kb.why(&formula, &args.limits.limits(&cx.console))?;
     let labels = &Labels::of(&[&kb])?;
-    match (why.verdict(), args.format) {
+    let written = match (why.verdict(), args.format) {
         _ if cx.json => {
             let minimal = why.verdict() == Verdict::Yes && why.stopped_by().is_none();
             let facts = json!({"axioms": axioms::json_list(why.axioms()), "minimal": minimal, "proof": proof::json(why.proof()), "derivation": firings::json(why.derivation())});
-            cx.out.json(&joined(verdict::json(why.verdict()), facts))?;
+            cx.out.json(&joined(verdict::json(why.verdict()), facts))
         }
         (Verdict::Yes, ProofFormat::Text) if FeatureModel::around(&kb, why.axioms())?.is_some() => {
-            write_lines(&mut cx.out, &formula, &why, labels)?
+            write_lines(&mut cx.out, &formula, &why, labels)
         }
-        (Verdict::Yes, ProofFormat::Text) => write_text(&mut cx.out, &why, labels)?,
-        (Verdict::Yes, ProofFormat::Tptp) => proof::write_tptp(&mut cx.out, why.proof())?,
+        (_, ProofFormat::Tptp) => tstp::write(&mut cx.out, &formula, &why, kb.symbols()?),
+        (Verdict::Yes, ProofFormat::Text) => write_text(&mut cx.out, &why, labels),
         (Verdict::Yes, ProofFormat::Dot) if !why.derivation().is_empty() => {
-            firings::write_dot(&mut cx.out, why.derivation(), labels)?
+            firings::write_dot(&mut cx.out, why.derivation(), labels)
         }
-        (Verdict::Yes, ProofFormat::Dot) => proof::write_dot(&mut cx.out, why.proof(), labels)?,
-        (Verdict::Unknown(reason), _) => {
+        (Verdict::Yes, ProofFormat::Dot) => proof::write_dot(&mut cx.out, why.proof(), labels),
+        _ => Ok(()),
+    };
+    cx.out.finish_verdict(written)?;
+    match why.verdict() {
+        _ if cx.json => {}
+        Verdict::Yes => {}
+        Verdict::Unknown(reason) => {
             cx.console.line(format_args!("unknown: {}", limit_reached(reason)))
         }
         _ => cx.console.line("it does not follow; `kbctl abduce` shows what would make it"),
     }
-    cx.out.finish()?;
     if let Some(reason) = why.stopped_by() {
         let lacking =
             if why.proof().is_empty() { "the proof is missing" } else { "fewer axioms may do" };

@@ -171,6 +171,7 @@ impl CommitArgs {
             cx.console.working("saving");
             let message = self.message.as_ref().unwrap_or(&draft.message);
             saved = signals::uninterrupted(|| save(&draft.kb, message))?;
+            cx.has_changed = saved.is_some();
         }
         let written = if cx.json {
             let facts = joined(review.json(SHOWN), judgement_json(&judgement));
@@ -180,7 +181,7 @@ impl CommitArgs {
             page.extend(passes.then(|| Block::Line(vec![words(outcome)])));
             self.review.format.write(&mut cx.out, &page)
         };
-        despite_saving(cx.out.finish_verdict(written), saved.as_ref(), &cx.console)?;
+        cx.out.finish_verdict(written)?;
         if passes {
             warnings::warn_of_status(&state, &cx.console);
         }
@@ -208,22 +209,6 @@ impl CommitArgs {
             page.push(Block::Line(vec![words(format_args!("{symbols} given a new label."))]));
         }
         Ok(page)
-    }
-}
-
-/// Once a snapshot is `saved`, failing to tell of it is only a warning: an exit code for failure
-/// would say that nothing changed.
-pub fn despite_saving(told: Result<()>, saved: Option<&Snapshot>, console: &Console) -> Result<()> {
-    match (told, saved) {
-        (Err(failure), Some(snapshot)) => {
-            console.warn(format_args!(
-                "saved snapshot {:.12}, but {}",
-                snapshot.id(),
-                failure.message()
-            ));
-            Ok(())
-        }
-        (told, _) => told,
     }
 }
 

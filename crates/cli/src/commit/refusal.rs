@@ -26,7 +26,7 @@ pub fn refuse_contradiction(cx: &mut Context, draft: &Draft, limits: &Limits) ->
                 .map(|axiom| format!("\n  {}", show::axioms::line(axiom, &labels))),
         );
     }
-    cx.console.error(text);
+    cx.console.lines(format_args!("error: {text}"));
     cx.console.hint("nothing was saved; --allow-inconsistent saves it all the same");
     let facts =
         json!({"refused": "inconsistent", "conflict": show::axioms::json_list(conflict.axioms())});

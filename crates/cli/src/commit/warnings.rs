@@ -26,8 +26,8 @@ pub fn warn_of_slips(Draft { kb, report, .. }: &Draft, console: &Console) -> Res
         if let Some(kept) = kept.filter(|_| warnings < SHOWN) {
             let labels = Labels::of(&[kb])?;
             let [repeat, kept] = [repeat, &kept].map(|axiom| show::axioms::line(axiom, &labels));
-            console.warn(format_args!(
-                "two labels for one axiom; only the second is kept:\n  {repeat}\n  {kept}"
+            console.lines(format_args!(
+                "warning: two labels for one axiom; only the second is kept:\n  {repeat}\n  {kept}"
             ));
             warnings += 1;
         }

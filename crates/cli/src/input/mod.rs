@@ -3,7 +3,8 @@
 mod folder;
 mod notes;
 
-use std::io::Read;
+use std::fs::File;
+use std::io::{self, Read};
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
@@ -16,8 +17,8 @@ use crate::pool;
 pub use folder::Wanted;
 pub use notes::Notes;
 
-/// Reading stops here, just past the readers' own limit, which they then report.
-const MOST_BYTES: u64 = (512 << 20) + 1;
+/// The readers' own limit.
+const MOST_BYTES: u64 = 512 << 20;
 
 /// Files that are read at once. Reading soon waits for memory rather than for a core.
 const MOST_READERS: usize = 4;
@@ -100,7 +101,7 @@ impl InputArgs {
     pub fn document(&self, path: &Path, console: &Console) -> Result<Document> {
         console.working(format_args!("reading {}", path.display()));
         let document = self.reader().read_bytes(name(path), &read(path)?)?;
-        document.warnings().iter().for_each(|warning| console.warn(warning));
+        document.warnings().iter().for_each(|warning| console.warn_at(warning));
         let mut notes = Notes::default();
         notes.add(path, &document);
         notes.lines().for_each(|line| console.note(line));
@@ -127,7 +128,7 @@ impl InputArgs {
             if document.axioms().is_empty() {
                 return Err(Failure::input(format!("there is no axiom in the argument `{text}`")));
             }
-            document.warnings().iter().for_each(|warning| console.warn(warning));
+            document.warnings().iter().for_each(|warning| console.warn_at(warning));
             axioms.extend(document.into_axioms());
         }
         Ok(axioms)
@@ -142,7 +143,7 @@ impl InputArgs {
         };
         pool::in_order(files, readers(files), document, |_, path, document| {
             let document = document?;
-            document.warnings().iter().for_each(|warning| console.warn(warning));
+            document.warnings().iter().for_each(|warning| console.warn_at(warning));
             notes.add(path, &document);
             notes.add_conjectures(path, &document);
             match axioms.is_empty() {
@@ -176,7 +177,7 @@ impl InputArgs {
 
     fn formulas(&self, name: Option<&Path>, bytes: &[u8], console: &Console) -> Result<Queries> {
         let queries = self.reader().read_queries(name, bytes)?;
-        queries.warnings().iter().for_each(|warning| console.warn(warning));
+        queries.warnings().iter().for_each(|warning| console.warn_at(warning));
         Ok(queries)
     }
 }
@@ -216,14 +217,24 @@ pub fn name(path: &Path) -> &Path {
 
 /// The content of a file, or for `-` of standard input.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
     let read = match path == "-" {
-        true => std::io::stdin().take(MOST_BYTES).read_to_end(&mut bytes),
-        false => std::fs::File::open(path).and_then(|file| {
-            bytes.reserve_exact(file.metadata()?.len().min(MOST_BYTES) as usize);
-            file.take(MOST_BYTES).read_to_end(&mut bytes)
-        }),
+        true => read_within_limit(io::stdin(), 0),
+        false => File::open(path).and_then(|file| read_within_limit(&file, file.metadata()?.len())),
     };
-    let cannot = |error| Failure::input(format!("cannot read {}: {error}", name(path).display()));
-    read.map(|_| bytes).map_err(cannot)
+    read.map_err(|error| Failure::input(format!("cannot read {}: {error}", name(path).display())))
+}
+
+/// `expected` is the size, as far as it is known beforehand.
+fn read_within_limit(input: impl Read, expected: u64) -> io::Result<Vec<u8>> {
+    let check = |size: u64| match size > MOST_BYTES {
+        true => Err(io::Error::other(format!(
+            "it is larger than the limit of {} MiB",
+            MOST_BYTES >> 20
+        ))),
+        false => Ok(()),
+    };
+    check(expected)?;
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(expected as usize)?;
+    check(input.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64).map(|()| bytes)
 }

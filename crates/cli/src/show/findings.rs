@@ -1,7 +1,5 @@
 //! What is found in a feature model, with the lines that it follows from.
 
-use std::io::Write;
-
 use kbctl_core::{Axiom, FeatureModel, Filter, Finding, FindingKind, Limits, StopReason};
 use serde_json::{Value, json};
 
@@ -67,24 +65,20 @@ impl Survey<'_> {
         let (found, mut stopped_by) = self.findings(kind)?;
         if !as_json {
             let end = if found.is_empty() { '.' } else { ':' };
-            writeln!(out, "{}{end}", heading(kind, found.len(), stopped_by))?;
+            out.remark(format_args!("{}{end}", heading(kind, found.len(), stopped_by)));
         }
         for finding in found.iter().take(self.cap.unwrap_or(usize::MAX)) {
             let reasons = self.model.reasons(finding, self.limits);
             stopped_by = stopped_by.or(reasons.as_ref().err().copied());
-            if as_json {
+            let written = if as_json {
                 let reasons = reasons.ok().map(|reasons| axioms::json_list(&reasons));
-                out.json(&joined(json(finding), json!({"axioms": reasons})))?;
-                continue;
-            }
-            writeln!(out, "  {}", plain(&subject(finding, usize::MAX)))?;
-            axioms::write(
-                out,
-                "      ",
-                &reasons.unwrap_or_default(),
-                usize::MAX,
-                &Labels::default(),
-            )?;
+                out.json(&joined(json(finding), json!({"axioms": reasons})))
+            } else {
+                out.remark(format_args!("  {}", plain(&subject(finding, usize::MAX))));
+                let reasons = reasons.unwrap_or_default();
+                axioms::write(out, "      ", &reasons, usize::MAX, &Labels::default())
+            };
+            out.finish_verdict(written)?;
         }
         Ok(stopped_by)
     }

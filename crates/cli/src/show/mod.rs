@@ -13,6 +13,7 @@ pub mod proof;
 pub mod snapshot;
 pub mod summary;
 pub mod tree;
+pub mod tstp;
 pub mod verdict;
 
 use std::fmt::Display;
@@ -20,11 +21,13 @@ use std::fmt::Display;
 use kbctl_core::Literal;
 use serde_json::Value;
 
-/// `text` with its control characters spelled out, so that it cannot steer a terminal.
+/// `text` with its control characters spelled out, so that it can neither steer a terminal nor
+/// start a line.
 pub fn plain(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
-        if character.is_control() && character != '\t' {
+        let moves_text = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if moves_text || character.is_control() && character != '\t' {
             shown.extend(character.escape_default());
         } else {
             shown.push(character);

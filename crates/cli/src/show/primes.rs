@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use kbctl_core::{Axiom, Clause, Count, Format, KnowledgeBase, Primes, Printer};
+use kbctl_core::{Axiom, Clause, Count, KnowledgeBase, Primes, Printer};
 use serde_json::{Value, json};
 
 use super::{grouped, joined, summary};
@@ -28,14 +28,15 @@ pub fn printer(
     let printer = Printer::new(format.into());
     Ok(match format {
         FormatArg::Dimacs => printer.with_vocabulary(&axioms()?, &kb.symbols()?),
-        FormatArg::Kb | FormatArg::Tptp => printer,
+        FormatArg::Tptp => printer.with_vocabulary(&[], &kb.symbols()?),
+        FormatArg::Kb => printer,
     })
 }
 
 /// A clause as JSON. Its text is TPTP if `format` is, and otherwise kb.
-pub fn clause_json(clause: &Clause, format: FormatArg) -> Value {
-    let printer = Printer::new(if format == FormatArg::Tptp { Format::Tptp } else { Format::Kb });
-    json!({"clause": printer.clause(clause), "length": clause.len(), "id": clause.id().to_string()})
+pub fn clause_json(clause: &Clause, format: FormatArg, printer: &Printer) -> Value {
+    let text = if format == FormatArg::Tptp { printer.clause(clause) } else { clause.to_string() };
+    json!({"clause": text, "length": clause.len(), "id": clause.id().to_string()})
 }
 
 /// Lists `primes`. As JSON, each gets the keys of `tag` too.
@@ -53,7 +54,7 @@ pub fn list(
     let stopped_by = summary.status().stopped_by();
     if cx.json {
         for clause in clauses {
-            let mut object = clause_json(&clause, args.format);
+            let mut object = clause_json(&clause, args.format, printer);
             object["prime"] = stopped_by.is_none().into();
             cx.out.json(&joined(object, tag.clone()))?;
         }
@@ -67,7 +68,7 @@ pub fn list(
         }
         printer.write_clauses(&mut cx.out, &shown, clauses)?;
     }
-    cx.out.finish()?;
+    cx.out.flush()?;
     if let Some(cap) = cap.filter(|_| args.limit.is_none()) {
         note_cap(cap, summary.primes(), "", &cx.console);
     }

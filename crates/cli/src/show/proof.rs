@@ -1,8 +1,8 @@
-//! A proof as text, as TPTP, as a Graphviz picture and as JSON. Steps are numbered from 1.
+//! A proof as text, as a Graphviz picture and as JSON. Steps are numbered from 1.
 
 use std::io::{self, Write};
 
-use kbctl_core::{Axiom, Format, Printer, ProofStep};
+use kbctl_core::ProofStep;
 use serde_json::{Value, json};
 
 use super::{axioms, dot, plain};
@@ -38,23 +38,6 @@ pub fn write_text(out: &mut impl Write, proof: &[ProofStep], labels: &Labels) ->
     Ok(())
 }
 
-pub fn write_tptp(out: &mut impl Write, proof: &[ProofStep]) -> io::Result<()> {
-    let printer = Printer::new(Format::Tptp);
-    writeln!(out, "% SZS output start CNFRefutation")?;
-    for (number, step) in (1..).zip(proof) {
-        let (role, source) = match (step.rule(), step.axiom()) {
-            (_, Some(axiom)) => ("axiom", tptp_source(axiom)),
-            (rule @ "negated_conjecture", _) => (rule, String::new()),
-            (rule, _) => {
-                let from: Vec<String> = parents(step).map(|parent| format!("c{parent}")).collect();
-                ("plain", format!(", inference({rule}, [status(thm)], [{}])", from.join(", ")))
-            }
-        };
-        writeln!(out, "cnf(c{number}, {role}, {}{source}).", printer.clause(step.clause()))?;
-    }
-    writeln!(out, "% SZS output end CNFRefutation")
-}
-
 pub fn write_dot(out: &mut impl Write, proof: &[ProofStep], labels: &Labels) -> io::Result<()> {
     writeln!(out, "digraph proof {{\n  node [shape=box, fontname=\"monospace\"];")?;
     for (number, step) in (1..).zip(proof) {
@@ -70,7 +53,7 @@ pub fn write_dot(out: &mut impl Write, proof: &[ProofStep], labels: &Labels) -> 
     writeln!(out, "}}")
 }
 
-fn parents(step: &ProofStep) -> impl Iterator<Item = usize> {
+pub(super) fn parents(step: &ProofStep) -> impl Iterator<Item = usize> {
     step.parents().iter().map(|index| index + 1)
 }
 
@@ -81,16 +64,4 @@ fn reason(step: &ProofStep) -> String {
     let place = axiom.source().map(|(file, line)| format!("{file}:{line}"));
     let name = axiom.label().map(String::from).or(place);
     plain(&name.map_or("axiom".into(), |name| format!("axiom {name}")))
-}
-
-fn tptp_source(axiom: &Axiom) -> String {
-    let quoted =
-        |text: &str| format!("'{}'", plain(text).replace('\\', "\\\\").replace('\'', "\\'"));
-    match (axiom.source(), axiom.label()) {
-        (None, None) => String::new(),
-        (None, Some(label)) => format!(", file('<arguments>', {})", quoted(label)),
-        (Some((file, line)), label) => {
-            format!(", file({}, {})", quoted(file), label.map_or(format!("line_{line}"), quoted))
-        }
-    }
 }
