@@ -7,15 +7,10 @@ use std::collections::BTreeSet;
 
 use crate::clausify;
 use crate::error::{Error, Result};
+use crate::explain::tuning::abduce::{CHECK_SHARE, MOST_CHECKED};
 use crate::kb::{Aim, Inquiry, KnowledgeBase, PrimeChanges, Primes, Verdict};
 use crate::limits::{Allowance, Limits, StopReason};
 use crate::logic::{Axiom, Clause, Filter, Formula, Literal, Symbol};
-
-/// Of a partial result, this many clauses are checked for consistency and offered.
-const MOST_CHECKED: usize = 1000;
-
-/// Each of those checks gets one in this many of a query's steps.
-const CHECK_SHARE: u64 = 100;
 
 /// The minimal consistent sets of assumptions under which a formula follows.
 #[derive(Clone, Debug)]

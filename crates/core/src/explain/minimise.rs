@@ -8,12 +8,10 @@ use std::collections::BTreeSet;
 use crate::engines::calculus::{Derivation, Outcome, Rule};
 use crate::engines::sat::{Lit, Numbering, Solver};
 use crate::engines::search::refute;
+use crate::explain::tuning::minimise::RETRY_SHARE;
 use crate::kb::is_propositional;
 use crate::limits::{Allowance, Budget, StopReason, Task};
 use crate::logic::Clause;
-
-/// A first-order search that only tries to do without an axiom gets one step in this many.
-const RETRY_SHARE: u64 = 10;
 
 /// Groups of clauses, one an axiom, by index.
 pub(crate) type Selection = BTreeSet<usize>;

@@ -4,6 +4,7 @@ mod abduce;
 mod ask;
 mod firings;
 pub(crate) mod minimise;
+mod tuning;
 mod why;
 
 pub use abduce::Abduction;

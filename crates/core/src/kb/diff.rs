@@ -8,6 +8,7 @@ use super::query::Inquiry;
 use super::{KnowledgeBase, PrimeChanges, Verdict};
 use crate::error::Result;
 use crate::kb::parts::Part;
+use crate::kb::tuning::diff::PATIENCE;
 use crate::limits::{Allowance, Limits, StopReason};
 use crate::logic::{Axiom, Clause, Filter, Symbol};
 
@@ -149,8 +150,6 @@ impl KnowledgeBase {
     /// Whether adding `axioms` would change no answer: each of them follows, and they mention no new
     /// number or distinct object, which would be one more thing that differs from all others.
     pub fn implies(&self, axioms: &[Axiom], limits: &Limits) -> Result<Verdict> {
-        /// Asking ends once this many answers were unknown.
-        const PATIENCE: usize = 3;
         self.implies_within(axioms, PATIENCE, &Allowance::start(limits))
     }
 

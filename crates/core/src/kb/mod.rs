@@ -9,6 +9,7 @@ mod primes;
 mod query;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
 use std::collections::BTreeSet;
 use std::fmt;

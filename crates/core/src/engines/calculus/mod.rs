@@ -11,6 +11,7 @@ pub mod residue;
 pub mod resolve;
 pub mod subsume;
 pub mod term;
+mod tuning;
 pub mod unify;
 
 pub(crate) use derivation::{Derivation, Outcome, Rule, Step};

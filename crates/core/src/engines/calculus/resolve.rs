@@ -16,10 +16,8 @@ use rustc_hash::FxHashMap;
 
 use super::term::{Lit, Terms, deeper};
 use super::unify::{Side, Unifier};
+use crate::engines::calculus::tuning::resolve::SHORT;
 use crate::limits::{Budget, StopReason};
-
-/// Up to this many literals, comparing every pair is faster than hashing.
-const SHORT: usize = 32;
 
 /// A clause, and the index of the first of its literals that is resolved upon.
 pub(crate) type Parent<'a> = (&'a [Lit], usize);

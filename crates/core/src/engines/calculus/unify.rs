@@ -7,9 +7,7 @@
 use rustc_hash::FxHashSet;
 
 use super::term::{Lit, Term, Terms, deeper};
-
-/// After this many pairs, one unification starts to remember the pairs that it has solved.
-const FORGETFUL_PAIRS: usize = 256;
+use crate::engines::calculus::tuning::unify::FORGETFUL_PAIRS;
 
 /// Which parent a term belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -15,13 +15,7 @@ use super::Model;
 use super::join::{Joiner, Work};
 use super::relation::mark;
 use super::relations::Fact;
-
-/// The steps charged for a possible firing, and about how many bytes it takes.
-const CANDIDATE: u64 = 40;
-const CANDIDATE_BYTES: usize = 160;
-
-/// So many of the facts that one is wanted for are looked at, to see if it still is.
-const RECALL: usize = 64;
+use crate::engines::horn::tuning::backward::{CANDIDATE, CANDIDATE_BYTES, RECALL};
 
 /// A firing that would derive `head`.
 pub(super) struct Candidate {

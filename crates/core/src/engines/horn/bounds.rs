@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flatten::{Arg, Builtins, Flat, Flattened, Step};
 use super::relations::{Bound, Rel, Relations};
+use crate::engines::horn::tuning::bounds::REACH;
 use crate::error::Result;
 use crate::graph::components;
 use crate::logic;
@@ -65,18 +66,13 @@ pub(super) struct Guard {
 }
 
 impl Guard {
-    /// Looking further would be quadratic in a long rule.
-    const REACH: usize = 4;
-
     fn of(rule: &Rule, atom: usize) -> Option<Guard> {
         let Pattern { relation, args } = &rule.body[atom];
-        let own =
-            |arg: &Arg| (0..).zip(args.iter().take(Guard::REACH)).find(|(_, own)| *own == arg);
-        let others =
-            rule.body.iter().take(Guard::REACH).filter(|other| other.relation != *relation);
+        let own = |arg: &Arg| (0..).zip(args.iter().take(REACH)).find(|(_, own)| *own == arg);
+        let others = rule.body.iter().take(REACH).filter(|other| other.relation != *relation);
         let mut open = others.filter(|other| other.args.iter().any(|arg| own(arg).is_none()));
         open.find_map(|other| {
-            let mut columns = (0..).zip(other.args.iter().take(Guard::REACH));
+            let mut columns = (0..).zip(other.args.iter().take(REACH));
             columns.find_map(|(column, arg)| {
                 Some(Guard { relation: other.relation, column, own: own(arg)?.0 })
             })

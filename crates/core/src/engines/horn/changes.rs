@@ -3,11 +3,9 @@
 use std::sync::mpsc;
 
 use super::relation::{Relation, mark};
+use crate::engines::horn::tuning::changes::THREADED;
 use crate::error::Result;
 use crate::shelf::Editor;
-
-/// Fewer rows are not worth a thread.
-const THREADED: usize = 50_000;
 
 /// The changed rows of one index, in order: each is its terms and then its marks.
 pub(super) struct Changes {

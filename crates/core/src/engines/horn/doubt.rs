@@ -18,13 +18,8 @@ use super::bounds::Rule;
 use super::join::{Joiner, Work};
 use super::relation::mark;
 use super::relations::{Bound, Fact};
+use crate::engines::horn::tuning::doubt::{BATCH, INSTANCE, INSTANCE_BYTES};
 use crate::engines::sat::{Lit, Solver};
-
-/// Components are solved together until they have this many facts.
-const BATCH: usize = 256;
-/// The steps charged for an instance, and about how many bytes it takes in a solver.
-const INSTANCE: u64 = 60;
-const INSTANCE_BYTES: usize = 120;
 
 /// What to find out. Its facts are those of the upper bound.
 pub(super) struct Case<'a> {

@@ -9,25 +9,13 @@ use super::flatten::Arg;
 use super::relation::{Row, mark};
 use super::relations::{Fact, Rel, Relations};
 use crate::engines::calculus::term::deeper;
+use crate::engines::horn::tuning::join::{ATOM, DEEPEST, HEAVIEST, SHALLOW, SYMBOL, UNWIELDY};
 use crate::error::Error;
 use crate::limits::{Meter, StopReason};
 use crate::logic::{self, Kind};
 use crate::shelf::{Lexicon, TermId};
 
 const UNBOUND: TermId = TermId(u32::MAX);
-/// The lower bound applies a cyclic Skolem function only to terms that are less deep than this,
-/// and a cyclic function of the user's only to terms with fewer symbols than that. Stored models
-/// depend on both.
-const DEEPEST: u32 = 3;
-const HEAVIEST: u32 = 64;
-/// No term is made that has more symbols: it could not be written out.
-const UNWIELDY: u32 = 1 << 20;
-/// The steps charged for looking an atom up, where passing over a row is one.
-const ATOM: u64 = 4;
-/// The steps charged for making a term, for each of its symbols.
-const SYMBOL: u64 = 8;
-/// A join of more atoms than this minds its stack.
-const SHALLOW: usize = 32;
 
 /// Why work on a model ended early.
 pub(super) enum Halt {

@@ -16,19 +16,13 @@ use super::join::{Halt, Joiner, Work};
 use super::relation::mark;
 use super::relations::{Bound, Fact};
 use super::{Limited, Model, limited};
+use crate::engines::horn::tuning::maintain::{
+    FACT_BYTES, MOST_DELETED, MOST_SALVAGED, NEW_FACT, TERM_BYTES,
+};
 use crate::error::Result;
 use crate::limits::StopReason;
 use crate::logic::{Atom, Clause};
 use crate::shelf::TermId;
-
-/// The steps charged for a new fact, and about how many bytes it takes, as a new term does.
-const NEW_FACT: u64 = 40;
-const FACT_BYTES: usize = 56;
-const TERM_BYTES: usize = 120;
-/// A deletion that looks at one fact in this many, and this number, starts again instead.
-const MOST_DELETED: (u64, usize) = (8, 1000);
-/// Where a limit stops the work, at most this many new facts are kept.
-const MOST_SALVAGED: u64 = 200_000;
 
 /// A change to a model.
 #[derive(Default)]

@@ -10,15 +10,10 @@ use super::join::Work;
 use super::relation::mark;
 use super::relations::{Bound, Fact, Rel};
 use super::{Model, Sketch, Tuples, limited};
+use crate::engines::horn::tuning::members::{MOST_TRIED, TURN_SHARE};
 use crate::error::Result;
 use crate::limits::{Meter, StopReason};
 use crate::logic::{Atom, Cell, Clause, Literal, Symbol, Var};
-
-/// One predicate gets one in this many of the steps that are left. So do all together, if the
-/// outline is partial in any case.
-const TURN_SHARE: u64 = 16;
-/// An inclusion that the bounds leave open is tried on this many of the constants in tests.
-const MOST_TRIED: usize = 8;
 
 /// What a model shows of the outline.
 #[derive(Default)]

@@ -22,6 +22,7 @@ mod relations;
 mod split;
 mod suppose;
 mod taxonomy;
+mod tuning;
 mod tuples;
 
 use std::collections::VecDeque;
@@ -39,13 +40,11 @@ use relations::{Bound, Fact, Relations};
 pub(crate) use taxonomy::{Sketch, Taxonomy};
 pub(crate) use tuples::Tuples;
 
+use crate::engines::horn::tuning::engine::ENDLESS_SHARE;
 use crate::error::Result;
 use crate::limits::{Allowance, Meter, StopReason, Task};
 use crate::logic::Clause;
 use crate::shelf::{Lexicon, Shelf, TermId};
-
-/// Where the model may well be infinite, it gets one in this many of the fixed steps.
-const ENDLESS_SHARE: u64 = 100;
 
 /// A model, opened for one operation.
 pub(crate) struct Model {

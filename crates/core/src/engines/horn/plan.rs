@@ -11,14 +11,8 @@ use super::bounds::{Place, Rule};
 use super::flatten::Arg;
 use super::join::{Halt, Joiner, Work};
 use super::relations::Fact;
+use crate::engines::horn::tuning::plan::{CUT_OFF, INTERVAL, LENGTHS};
 use crate::limits::{Meter, StopReason};
-
-/// The bodies for which this pays.
-const LENGTHS: std::ops::RangeInclusive<usize> = 4..=12;
-/// The ways are tried on one fact in this many.
-const INTERVAL: u64 = 256;
-/// A way is cut off at this many times the steps of the usual one, and this many more.
-const CUT_OFF: (u64, u64) = (4, 500);
 
 #[derive(Default)]
 pub(super) struct Plans(FxHashMap<Place, Plan>);

@@ -8,15 +8,9 @@ use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 
 use super::changes::{Changes, sorted};
+use crate::engines::horn::tuning::relation::{INDEXED, PEEK, SCATTER};
 use crate::error::Result;
 use crate::shelf::{Lexicon, Shelf, TermId, malformed};
-
-/// So many first columns have an index on the shelf. Each is a copy of the relation.
-const INDEXED: usize = 4;
-/// A join reads this many rows of a value to learn whether they are few.
-const PEEK: usize = 64;
-/// Reading rows one look-up at a time costs about this many times as much as reading them all.
-const SCATTER: u64 = 16;
 
 /// The place of a row in memory.
 pub(super) type Row = u32;

@@ -6,12 +6,10 @@
 use xxhash_rust::xxh3::Xxh3;
 
 use super::flatten::{Arg, Flat, Step};
+use crate::engines::horn::tuning::split::LENGTHS;
 use crate::error::Result;
 use crate::logic::Kind;
 use crate::shelf::Lexicon;
-
-/// The bodies for which this pays.
-const LENGTHS: std::ops::RangeInclusive<usize> = 4..=16;
 
 /// What the names of the two new relations start with.
 pub(super) const KEY: &str = "key";

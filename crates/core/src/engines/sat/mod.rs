@@ -10,6 +10,7 @@ mod short;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
 pub(crate) use lit::Lit;
 pub(crate) use models::Models;

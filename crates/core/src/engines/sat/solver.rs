@@ -5,15 +5,8 @@ use std::cell::Cell;
 use batsat::{Callbacks, ClauseKind, ProgressStatus, SolverInterface, SolverOpts, lbool};
 
 use super::Lit;
+use crate::engines::sat::tuning::solver::{CLAUSE, CONFLICT, DECISION, VARIABLE};
 use crate::limits::{Allowance, Budget, POLL_INTERVAL, StopReason};
-
-/// Steps charged for a decision, and for a conflict besides the length of the learnt clause.
-const DECISION: u64 = 4;
-const CONFLICT: u64 = 200;
-
-/// The bytes that batsat takes for a variable, and for a clause besides its literals.
-const VARIABLE: usize = 96;
-const CLAUSE: usize = 40;
 
 /// Variables need no declaring: using one makes it and all below it.
 pub(crate) struct Solver {

@@ -10,20 +10,15 @@ use super::portfolio::{Procedure, hold};
 use super::problem::{Input, Problem};
 use super::proof::{Line, Proof};
 use super::split::variables;
-use super::strategy::DATALOG_SHARES;
+use super::tuning::strategy::DATALOG_SHARES;
 use crate::engines::calculus::given_clause::Policy;
 use crate::engines::calculus::index::{PartnerIndex, Relation};
 use crate::engines::calculus::subsume::Matcher;
 use crate::engines::calculus::term::{Lit, Term, Terms, bytes_of, deeper};
 use crate::engines::calculus::{Derivation, Outcome, Rule};
+use crate::engines::search::tuning::bottom_up::{FEW_CANDIDATES, NEW_FACT};
 use crate::limits::{Budget, StopReason};
 use crate::logic::{Atom, Cell};
-
-/// The steps charged for a new fact, besides one for each of its symbols.
-const NEW_FACT: u64 = 30;
-
-/// With more candidates than this, a premise that is fully known is looked up instead.
-const FEW_CANDIDATES: usize = 8;
 
 type Spent = Result<(), StopReason>;
 

@@ -9,9 +9,8 @@ use super::tuples;
 use crate::engines::calculus::subsume::Matcher;
 use crate::engines::calculus::term::{Lit, Sym, Term, Terms, deeper};
 use crate::engines::sat::{self, Solver};
+use crate::engines::search::tuning::encoding::STEPS_PER_LITERAL;
 use crate::limits::{Budget, StopReason};
-
-const STEPS_PER_LITERAL: u64 = 6;
 
 /// The SAT variable that is always true.
 const TRUE: usize = 0;

@@ -11,14 +11,11 @@ use super::split::{split, variables};
 use crate::engines::calculus::Outcome;
 use crate::engines::calculus::term::{Lit, Sym, Term, Terms};
 use crate::engines::calculus::unify::Unifier;
+use crate::engines::search::tuning::finite_model::{
+    BYTES_PER_CLAUSE, COUNTED_WEIGHT, MOST_CLAUSES,
+};
 use crate::limits::{Budget, StopReason};
 use crate::logic::{Kind, Symbol};
-
-/// It gives up at a size that needs more SAT clauses than this, or a quarter as many for one term.
-const MOST_CLAUSES: u64 = 4_000_000;
-/// The variables of a heavier term are bounded rather than counted, which could be quadratic.
-const COUNTED_WEIGHT: u32 = 100;
-const BYTES_PER_CLAUSE: usize = 80;
 
 pub(super) struct ModelFinder<'a> {
     problem: &'a Problem,

@@ -13,14 +13,12 @@ use crate::engines::calculus::subsume::Matcher;
 use crate::engines::calculus::term::{Lit, Sym, Term, Terms};
 use crate::engines::calculus::{Outcome, Rule};
 use crate::engines::sat::{self, Origin, Solver, refutation};
+use crate::engines::search::tuning::grounding::{
+    BYTES_PER_LITERAL, MOST_LITERALS, STEPS_PER_LITERAL,
+};
 use crate::limits::{Budget, StopReason};
 use crate::logic::{Kind, Symbol};
 use crate::partition::Partition;
-
-/// With more ground literals than this, it gives up at once.
-const MOST_LITERALS: u64 = 5_000_000;
-const BYTES_PER_LITERAL: usize = 40;
-const STEPS_PER_LITERAL: u64 = 25;
 
 pub(super) struct Grounder<'a> {
     problem: &'a Problem,

@@ -12,11 +12,8 @@ use crate::engines::calculus::residue::ClauseId;
 use crate::engines::calculus::term::{Lit, Sym, Term};
 use crate::engines::calculus::unify::Side::{self, Left, Right};
 use crate::engines::calculus::unify::Sided;
+use crate::engines::search::tuning::infer::{ATTEMPT, CONCLUSION};
 use crate::limits::{Budget, StopReason};
-
-/// The steps charged for trying an inference, and for drawing its conclusion.
-const ATTEMPT: u64 = 3;
-const CONCLUSION: u64 = 40;
 
 type Spent = Result<(), StopReason>;
 

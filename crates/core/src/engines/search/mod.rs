@@ -24,12 +24,14 @@ mod split;
 mod strategy;
 mod test_facts;
 mod transitivity;
+mod tuning;
 mod tuples;
 mod uniform_model;
 
 use std::borrow::Cow;
 
 use super::calculus::{Outcome, Rule};
+use crate::engines::search::tuning::engine::RELEVANT_STRATEGIES;
 use crate::limits::{Allowance, StopReason, Task};
 use crate::logic::Clause;
 pub(crate) use answers::instances;
@@ -41,9 +43,6 @@ use problem::Problem;
 use prover::Prover;
 use strategy::Strategy;
 use test_facts::TestFacts;
-
-/// How many strategies also run on the relevant part of a large problem.
-const RELEVANT_STRATEGIES: usize = 2;
 
 /// Searches for a refutation of `axioms` and `goal`, with `=` as real equality.
 pub(crate) fn refute(axioms: &[Clause], goal: &[Clause], allowance: &Allowance) -> Outcome {

@@ -7,9 +7,7 @@ use std::cmp::Reverse;
 
 use super::problem::Problem;
 use crate::engines::calculus::term::{Lit, Sym, Term, Terms};
-
-/// A literal is compared with at most this many others, lest a long clause take quadratic time.
-const MOST_RIVALS: usize = 64;
+use crate::engines::search::tuning::order::MOST_RIVALS;
 
 /// How atoms with different predicates compare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,17 +4,9 @@
 
 use crate::engines::calculus::Outcome;
 use crate::engines::scheduler::{self, Turn};
+use crate::engines::search::tuning::portfolio::{FIRST_TURN, MOST_METHODS, THREADED_ROUND};
 use crate::limits::{Budget, StopReason};
 use crate::logic::Atom;
-
-/// The steps of one share in the first round. Each round is half as long again as the last.
-const FIRST_TURN: u64 = 10_000;
-
-/// Shorter rounds are not worth starting threads for.
-const THREADED_ROUND: u64 = 800_000;
-
-/// No portfolio has more methods. Each may take this share of the memory.
-const MOST_METHODS: usize = 11;
 
 /// A way of searching that can be stopped and continued.
 pub(super) trait Procedure: Send {

@@ -20,14 +20,9 @@ use crate::engines::calculus::subsume::{Inclusion, Subsumption};
 use crate::engines::calculus::term::{Lit, Term, Terms};
 use crate::engines::calculus::unify::Unifier;
 use crate::engines::calculus::{Outcome, Rule};
+use crate::engines::search::tuning::prover::{ACTIVATION, MOST_GROWTH};
 use crate::limits::{Budget, StopReason};
 use crate::logic::Atom;
-
-/// A conclusion is dropped if it outweighs all input clauses by more than this.
-const MOST_GROWTH: u64 = 20_000;
-
-/// The steps charged for making a clause active, besides those for its symbols.
-const ACTIVATION: u64 = 100;
 
 #[derive(Clone, Copy)]
 pub(super) enum Given {

@@ -5,12 +5,7 @@
 
 use super::problem::{Input, Problem};
 use crate::engines::calculus::term::{Lit, Sym, Terms};
-
-/// A smaller problem is searched whole.
-const FEWEST_INPUTS: usize = 200;
-
-/// A clause defines the symbols that are at most this many times as common as its rarest.
-const TOLERANCE: usize = 2;
+use crate::engines::search::tuning::relevance::{FEWEST_INPUTS, TOLERANCE};
 
 /// `problem` without the denials among its axioms, if it is Horn and has some. They are needed
 /// only if the axioms are inconsistent, and checking them may take far longer than the goal does.

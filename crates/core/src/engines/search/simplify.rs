@@ -10,10 +10,8 @@ use crate::engines::calculus::residue::ClauseId;
 use crate::engines::calculus::resolve::merge_repeats;
 use crate::engines::calculus::term::{Lit, Term};
 use crate::engines::calculus::unify::Side::Left;
+use crate::engines::search::tuning::simplify::LONGEST_CUT;
 use crate::limits::{Budget, StopReason};
-
-/// Longer clauses are not tried for subsumption resolution, which takes a query for each literal.
-const LONGEST_CUT: usize = 40;
 
 /// A clause as it is being simplified, with the line that states it up to order and renaming.
 type Draft = (Line, Vec<Lit>);

@@ -6,10 +6,8 @@
 use std::collections::BTreeSet;
 
 use crate::engines::calculus::term::{Lit, Term, Terms};
+use crate::engines::search::tuning::split::MOST_VARIABLES;
 use crate::logic::{Kind, Symbol};
-
-/// Finding the best cut is cubic, and longer clauses have too many instances anyway.
-const MOST_VARIABLES: usize = 200;
 
 type Variables = BTreeSet<usize>;
 

@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use super::order::{Atoms, Order};
 use super::problem::Problem;
 use crate::engines::calculus::term::{Lit, Sym, Terms};
+use crate::engines::search::tuning::strategy::DATALOG_SHARES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Selection {
@@ -46,9 +47,6 @@ const ON_DEMAND: Strategy = Strategy {
     off_goal_factor: 1,
     shares: 6,
 };
-
-/// The shares of a method that is made for Datalog, on Datalog.
-pub(super) const DATALOG_SHARES: u64 = 30;
 
 const GENERAL: [Strategy; 4] = [
     Strategy {

@@ -2,10 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use crate::engines::search::tuning::test_facts::MOST_PAIRS;
 use crate::logic::{Atom, Cell, Clause, Kind, Literal, Symbol, Term, Test, are_tests_guarded};
-
-/// No more pairs of names are tried.
-const MOST_PAIRS: usize = 200_000;
 
 pub(super) struct TestFacts {
     pub facts: Vec<Clause>,

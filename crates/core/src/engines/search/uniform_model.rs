@@ -6,10 +6,8 @@
 use super::problem::Problem;
 use crate::engines::calculus::term::{Lit, Sym};
 use crate::engines::sat::{self, Solver};
+use crate::engines::search::tuning::uniform_model::SHARE;
 use crate::limits::Budget;
-
-/// It gets one step in this many.
-const SHARE: u64 = 50;
 
 pub(super) fn exists(problem: &Problem, budget: &mut Budget<'_>) -> bool {
     let is_equation = |lit: Lit| problem.terms.sides(lit).is_some();

@@ -12,6 +12,7 @@ pub(in crate::kb) use record::Recorded;
 use super::parts::{Input, Position};
 use super::{KnowledgeBase, dangling};
 use crate::error::Result;
+use crate::kb::tuning::axioms::SCATTER;
 use crate::logic::{Atom, Axiom, Cell, Checksum, Clause, Id, Kind, Literal};
 use crate::shelf::Lexicon;
 
@@ -156,8 +157,6 @@ impl KnowledgeBase {
 
     /// The facts, ready for so many look-ups.
     fn facts_for(&self, look_ups: usize) -> Result<Facts> {
-        /// A look-up by id costs as much as reading this many rows.
-        const SCATTER: u64 = 16;
         let mut facts = self.facts();
         if look_ups as u64 * SCATTER > self.totals.axioms {
             facts.read_all()?;

@@ -10,13 +10,11 @@ use super::vocabulary::Mentions;
 use super::{Facts, Piece, Span};
 use crate::error::Result;
 use crate::kb::parts::Position;
+use crate::kb::tuning::axioms_record::THREADED;
 use crate::kb::{Change, KnowledgeBase, Report};
 use crate::limits::Allowance;
 use crate::logic::{Atom, Axiom, Checksum, Id};
 use crate::shelf::{Lexicon, TermId};
-
-/// Fewer axioms are not worth threads.
-const THREADED: usize = 10_000;
 
 /// What a change did to the axioms.
 pub(in crate::kb) struct Recorded {

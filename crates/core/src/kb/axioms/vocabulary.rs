@@ -8,15 +8,8 @@ use super::{Facts, is_constant};
 use crate::error::Result;
 use crate::kb::KnowledgeBase;
 use crate::kb::parts::SymbolUse;
+use crate::kb::tuning::axioms_vocabulary::{MOST_CHECKED, MOST_SEARCHED, MOST_TRIED};
 use crate::logic::{Atom, Axiom, Formula, Kind, Symbol};
-
-/// A change that brings more new symbols than this is not checked for misspellings.
-const MOST_CHECKED: usize = 10;
-
-/// Among more names than this, the constants of facts are not searched for a misspelling.
-const MOST_SEARCHED: u32 = 20_000;
-/// How many older symbols each is compared with, for either case of its first letter.
-const MOST_TRIED: usize = 200;
 
 /// How a change alters the number of occurrences of each symbol, and its DIMACS number. The
 /// constants of shelved facts are counted on the shelf instead.

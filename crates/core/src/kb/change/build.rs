@@ -21,23 +21,13 @@ use crate::kb::axioms::Piece;
 use crate::kb::outline::listed_members;
 use crate::kb::parts::{Basis, Input, Outlined, Part};
 use crate::kb::query::premises::{decide, is_propositional};
+use crate::kb::tuning::change_build::{
+    CONSISTENCY_SHARE, MANY_FACTS, MOST_UNFINISHED, RELIEF, SAMPLE, TRIAL_SHARE,
+};
 use crate::kb::{Aim, Compiled, Form, KnowledgeBase};
 use crate::limits::{Allowance, Status, StopReason};
 use crate::logic::{Census, Checksum, Clause, Count, Tally};
 use crate::shelf::{Lexicon, TermId};
-
-/// The search for a contradiction in a partial part gets one in this many of a query's steps.
-const CONSISTENCY_SHARE: u64 = 10;
-/// A brief try at a ground π gets one step in this many.
-const TRIAL_SHARE: u64 = 100;
-/// With more facts than this, π is first tried on a sample of so many. A part of fewer clauses than
-/// that is small enough to be tried again at any change that could help.
-const MANY_FACTS: u64 = 5000;
-pub(super) const SAMPLE: usize = 400;
-/// An unfinished first-order π of more clauses is dropped, or every change would have to load it.
-const MOST_UNFINISHED: u64 = 20_000;
-/// A part that was too large for π is tried again when it loses one clause in this many.
-const RELIEF: u64 = 10;
 
 /// What is to become one part.
 pub(super) struct Job {

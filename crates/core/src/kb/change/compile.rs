@@ -7,11 +7,9 @@ use crate::engines::ground::GroundPi;
 use crate::error::Result;
 use crate::kb::KnowledgeBase;
 use crate::kb::parts::{Input, Part};
+use crate::kb::tuning::change_compile::MOST_LISTED;
 use crate::limits::{Allowance, Status};
 use crate::logic::{Clause, Count};
-
-/// A ground part with more primes than this is not listed for the first-order engine.
-const MOST_LISTED: u64 = 200_000;
 
 /// Halves the budget after each part that uses it up, so that many hopeless parts cost little
 /// more than one.

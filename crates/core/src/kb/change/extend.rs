@@ -3,12 +3,13 @@
 //! Where there are no individuals, the part's own model is empty and stays so. If the taxonomy also
 //! leaves nothing open, it is all that a change has to bring up to date.
 
-use super::build::{Builder, Job, SAMPLE, shelve};
+use super::build::{Builder, Job, shelve};
 use super::modelling::{Makeup, Moves};
 use crate::engines::horn::{Model, Sketch, Taxonomy, is_inert};
 use crate::error::Result;
 use crate::kb::Aim;
 use crate::kb::parts::{Modelled, Part};
+use crate::kb::tuning::change_build::SAMPLE;
 use crate::logic::Clause;
 
 impl Builder<'_> {

@@ -8,12 +8,9 @@ use crate::error::Result;
 use crate::kb::KnowledgeBase;
 use crate::kb::axioms::Piece;
 use crate::kb::parts::{Link, PartId};
+use crate::kb::tuning::change_group::TABLE;
 use crate::logic::Literal;
 use crate::partition::Partition;
-
-/// So many facts of one predicate, which arrive together and which no other clause is about, make
-/// one part: a table.
-const TABLE: usize = 256;
 
 /// A clause that belongs to no part yet.
 #[derive(Clone)]

@@ -7,6 +7,7 @@ use crate::kb::axioms::Piece;
 use crate::kb::outline::shapes::minimal;
 use crate::kb::parts::{Basis, Modelled, Outlined, Part};
 use crate::kb::query::premises::Premises;
+use crate::kb::tuning::change_modelling::TOP_UP;
 use crate::logic::{Atom, Census, Clause, Filter, OutlineKind};
 
 /// A part's clauses, as they stand to those of the model that it is to have.
@@ -59,8 +60,6 @@ fn facts_among<'a>(pieces: impl Iterator<Item = &'a &'a Piece>) -> Vec<&'a Atom>
 impl Builder<'_> {
     /// Brings the model up to date and saves it. Gives it, and what it shows.
     pub(super) fn update_model(&mut self, makeup: &Makeup<'_>) -> Result<(Modelled, Findings)> {
-        /// Adding to a model that a limit has cut gets one in this many of the steps.
-        const TOP_UP: u64 = 200;
         let (id, cut_by) = match makeup.host {
             Some(host) => (host.id, host.cut_by),
             None => (self.kb.totals.new_model(), None),

@@ -13,13 +13,11 @@ use crate::engines::ground::GroundPi;
 use crate::error::Result;
 use crate::kb::KnowledgeBase;
 use crate::kb::parts::{Link, Part, PartId, Position};
+use crate::kb::tuning::change_reuse::DEEPEST;
 use crate::limits::Status;
 use crate::logic::{Axiom, Clause};
 
 pub(in crate::kb) type History<'a> = Box<dyn Iterator<Item = KnowledgeBase> + 'a>;
-
-/// How many versions back to look.
-const DEEPEST: usize = 1000;
 
 /// What earlier versions can offer to the clauses that a retraction has freed.
 pub(in crate::kb) struct Past {

@@ -13,13 +13,10 @@ use super::{Outline, Rows};
 use crate::engines::ground::GroundPi;
 use crate::error::{Error, Result};
 use crate::kb::parts::PartId;
+use crate::kb::tuning::outline_changes::{MOST_IN_VAIN, SEARCH_SHARE};
 use crate::kb::{Inquiry, KnowledgeBase, Verdict};
 use crate::limits::{Allowance, Limits, StopReason};
 use crate::logic::{Axiom, Clause, Filter, OutlineKind};
-
-/// A search for one member gets one step in this many. After so many in vain, none is searched for.
-const SEARCH_SHARE: u64 = 20;
-const MOST_IN_VAIN: u32 = 4;
 
 /// The members of an outline that a change gains and loses. Whatever is listed is certain.
 #[derive(Clone, Debug, Default)]

@@ -18,11 +18,9 @@ use super::parts::{Basis, Part};
 use super::{Aim, Change, Form, KnowledgeBase};
 use crate::engines::ground::GroundPi;
 use crate::error::Result;
+use crate::kb::tuning::outline::MOST_SORTED;
 use crate::limits::{Allowance, Limits, Status, StopReason};
 use crate::logic::{Axiom, Census, Clause, Filter, OutlineKind, Symbol};
-
-/// Up to this many members of one kind are sorted.
-const MOST_SORTED: u64 = 100_000;
 
 /// A member of an outline.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -6,11 +6,9 @@ use crate::engines::calculus::residue::Residue;
 use crate::engines::calculus::subsume::Inclusion;
 use crate::engines::calculus::term::Terms;
 use crate::engines::calculus::unify::{Side, Unifier};
+use crate::kb::tuning::outline_shapes::MOST_INSTANCES;
 use crate::limits::{StopReason, within};
 use crate::logic::{Clause, Literal, Symbol, Var};
-
-/// A prime with more instances of the shape of an implication than this is not spelt out.
-const MOST_INSTANCES: usize = 50_000;
 
 /// The outline of a complete first-order π, from its primes that have one predicate at most under
 /// each sign, and the limit that kept it from being all of it.

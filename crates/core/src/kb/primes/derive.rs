@@ -10,15 +10,10 @@ use crate::engines::sat::short_primes;
 use crate::error::{Error, Result};
 use crate::kb::parts::{Basis, Part};
 use crate::kb::query::premises::decide;
+use crate::kb::tuning::primes_derive::{PROJECTION_SHARE, TRIAL_SHARE};
 use crate::kb::{Aim, Change, KnowledgeBase, Outline, Primes};
 use crate::limits::{Allowance, Limits, Status, StopReason};
 use crate::logic::{Atom, Axiom, Clause, Filter, OutlineKind};
-
-/// Before some primes are sought on their own, compiling them all gets one step in this many.
-const TRIAL_SHARE: u64 = 100;
-
-/// Eliminating the atoms outside a vocabulary gets one step in this many; then SAT has its turn.
-const PROJECTION_SHARE: u64 = 4;
 
 impl KnowledgeBase {
     /// The primes that `filter` keeps.

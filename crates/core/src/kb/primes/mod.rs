@@ -14,11 +14,9 @@ use crate::engines::ground::GroundPi;
 use crate::kb::Compiled;
 use crate::kb::parts::compiled::Form;
 use crate::kb::parts::{Part, Totals};
+use crate::kb::tuning::primes::MOST_SORTED;
 use crate::limits::{Status, StopReason};
 use crate::logic::{Clause, Count, Filter, Tally};
-
-/// Up to this many clauses of one length are few enough for someone to read.
-const MOST_SORTED: u64 = 1000;
 
 /// A set of primes. It is counted without being listed, and listed without being held in memory.
 #[derive(Clone)]

@@ -10,13 +10,9 @@ use crate::engines::search::refute;
 use crate::error::Result;
 use crate::kb::KnowledgeBase;
 use crate::kb::parts::PartId;
+use crate::kb::tuning::query_premises::{READING, SEARCH_SHARE};
 use crate::limits::{Allowance, StopReason, Task};
 use crate::logic::{Axiom, Clause, Literal};
-
-/// The search for one clause between the bounds gets one in this many of a query's steps.
-const SEARCH_SHARE: u64 = 20;
-/// Each search reads all the clauses of the part, at this many steps each.
-const READING: u64 = 100;
 
 /// Whether atoms can be taken as plain propositions: there is no variable, `=` or test.
 pub(crate) fn is_propositional(clauses: &[Clause]) -> bool {

@@ -4,9 +4,7 @@
 //! in such a literal, or that some ground term does. Substitution only ever adds features.
 
 use crate::engines::calculus::term::{Lit, Sym, Term, Terms, hash_of};
-
-/// Symbols below this depth give no features.
-const DEPTH: u32 = 4;
+use crate::engines::calculus::tuning::index_features::DEPTH;
 
 /// The hashes of a clause's features, with repeats. A collision only makes a false candidate.
 #[derive(Clone, Default)]

@@ -8,9 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::postings::{Entries, List, Postings};
 use crate::engines::calculus::term::{Sym, Term, Terms};
-
-/// Only this many of a term's arguments are indexed.
-const ARGUMENTS: usize = 8;
+use crate::engines::calculus::tuning::index_partners::ARGUMENTS;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Trait {

@@ -9,9 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Features;
 use super::postings::{List, Postings};
 use crate::engines::calculus::term::bytes_of;
-
-/// A list of at most this many clauses is read without trying the trie.
-const SHORT_LIST: usize = 24;
+use crate::engines::calculus::tuning::index_subsumers::SHORT_LIST;
 
 /// A feature, numbered by first appearance.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -12,10 +12,8 @@ use super::Taxonomy;
 use super::read::Head;
 use crate::engines::horn::join::Work;
 use crate::engines::horn::relation::mark;
+use crate::engines::horn::tuning::taxonomy_ceiling::WAYS;
 use crate::shelf::TermId;
-
-/// In the nth way, the nth option of every disjunction is chosen.
-const WAYS: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Ceiling {

@@ -9,13 +9,11 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Table;
+use crate::engines::horn::tuning::taxonomy_encode::LONGEST;
 use crate::error::Result;
 use crate::logic::{Atom, Cell, Clause, Kind, Literal};
 use crate::partition::Partition;
 use crate::shelf::{Lexicon, TermId};
-
-/// A longer clause is hard, so that rolling it up is cheap.
-const LONGEST: usize = 64;
 
 /// A row of a table. A shorter one is filled with its first term.
 pub(super) type Entry = (Table, [TermId; 3]);

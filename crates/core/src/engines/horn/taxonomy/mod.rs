@@ -23,15 +23,13 @@ use super::flatten::Arg;
 use super::join::Work;
 use super::relations::{Bound, Fact, Rel};
 use super::{Limited, Model, ModelId};
+use crate::engines::horn::tuning::taxonomy::MANY_RULES;
 use crate::error::Result;
 use crate::limits::Allowance;
 use crate::logic::{Clause, Kind, Symbol};
 use crate::shelf::{Lexicon, Shelf, TermId};
 use encode::{Entry, Names, encode};
 pub(crate) use read::Sketch;
-
-/// So many rules get a taxonomy if they have existentials, and so many in any case.
-const MANY_RULES: (usize, usize) = (200, 2000);
 
 /// The facts that clauses become.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
