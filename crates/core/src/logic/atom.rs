@@ -119,6 +119,12 @@ impl Atom {
         self.vars().next().is_none()
     }
 
+    /// Whether its arguments are all different variables, if it is the first atom of its clause.
+    pub fn is_open(&self) -> bool {
+        let arguments = &self.0[1..];
+        (0..).zip(arguments).all(|(at, cell)| cell.var() == Some(Var(at)))
+    }
+
     pub fn is_equation(&self) -> bool {
         self.predicate().kind() == Kind::Equality
     }

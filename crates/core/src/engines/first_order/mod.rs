@@ -7,6 +7,7 @@ mod incrpi;
 mod pacing;
 mod saturation;
 mod stored;
+mod sums;
 
 pub(crate) use forecast::{facts_can_end, is_out_of_reach, is_plainly_infinite};
 pub(crate) use saturation::Saturation;

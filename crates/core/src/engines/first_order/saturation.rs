@@ -6,9 +6,10 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use super::incrpi::{Incrpi, Role};
 use super::pacing::{self, Prospect};
 use super::stored::{self, SaturationImage, Stored, UNREAD};
+use super::sums::{Sums, is_collapsible};
 use crate::engines::calculus::residue::ClauseId;
 use crate::limits::{Allowance, Status, StopReason, Task, within};
-use crate::logic::{Clause, Tally};
+use crate::logic::{Census, Clause, Tally};
 
 /// So many look-ups in a stored result scan its clauses. More are worth an index.
 const SCANS: usize = 8;
@@ -30,8 +31,8 @@ pub(crate) struct Saturation {
     status: Status,
     /// Whether the run that made it saw that π cannot be finished.
     is_endless: bool,
-    /// The tally of the clauses in the engine.
-    tally: OnceLock<Tally>,
+    /// The sums over the clauses in the engine.
+    tally: OnceLock<Sums>,
     listed: OnceLock<Vec<Clause>>,
     look_ups: AtomicUsize,
 }
@@ -138,7 +139,7 @@ impl Saturation {
     }
 
     /// Its tally, corrected by the clauses that have come and gone in `later`, a copy of its engine.
-    fn tally_after(&self, later: &Incrpi) -> Option<Tally> {
+    fn tally_after(&self, later: &Incrpi) -> Option<Sums> {
         let (mut tally, (_, ever)) = (self.tally.get()?.clone(), self.sizes());
         let (then, now) = (self.built(), &later.eta);
         let was_held = |id| then.as_ref().is_none_or(|then| then.eta.holds(id));
@@ -178,14 +179,19 @@ impl Saturation {
 
     pub fn tally(&self) -> Tally {
         let mut tally = Tally::of(&self.unread);
-        tally.add(self.held_tally());
+        tally.add(&self.sums().tally);
         tally
     }
 
-    fn held_tally(&self) -> &Tally {
+    /// How many members of an outline it holds, unless that takes a look at all clauses together.
+    pub fn census(&self) -> Option<Census> {
+        self.sums().census()
+    }
+
+    fn sums(&self) -> &Sums {
         self.tally.get_or_init(|| match self.built() {
             Some(engine) => tally_of(&engine, engine.eta.ids()),
-            None => Tally::of(self.stored.clauses()),
+            None => Sums::of(Tally::of(self.stored.clauses()), self.stored.clauses()),
         })
     }
 
@@ -232,7 +238,7 @@ impl Saturation {
         let held = self.held().into_iter().map(|(clause, role)| (clause, role.mark()));
         let clauses =
             held.chain(self.unread.iter().map(|clause| (clause.clone(), UNREAD))).collect();
-        let notes = stored::notes(self.held_tally());
+        let notes = stored::notes(&self.sums().tally);
         SaturationImage { clauses, stopped_by: self.status.stopped_by(), notes }
     }
 
@@ -251,17 +257,10 @@ impl Saturation {
         let tally = if image.notes.is_empty() {
             OnceLock::new()
         } else {
-            stored.tally(&image.notes)?.into()
+            Sums::of(stored.tally(&image.notes)?, stored.clauses()).into()
         };
         Some(Saturation { unread, tally, ..Saturation::of(stored, image.stopped_by) })
     }
-}
-
-fn is_collapsible<P: Copy + Eq>(mut literals: impl Iterator<Item = (bool, P)>) -> bool {
-    let mut predicates = [None; 2];
-    literals.all(|(sign, predicate)| {
-        *predicates[usize::from(sign)].get_or_insert(predicate) == predicate
-    })
 }
 
 fn look_up(engine: &mut Incrpi, clause: &Clause) -> Result<Option<Clause>, StopReason> {
@@ -274,11 +273,12 @@ fn look_up(engine: &mut Incrpi, clause: &Clause) -> Result<Option<Clause>, StopR
 }
 
 /// Exports a few clauses at a time, so that they stay in the cache.
-fn tally_of(engine: &Incrpi, ids: impl Iterator<Item = ClauseId>) -> Tally {
-    let mut tally = Tally::default();
+fn tally_of(engine: &Incrpi, ids: impl Iterator<Item = ClauseId>) -> Sums {
+    let mut tally = Sums::default();
     for piece in ids.collect::<Vec<_>>().chunks(256) {
         let clauses = piece.iter().map(|&id| engine.eta.clause(id)).map(engine.terms.exporter());
-        tally.add(&Tally::of(&clauses.collect::<Vec<_>>()));
+        let clauses = Vec::from_iter(clauses);
+        tally.add(&Sums::of(Tally::of(&clauses), &clauses));
     }
     tally
 }

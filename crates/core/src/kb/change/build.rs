@@ -326,6 +326,12 @@ impl Part {
         if !self.is_shelved() && self.compiled.status().stopped_by().is_none() {
             let (census, stopped_by) = match &self.compiled.0 {
                 Form::Ground(pi) => (pi.census(), None),
+                Form::FirstOrder(pi)
+                    if self.consistent
+                        && let Some(census) = pi.census() =>
+                {
+                    (census, None)
+                }
                 _ => {
                     let (members, stopped_by) = listed_members(self);
                     (Census::of(&members), stopped_by)

@@ -18,9 +18,10 @@ pub(in crate::kb) fn read_off(primes: &[Clause]) -> (Vec<Clause>, Option<StopRea
         let Some(short) = collapsed(prime) else { continue };
         is_minimal &= short.len() == prime.len();
         match short.literals() {
-            [only] => members.extend((only.positive || is_open(only)).then(|| short.clone())),
+            [only] => members.extend((only.positive || only.atom.is_open()).then(|| short.clone())),
             [body, head]
-                if is_open(body) && head.atom.cells().len() == 1 + head.atom.vars().count() =>
+                if body.atom.is_open()
+                    && head.atom.cells().len() == 1 + head.atom.vars().count() =>
             {
                 let (arity, free) =
                     (body.predicate().arity(), short.var_count() - body.predicate().arity());
@@ -70,16 +71,10 @@ pub(in crate::kb) fn is_about_a_predicate(tidied: &Clause) -> bool {
     let is_within = tidied.var_count() == body.predicate().arity();
     is_own
         && !body.positive
-        && is_open(body)
+        && body.atom.is_open()
         && is_within
         && heads.len() <= 1
         && heads.iter().all(is_head)
-}
-
-/// Whether the arguments of the first literal of a clause are all different variables.
-fn is_open(first: &Literal) -> bool {
-    let arity = first.predicate().arity();
-    first.atom.cells().len() == 1 + arity && first.atom.vars().eq((0..arity as u32).map(Var))
 }
 
 /// The implication in which the variables that only `head` has are those of `body` that the digits
