@@ -4,12 +4,11 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use kbctl_core::{Formula, KnowledgeBase, Limits, Status, Summary};
+use kbctl_core::{Formula, KnowledgeBase, Labels, Limits, Status, Summary};
 use kbctl_store::{Bundle, Name, Names, Snapshot, Store, Writer};
 
 use crate::console::Console;
 use crate::failure::{Exit, Failure, Result};
-use crate::labels::Labels;
 use crate::output::Output;
 use crate::signals;
 

@@ -88,8 +88,13 @@ impl From<Diagnostic> for Failure {
 
 impl From<kbctl_core::Error> for Failure {
     fn from(error: kbctl_core::Error) -> Self {
-        let stored = matches!(error, kbctl_core::Error::Storage(_));
-        Failure::new(if stored { Exit::BadStore } else { Exit::BadInput }, error)
+        match error {
+            kbctl_core::Error::Storage(_) => Failure::new(Exit::BadStore, error),
+            kbctl_core::Error::Ambiguous { .. } => {
+                Failure::in_lines(error).hint("give one of these names instead")
+            }
+            _ => Failure::input(error),
+        }
     }
 }
 

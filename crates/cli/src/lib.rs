@@ -11,7 +11,6 @@ mod context;
 mod direct;
 mod failure;
 mod input;
-mod labels;
 mod names;
 mod naming;
 mod options;

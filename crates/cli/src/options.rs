@@ -3,11 +3,10 @@
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use kbctl_core::{Filter, Format, KnowledgeBase, Limits, StopReason};
+use kbctl_core::{Filter, Format, KnowledgeBase, Labels, Limits, StopReason};
 
 use crate::console::Console;
 use crate::failure;
-use crate::labels::Labels;
 use crate::names;
 
 #[derive(Args, Debug)]
@@ -120,7 +119,7 @@ impl FilterArgs {
         if labels.is_empty() {
             return Ok(self.clone());
         }
-        let name = |word| labels.name(word).map(|name| names::quoted(&name));
+        let name = |word| Ok(names::quoted(&labels.name(word)?));
         let over = self.over_names().map(name).collect::<failure::Result<_>>()?;
         let with = self.with_names().map(name).collect::<failure::Result<_>>()?;
         Ok(FilterArgs { max_len: self.max_len, over, with })

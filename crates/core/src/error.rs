@@ -18,6 +18,15 @@ pub enum Error {
     /// A change that was to stay [consistent](crate::Change::consistent) would not.
     #[error("this would make the knowledge base inconsistent")]
     Inconsistent,
+    /// A word is the [label](crate::Labels) of several symbols. It displays over several lines.
+    #[error("`{}` is ambiguous; it may mean:{}", word, listed(names))]
+    #[non_exhaustive]
+    Ambiguous {
+        /// The word.
+        word: String,
+        /// The names that it may stand for, in quotes.
+        names: Vec<String>,
+    },
 }
 
 impl Error {
@@ -27,6 +36,13 @@ impl Error {
             _ => Ok(()),
         }
     }
+}
+
+fn listed(names: &[String]) -> String {
+    const MOST: usize = 20;
+    let lines = names.iter().take(MOST).map(|name| format!("\n  {name}"));
+    let more = (names.len() > MOST).then(|| format!("\n  ... and {} more", names.len() - MOST));
+    lines.chain(more).collect()
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;

@@ -26,6 +26,7 @@ mod explain;
 mod graph;
 mod hierarchy;
 mod kb;
+mod labels;
 mod limits;
 mod logic;
 mod modelling;
@@ -44,6 +45,7 @@ pub use hierarchy::{Hierarchy, Implication};
 pub use kb::{Answer, Change, Diff, Key, KnowledgeBase, Lookup, Method, PrimeChanges, Primes};
 pub use kb::{Member, Outline, OutlineChanges, OutlineSummary};
 pub use kb::{Relation, Report, Summary, Verdict};
+pub use labels::Labels;
 pub use limits::{Limits, Progress, Status, StopReason};
 pub use logic::{
     Axiom, Clause, Count, Filter, Fingerprint, Formula, Id, Literal, OutlineKind, Symbol,
@@ -51,3 +53,4 @@ pub use logic::{
 pub use modelling::{FeatureModel, Finding, FindingKind, Findings};
 pub use prove::{SzsStatus, prove};
 pub use syntax::{Diagnostic, Document, Format, ModelFormat, Printer, Queries, Reader, Term};
+pub use syntax::{FolderFiles, FolderFilter};

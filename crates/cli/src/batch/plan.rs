@@ -4,9 +4,11 @@ use std::collections::{BTreeMap, HashSet};
 use std::ffi::OsStr;
 use std::path::{Component, Path, PathBuf};
 
+use kbctl_core::FolderFilter;
+
 use crate::console::Console;
 use crate::failure::{Failure, Result};
-use crate::input::Wanted;
+use crate::input::folder;
 
 pub struct Job {
     pub file: PathBuf,
@@ -26,7 +28,7 @@ pub fn plan(paths: &[PathBuf], output: Option<&Path>, console: &Console) -> Resu
     for path in paths {
         if path.is_dir() {
             let name = |file: &Path| file.strip_prefix(path).unwrap_or(file).to_path_buf();
-            let files = Wanted::KnowledgeBases.below(path, console);
+            let files = folder::below(FolderFilter::KnowledgeBases, path, console);
             found.extend(files.into_iter().map(|file| Found { name: name(&file), file }));
         } else {
             let name = path.file_name().filter(|&name| name != "-").unwrap_or(OsStr::new("stdin"));
@@ -34,9 +36,8 @@ pub fn plan(paths: &[PathBuf], output: Option<&Path>, console: &Console) -> Resu
         }
     }
     if found.is_empty() {
-        return Err(
-            Failure::input("there is no file to compile").hint(Wanted::KnowledgeBases.hint())
-        );
+        return Err(Failure::input("there is no file to compile")
+            .hint(folder::hint(FolderFilter::KnowledgeBases)));
     }
     if output.is_some() {
         let mut seen = HashSet::new();

@@ -1,11 +1,11 @@
 use std::io::Write;
 
+use kbctl_core::Labels;
 use serde_json::{Value, json};
 
 use crate::context::Context;
 use crate::failure::Result;
 use crate::input::InputArgs;
-use crate::labels::Labels;
 use crate::options::{FilterArgs, LimitArgs};
 use crate::show::{self, joined, verdict};
 

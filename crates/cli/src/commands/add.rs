@@ -1,13 +1,12 @@
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
-use kbctl_core::Change;
+use kbctl_core::{Change, Labels};
 
 use crate::commit::{self, CommitArgs, Draft};
 use crate::context::Context;
 use crate::failure::Result;
 use crate::input::InputArgs;
-use crate::labels::Labels;
 
 /// Add axioms, and bring the outline and the primes up to date
 #[derive(clap::Args)]
@@ -40,7 +39,7 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
         Draft::new(head, message, |kb| {
             let labels = Labels::of(&[kb])?;
             let typed =
-                typed.iter().map(|axiom| labels.axiom(axiom)).collect::<Result<Vec<_>>>()?;
+                typed.iter().map(|axiom| Ok(labels.axiom(axiom)?)).collect::<Result<Vec<_>>>()?;
             let change = Change::default().adding(&listed).adding(&typed).reviewed();
             Ok(kb.apply(change, &args.commit.limits(console))?)
         })

@@ -1,12 +1,11 @@
 use std::io::{self, Write};
 
-use kbctl_core::{Binding, Instance, Instances};
+use kbctl_core::{Binding, Instance, Instances, Labels};
 use serde_json::{Map, Value, json};
 
 use crate::context::Context;
 use crate::failure::Result;
 use crate::input::InputArgs;
-use crate::labels::Labels;
 use crate::options::LimitArgs;
 use crate::show::{self, csv, joined, verdict};
 

@@ -1,13 +1,12 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use kbctl_core::{Outline, OutlineChanges};
+use kbctl_core::{Labels, Outline, OutlineChanges};
 use serde_json::json;
 
 use crate::context::Context;
 use crate::failure::{Exit, Failure, Result};
 use crate::input::InputArgs;
-use crate::labels::Labels;
 use crate::options::{LimitArgs, limit_reached};
 use crate::review::{Judgement, Review, ReviewArgs, Versions};
 use crate::show::outline::{Entry, statement};

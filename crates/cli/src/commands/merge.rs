@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 use std::io::Write;
 
-use kbctl_core::{Axiom, Status};
+use kbctl_core::{Axiom, Labels, Status};
 use kbctl_store::{Snapshot, Writer};
 use serde_json::json;
 
@@ -9,7 +9,6 @@ use crate::commit::{self, CommitArgs, Draft, SHOWN, earlier};
 use crate::console::Console;
 use crate::context::Context;
 use crate::failure::{Exit, Result};
-use crate::labels::Labels;
 use crate::review::Versions;
 use crate::show::page::{Block, words};
 use crate::show::{joined, snapshot};

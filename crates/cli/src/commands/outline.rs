@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use kbctl_core::{Clause, Filter, Hierarchy, Outline, OutlineKind, OutlineSummary};
+use kbctl_core::{Clause, Filter, Hierarchy, Labels, Outline, OutlineKind, OutlineSummary};
 use kbctl_core::{FeatureModel, FindingKind, KnowledgeBase, Limits, Printer, Status};
 use serde_json::json;
 
@@ -12,7 +12,6 @@ use crate::context::Context;
 use crate::direct::surroundings;
 use crate::failure::{Exit, Failure, Result};
 use crate::input::InputArgs;
-use crate::labels::Labels;
 use crate::options::{FilterArgs, FormatArg, LimitArgs, limit_reached, stored_limit};
 use crate::show::findings::Survey;
 use crate::show::outline::{CSV_HEADER, Entry, by_kind, clauses, counts_json};

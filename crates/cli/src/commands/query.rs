@@ -1,13 +1,14 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use kbctl_core::{Answer, Formula, KnowledgeBase, Limits, Literal, Method, Queries, Verdict};
+use kbctl_core::{
+    Answer, Formula, KnowledgeBase, Labels, Limits, Literal, Method, Queries, Verdict,
+};
 use serde_json::{Value, json};
 
 use crate::context::Context;
 use crate::failure::{Exit, Result};
 use crate::input::InputArgs;
-use crate::labels::Labels;
 use crate::options::{LimitArgs, limit_reached};
 use crate::show::{self, count, grouped, joined, verdict};
 

@@ -1,13 +1,12 @@
 use std::path::PathBuf;
 
-use kbctl_core::{Axiom, Change, Id, KnowledgeBase, Limits, Report, Verdict};
+use kbctl_core::{Axiom, Change, Id, KnowledgeBase, Labels, Limits, Report, Verdict};
 
 use crate::commit::{self, CommitArgs, Draft, earlier};
 use crate::console::Console;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::input::InputArgs;
-use crate::labels::Labels;
 use crate::{names, show};
 
 /// For up to this many retracted axioms, the user is told if they still follow.
@@ -53,7 +52,7 @@ fn find(kb: &KnowledgeBase, target: &str, input: &InputArgs) -> Result<Vec<Id>> 
     let stated = input.reader().read_str(target).map_err(Failure::from);
     let stated = stated.and_then(|document| {
         let labels = Labels::of(&[kb])?;
-        let named = document.axioms().iter().map(|axiom| labels.axiom(axiom));
+        let named = document.axioms().iter().map(|axiom| Ok(labels.axiom(axiom)?));
         present(kb, &named.collect::<Result<Vec<_>>>()?)
     });
     let named = if stated.is_err() || could_be_name(target.trim()) {

@@ -1,13 +1,12 @@
 use std::collections::HashSet;
 use std::io::Write;
 
-use kbctl_core::{Axiom, Clause, Id};
+use kbctl_core::{Axiom, Clause, Id, Labels};
 use kbctl_store::Snapshot;
 use serde_json::json;
 
 use crate::context::Context;
 use crate::failure::{Exit, Failure, Result};
-use crate::labels::Labels;
 use crate::names::is_id_prefix;
 use crate::options::stored_limit;
 use crate::show::{axioms, count, joined, plain, snapshot, summary, texts};

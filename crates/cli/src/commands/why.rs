@@ -1,12 +1,11 @@
 use std::io::{self, Write};
 
-use kbctl_core::{Explanation, FeatureModel, Firing, Formula, Symbol, Verdict};
+use kbctl_core::{Explanation, FeatureModel, Firing, Formula, Labels, Symbol, Verdict};
 use serde_json::json;
 
 use crate::context::Context;
 use crate::failure::Result;
 use crate::input::InputArgs;
-use crate::labels::Labels;
 use crate::options::{LimitArgs, limit_reached};
 use crate::show::{axioms, count, firings, joined, plain, proof, tstp, verdict};
 

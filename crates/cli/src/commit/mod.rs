@@ -9,14 +9,13 @@ use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use clap::Args;
-use kbctl_core::{KnowledgeBase, Limits, Report, Status, Summary};
+use kbctl_core::{KnowledgeBase, Labels, Limits, Report, Status, Summary};
 use kbctl_store::{Snapshot, Store};
 use serde_json::{Value, json};
 
 use crate::console::Console;
 use crate::context::Context;
 use crate::failure::{Exit, Result};
-use crate::labels::Labels;
 use crate::options::LimitArgs;
 use crate::review::{Review, ReviewArgs, Versions};
 use crate::show::page::{Block, words};

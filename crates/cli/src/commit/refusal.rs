@@ -1,13 +1,12 @@
 //! Changes that are not saved, and why.
 
-use kbctl_core::{Limits, StopReason};
+use kbctl_core::{Labels, Limits, StopReason};
 use serde_json::{Value, json};
 
 use super::Draft;
 use crate::console::Console;
 use crate::context::Context;
 use crate::failure::{Exit, Result};
-use crate::labels::Labels;
 use crate::options::limit_reached;
 use crate::review::Judgement;
 use crate::show::{self, joined, summary};

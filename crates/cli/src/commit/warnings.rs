@@ -1,11 +1,10 @@
 //! What to tell of a change on standard error: slips in it, and the state that it leaves.
 
-use kbctl_core::{Status, Summary};
+use kbctl_core::{Labels, Status, Summary};
 
 use super::{Draft, SHOWN};
 use crate::console::Console;
 use crate::failure::Result;
-use crate::labels::Labels;
 use crate::names;
 use crate::options::stored_limit;
 use crate::show::{self, summary};

@@ -1,6 +1,6 @@
 //! Formulas and files named on the command line.
 
-mod folder;
+pub mod folder;
 mod notes;
 
 use std::fs::File;
@@ -14,7 +14,6 @@ use kbctl_core::{Axiom, Document, Format, Formula, ModelFormat, Queries, Reader}
 use crate::console::Console;
 use crate::failure::{Failure, Result};
 use crate::pool;
-pub use folder::Wanted;
 pub use notes::Notes;
 
 /// The readers' own limit.

@@ -1,14 +1,13 @@
 //! `--fail-on`: a change passes only if it is certain that nothing forbidden happens.
 
 use clap::ValueEnum;
-use kbctl_core::{Clause, KnowledgeBase, Limits, Outline, OutlineChanges, OutlineKind};
+use kbctl_core::{Clause, KnowledgeBase, Labels, Limits, Outline, OutlineChanges, OutlineKind};
 use kbctl_core::{FeatureModel, Primes, Symbol, Verdict};
 use serde_json::{Map, Value, json};
 
 use super::{Review, ReviewArgs, Strength, Versions};
 use crate::console::Console;
 use crate::failure::{Exit, Result};
-use crate::labels::Labels;
 use crate::options::limit_reached;
 use crate::show::grouped;
 use crate::show::outline::{atom, clauses, statement};

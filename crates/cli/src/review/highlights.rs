@@ -4,12 +4,13 @@
 
 use std::collections::HashSet;
 
-use kbctl_core::{Axiom, Clause, Hierarchy, Id, KnowledgeBase, Limits, Outline, OutlineKind};
+use kbctl_core::{
+    Axiom, Clause, Hierarchy, Id, KnowledgeBase, Labels, Limits, Outline, OutlineKind,
+};
 
 use super::{Review, share};
 use crate::direct::{filter_around, kinds_around};
 use crate::failure::Result;
-use crate::labels::Labels;
 use crate::show::outline::{PAIRS, census, clauses, statement};
 use crate::show::page::{List, Row};
 use crate::show::{axioms, grouped};

@@ -8,13 +8,12 @@ mod strength;
 
 pub use gate::Judgement;
 
-use kbctl_core::{Axiom, Diff, Filter, KnowledgeBase, Limits, Outline, OutlineChanges};
+use kbctl_core::{Axiom, Diff, Filter, KnowledgeBase, Labels, Limits, Outline, OutlineChanges};
 use kbctl_core::{OutlineKind, PrimeChanges, Primes, Report};
 use serde_json::{Value, json};
 
 use crate::console::Console;
 use crate::failure::Result;
-use crate::labels::Labels;
 use crate::names;
 use crate::options::FilterArgs;
 use crate::show::page::PageFormat;

@@ -2,12 +2,11 @@
 
 use std::io::{self, Write};
 
-use kbctl_core::Axiom;
+use kbctl_core::{Axiom, Labels};
 use serde_json::{Value, json};
 
 use super::page::{Span, name, words};
 use super::{clipped, grouped, plain};
-use crate::labels::Labels;
 
 /// In a report, a longer path loses its first folders.
 const LONGEST_PATH: usize = 40;

@@ -3,11 +3,10 @@
 use std::collections::{BTreeSet, HashMap};
 use std::io::{self, Write};
 
-use kbctl_core::{Clause, Hierarchy, Outline, OutlineKind};
+use kbctl_core::{Clause, Hierarchy, Labels, Outline, OutlineKind};
 
 use super::outline::{atom, clauses};
 use super::{clipped, grouped, plain};
-use crate::labels::Labels;
 
 /// Graphviz refuses a label of over 16,384 bytes. So many lines of so many characters stay below
 /// that, even if each is escaped.

@@ -1,12 +1,11 @@
 //! What is found in a feature model, with the lines that it follows from.
 
-use kbctl_core::{Axiom, FeatureModel, Filter, Finding, FindingKind, Limits, StopReason};
+use kbctl_core::{Axiom, FeatureModel, Filter, Finding, FindingKind, Labels, Limits, StopReason};
 use serde_json::{Value, json};
 
 use super::page::{Block, List, Row, Span, name, words};
 use super::{axioms, count, grouped, joined, plain, texts};
 use crate::failure::Result;
-use crate::labels::Labels;
 use crate::options::limit_reached;
 use crate::output::Output;
 

@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 
-use kbctl_core::Firing;
+use kbctl_core::{Firing, Labels};
 use serde_json::{Value, json};
 
 use super::{axioms, dot, plain};
-use crate::labels::Labels;
 
 /// Deeper firings are not indented further, but say how deep they are.
 const DEEPEST: usize = 24;

@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 
-use kbctl_core::{Clause, Hierarchy, Outline, OutlineKind, Status};
+use kbctl_core::{Clause, Hierarchy, Labels, Outline, OutlineKind, Status};
 
 use super::outline::{atom, by_kind, census, clauses, statement};
 use super::{grouped, plain, tree};
-use crate::labels::Labels;
 
 /// How many lines a list gets, and the tree, unless it was asked for.
 const GLANCE: usize = 10;

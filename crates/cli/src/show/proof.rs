@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 
-use kbctl_core::ProofStep;
+use kbctl_core::{Labels, ProofStep};
 use serde_json::{Value, json};
 
 use super::{axioms, dot, plain};
-use crate::labels::Labels;
 
 /// Reasons start in this column, unless a clause is longer.
 const WIDEST: usize = 60;

@@ -1,9 +1,8 @@
 //! A hierarchy as a tree: each group stands under those that it implies.
 
-use kbctl_core::{Hierarchy, Implication, Literal};
+use kbctl_core::{Hierarchy, Implication, Labels, Literal};
 
 use super::grouped;
-use crate::labels::Labels;
 
 /// The lines of the tree, with at most `names` atoms of a group on each. A group with several
 /// parents stands under each, and its children under the first.

@@ -16,6 +16,7 @@ mod diagnostic;
 mod dimacs;
 mod document;
 mod features;
+mod folder;
 mod include;
 mod interner;
 mod kb;
@@ -50,7 +51,8 @@ pub use features::ModelFormat;
 #[cfg(test)]
 pub(crate) use features::tests::random::RandomModel;
 pub(crate) use features::{Edge, Role};
-pub(crate) use names::is_variable;
+pub use folder::{FolderFiles, FolderFilter};
+pub(crate) use names::{is_variable, quoted};
 pub(crate) use notation::{default_names, disjunction_text, term_text};
 pub use printer::Printer;
 pub use reader::Reader;

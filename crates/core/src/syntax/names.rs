@@ -117,6 +117,13 @@ pub(super) fn is_printable_ascii(text: &str) -> bool {
     text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'))
 }
 
+/// `name` in single quotes.
+pub(crate) fn quoted(name: &str) -> String {
+    let mut out = String::new();
+    push_quoted(&mut out, name, '\'');
+    out
+}
+
 pub(super) fn push_quoted(out: &mut String, name: &str, quote: char) {
     out.push(quote);
     let mut copied = 0;

@@ -7,16 +7,27 @@ use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 use std::fmt::Display;
 
-use kbctl_core::{Axiom, Formula, KnowledgeBase, Printer, Symbol};
+use crate::error::{Error, Result};
+use crate::kb::KnowledgeBase;
+use crate::logic::{Axiom, Formula, Symbol};
+use crate::syntax::{Printer, quoted};
 
-use crate::failure::{Failure, Result};
-use crate::names;
-
-/// An error lists so many of the symbols that a word may mean.
-const MOST_LISTED: usize = 20;
-
-/// The default has none.
-#[derive(Default)]
+/// Goes between the names of an ontology and their labels. The default has none.
+///
+/// ```
+/// use kbctl_core::{KnowledgeBase, Labels, Limits, Reader};
+///
+/// let text = "[Term]\nid: X:1\nname: hand\nis_a: X:2\n";
+/// let mut kb = KnowledgeBase::default();
+/// kb.add(Reader::default().read_str(text)?.axioms(), &Limits::default())?;
+///
+/// let labels = Labels::of(&[&kb])?;
+/// let formula = labels.formula(&"hand(left)".parse()?)?;
+/// assert_eq!(formula.to_string(), "'X:1'(left)");
+/// assert_eq!(labels.show(formula), "hand(left)");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Default)]
 pub struct Labels<'a> {
     /// The first that has a label for a name gives it. Empty if none has any.
     versions: Vec<&'a KnowledgeBase>,
@@ -24,6 +35,7 @@ pub struct Labels<'a> {
 }
 
 impl<'a> Labels<'a> {
+    /// Those of these versions. Where they differ, the first prevails.
     pub fn of(versions: &[&'a KnowledgeBase]) -> Result<Self> {
         for kb in versions {
             if kb.has_labels()? {
@@ -33,6 +45,7 @@ impl<'a> Labels<'a> {
         Ok(Labels::default())
     }
 
+    /// Whether no symbol has one.
     pub fn is_empty(&self) -> bool {
         self.versions.is_empty()
     }
@@ -50,7 +63,7 @@ impl<'a> Labels<'a> {
         }
         let name = |symbol: &Symbol| match self.shown(symbol.name()) {
             Some(label) if label.chars().all(|c| c.is_alphanumeric() || c == '_') => label,
-            Some(label) => names::quoted(&label),
+            Some(label) => quoted(&label),
             None if symbol.is_predicate() => symbol.name().into(),
             None => symbol.to_string(),
         };
@@ -88,7 +101,9 @@ impl<'a> Labels<'a> {
             return Ok(axiom.clone());
         }
         let meant = self.meanings(&axiom.formula())?;
-        Ok(axiom.renamed(|symbol| meant.get(symbol).cloned())?)
+        axiom
+            .renamed(|symbol| meant.get(symbol).cloned())
+            .map_err(|it| Error::Invalid(it.cause().into()))
     }
 
     fn meanings(&self, formula: &Formula) -> Result<HashMap<Symbol, String>> {
@@ -115,7 +130,10 @@ impl<'a> Labels<'a> {
         match names.len() {
             0 => Ok(self.name_beside(word)),
             1 => Ok(names.first().map(|&name| name.into())),
-            _ => Err(ambiguous(word, &names)),
+            _ => Err(Error::Ambiguous {
+                word: word.into(),
+                names: names.into_iter().map(quoted).collect(),
+            }),
         }
     }
 
@@ -126,17 +144,7 @@ impl<'a> Labels<'a> {
     }
 
     fn called(&self, word: &str) -> Result<Vec<Symbol>> {
-        let each = self.versions.iter().map(|kb| Ok(kb.symbols_called(word)?));
+        let each = self.versions.iter().map(|kb| kb.symbols_called(word));
         Ok(each.collect::<Result<Vec<_>>>()?.concat())
     }
-}
-
-fn ambiguous(word: &str, candidates: &BTreeSet<&str>) -> Failure {
-    let mut message = format!("`{word}` is ambiguous; it may mean:");
-    let listed = candidates.iter().take(MOST_LISTED);
-    message.extend(listed.map(|name| format!("\n  {}", names::quoted(name))));
-    if candidates.len() > MOST_LISTED {
-        message += &format!("\n  ... and {} more", candidates.len() - MOST_LISTED);
-    }
-    Failure::in_lines(message).hint("give one of these names instead")
 }
