@@ -9,6 +9,7 @@ mod durability;
 mod exchange;
 mod features;
 mod history;
+mod huge;
 mod labels;
 mod manual;
 mod migrations;

@@ -7,6 +7,8 @@ use super::subsume::Subsumption;
 use super::term::{Lit, Terms};
 use crate::limits::{Budget, StopReason};
 
+const LOOKS_A_STEP: u64 = 64;
+
 /// Condenses `clause`, and says whether that shortened it. `test` must include as sets.
 pub(crate) fn condense(
     clause: &mut Vec<Lit>,
@@ -16,6 +18,7 @@ pub(crate) fn condense(
 ) -> Result<bool, StopReason> {
     let length = clause.len();
     for index in (0..length).rev() {
+        budget.spend(clause.len() as u64 / LOOKS_A_STEP)?;
         let lit = clause[index];
         let alike = |&other: &Lit| other != lit && terms.key(other) == terms.key(lit);
         if terms.is_ground(lit.atom()) || !clause.iter().any(alike) {

@@ -187,7 +187,9 @@ impl Program {
                 let taking = |head: &Pattern| Rule {
                     heads: [head.clone()].into(),
                     is_case,
-                    ..upper.clone()
+                    body: upper.body.clone(),
+                    tests: upper.tests.clone(),
+                    ..upper
                 };
                 program.has_cases |= is_case;
                 rules.extend(upper.heads.iter().map(taking));

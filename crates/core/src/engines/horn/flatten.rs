@@ -120,6 +120,20 @@ pub(crate) fn is_inert(clause: &Clause) -> bool {
         && clause.atoms().flat_map(logic::Atom::vars).all(|v| is_bound[v.index()])
 }
 
+/// Whether the rules for `clause` would be too large to make. Each head, each term in a head and
+/// each column may get a copy of the body, which has an atom for each term and variable.
+fn is_unwieldy(clause: &Clause) -> bool {
+    const MOST_CELLS: usize = 1 << 22;
+    let cells = |atom: &logic::Atom| atom.cells().len();
+    let (heads, body): (Vec<_>, Vec<_>) = clause.literals().iter().partition(|l| l.positive);
+    let arities = || heads.iter().flat_map(|head| head.atom.symbols()).map(Symbol::arity);
+    let terms = arities().filter(|&arity| arity > 0).count().saturating_sub(heads.len());
+    let equations = body.iter().filter(|premise| premise.atom.is_equation()).count();
+    let widest = clause.symbols().map(Symbol::arity).max().unwrap_or(0);
+    let size = body.iter().map(|premise| cells(&premise.atom)).sum::<usize>() + clause.var_count();
+    (heads.len() + terms + equations + widest).saturating_mul(size + terms) > MOST_CELLS
+}
+
 fn is_clash(equation: &logic::Atom) -> bool {
     let heads = Vec::from_iter(equation.arguments().filter_map(|side| side.head().symbol()));
     matches!(heads[..], [a, b] if a != b)
@@ -207,6 +221,10 @@ impl<'c> Flattening<'_, 'c> {
                 move |l: &&Literal| (l.positive, l.atom.is_equation()) == (positive, equations);
             clause.literals().iter().filter(is_chosen).map(|literal| &literal.atom)
         };
+        if is_unwieldy(clause) {
+            self.all.is_lossy = true;
+            return Ok(false);
+        }
         // Terms of different functions are equal only if some clause makes them so.
         let (clashes, equations): (Vec<_>, Vec<_>) =
             chosen(false, true).partition(|equation| is_clash(equation));

@@ -10,7 +10,7 @@ use crate::engines::calculus::residue::ClauseId;
 use crate::engines::calculus::resolve::merge_repeats;
 use crate::engines::calculus::term::{Lit, Term};
 use crate::engines::calculus::unify::Side::Left;
-use crate::engines::search::tuning::simplify::LONGEST_CUT;
+use crate::engines::search::tuning::simplify::{LONGEST_CUT, LONGEST_SOLVED};
 use crate::limits::{Budget, StopReason};
 
 /// A clause as it is being simplified, with the line that states it up to order and renaming.
@@ -28,7 +28,7 @@ impl Prover<'_> {
             while self.rewrite_once(&mut draft) {
                 self.charge(20, budget)?;
             }
-            self.drop_false_equations(&mut draft);
+            self.drop_false_equations(&mut draft, budget)?;
         }
         self.charge(20 + 2 * self.terms.clause_weight(&draft.1), budget)?;
         if !self.merge_literals(&mut draft.1) {
@@ -92,7 +92,11 @@ impl Prover<'_> {
     }
 
     /// Drops t ≠ t, and equations between distinct objects.
-    fn drop_false_equations(&mut self, (line, clause): &mut Draft) {
+    fn drop_false_equations(
+        &mut self,
+        (line, clause): &mut Draft,
+        budget: &mut Budget<'_>,
+    ) -> Result<(), StopReason> {
         for index in (0..clause.len()).rev() {
             let lit = clause[index];
             match self.terms.sides(lit) {
@@ -105,9 +109,11 @@ impl Prover<'_> {
                     let axiom = self.proof.push(&[!lit], Rule::Distinctness, &[]);
                     *line = self.proof.push(clause, Rule::SubsumptionResolution, &[*line, axiom]);
                 }
-                _ => {}
+                _ => continue,
             }
+            self.charge(clause.len() as u64 / 16, budget)?;
         }
+        Ok(())
     }
 
     /// Turns an input C ∨ X ≠ t into the equivalent C\[t/X\], for as long as it has that form.
@@ -120,7 +126,7 @@ impl Prover<'_> {
 
     fn without_a_variable(&mut self, line: Line) -> Option<Vec<Lit>> {
         let Prover { proof, terms, unifier, .. } = self;
-        let clause = proof.clause(line);
+        let clause = Some(proof.clause(line)).filter(|clause| clause.len() <= LONGEST_SOLVED)?;
         let binds = |[s, t]: [Term; 2]| s.is_variable() || t.is_variable();
         let solved = clause.iter().find(|&&lit| {
             let sides = terms.sides(lit).filter(|&sides| !lit.is_positive() && binds(sides));

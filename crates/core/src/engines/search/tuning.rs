@@ -68,6 +68,8 @@ pub mod relevance {
 pub mod simplify {
     /// Longer clauses are not tried for subsumption resolution, which takes a query for each literal.
     pub const LONGEST_CUT: usize = 40;
+    /// Longer inputs keep their equations `X != t`, since solving each copies the clause.
+    pub const LONGEST_SOLVED: usize = 1000;
 }
 
 pub mod split {
