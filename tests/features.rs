@@ -101,6 +101,10 @@ fn a_model_and_its_dimacs_have_one_fingerprint() {
     assert_eq!(sandbox.run(&["query", "Free"]).prints("no").stderr, "");
     sandbox.line("outline --format text").ok().prints("4 features");
     sandbox.line("convert m --format dimacs").ok().prints("c 4 Free");
+    edit(&sandbox, ["m", "n"], ["Free", "Spare"]);
+    let review = sandbox.line("diff m n").ok().prints("Equivalent");
+    review.prints("1 feature added: Spare\n1 feature removed: Free\n");
+    assert_eq!(sandbox.json(&["diff", "m", "n"])["feature_changes"]["removed"], json!(["Free"]));
 }
 
 #[test]

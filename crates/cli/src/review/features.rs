@@ -11,10 +11,10 @@ use serde_json::{Value, json};
 
 use super::Review;
 use crate::failure::Result;
-use crate::show::findings::{self, because, subject};
+use crate::show::findings::{self, because, listed, subject};
 use crate::show::outline::clauses;
-use crate::show::page::{Block, List, Row, words};
-use crate::show::{count, grouped};
+use crate::show::page::{Block, List, Row, name, words};
+use crate::show::{count, grouped, texts};
 
 /// Rows of a list, unless `--limit` is given, and features in a row.
 const ROWS: usize = 5;
@@ -119,6 +119,14 @@ impl FeatureChanges<'_> {
     /// What is gained, and then what is lost.
     pub fn blocks(&mut self, limit: Option<usize>, limits: &Limits) -> Result<Vec<Block>> {
         let ([new, old], mut blocks) = (&mut self.sides, Vec::new());
+        for (features, verb) in
+            [(new.own_features(old), "added"), (old.own_features(new), "removed")]
+        {
+            let heading = words(format_args!("{} {verb}: ", count(features.len(), "feature")));
+            let line = vec![heading, name(listed(&features, limit.unwrap_or(NAMES).max(1)))];
+            blocks
+                .extend((!features.is_empty() && old.model.is_some()).then_some(Block::Line(line)));
+        }
         let limit = limit.unwrap_or(ROWS);
         blocks.extend(new.lists(old, true, limit, limits)?.into_iter().map(Block::List));
         blocks.extend(old.lists(new, false, limit, limits)?.into_iter().map(Block::List));
@@ -136,7 +144,12 @@ impl FeatureChanges<'_> {
             .sides
             .each_ref()
             .map(|side| Value::from_iter(side.changes.iter().flatten().map(findings::json)));
-        json!({"feature_changes": {"exact": self.unsettled.is_empty(), "gained": gained, "lost": lost}})
+        let own = |side: usize| self.sides[side].own_features(&self.sides[1 - side]);
+        let [added, removed] = [0, 1].map(|side| texts(own(side).iter().map(Symbol::name)));
+        let exact = self.unsettled.is_empty();
+        json!({"feature_changes": {
+            "exact": exact, "added": added, "removed": removed, "gained": gained, "lost": lost,
+        }})
     }
 }
 
@@ -169,13 +182,20 @@ impl Side<'_> {
         Ok(lists)
     }
 
+    /// Those that `other` lacks. A free one changes no prime, but it doubles the configurations.
+    fn own_features(&self, other: &Side) -> Vec<Symbol> {
+        self.model.iter().flat_map(FeatureModel::features).filter(|it| !other.has(it)).collect()
+    }
+
+    fn has(&self, feature: &Symbol) -> bool {
+        self.model.as_ref().is_some_and(|model| model.has_feature(feature.name()))
+    }
+
     /// Whether what `finding` is about is not in this version at all.
     fn lacks(&self, finding: &Finding) -> Result<bool> {
-        let has =
-            |it: &Symbol| self.model.as_ref().is_some_and(|model| model.has_feature(it.name()));
         Ok(match finding.constraint() {
             Some(constraint) => self.kb.axiom(constraint.id())?.is_none(),
-            None => !finding.features().iter().any(has),
+            None => !finding.features().iter().any(|feature| self.has(feature)),
         })
     }
 }

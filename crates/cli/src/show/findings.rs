@@ -1,6 +1,7 @@
 //! What is found in a feature model, with the lines that it follows from.
 
-use kbctl_core::{Axiom, FeatureModel, Filter, Finding, FindingKind, Labels, Limits, StopReason};
+use kbctl_core::{Axiom, FeatureModel, Filter, Finding, FindingKind, Labels, Limits};
+use kbctl_core::{StopReason, Symbol};
 use serde_json::{Value, json};
 
 use super::page::{Block, List, Row, Span, name, words};
@@ -28,7 +29,7 @@ pub struct Survey<'a> {
 impl Survey<'_> {
     /// The first few of each kind, a line each.
     pub fn overview(&mut self) -> Result<Vec<Block>> {
-        let features = count(self.model.feature_count(), "feature");
+        let features = count(self.model.features().len(), "feature");
         let constraints = count(self.model.constraints().count(), "constraint");
         let mut page = vec![Block::Line(vec![words(format_args!(
             "The model has {features} and {constraints}."
@@ -117,7 +118,11 @@ pub fn subject(finding: &Finding, names: usize) -> String {
         let place = axioms::source(constraint).map(|place| format!(" ({place})"));
         return axioms::statement(constraint, &Labels::default()) + &place.unwrap_or_default();
     }
-    let features = finding.features();
+    listed(finding.features(), names)
+}
+
+/// "A, B and 3 more".
+pub fn listed(features: &[Symbol], names: usize) -> String {
     let shown = Vec::from_iter(features.iter().take(names).map(ToString::to_string)).join(", ");
     match features.len().saturating_sub(names) {
         0 => shown,

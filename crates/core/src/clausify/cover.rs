@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::growth::{Growth, TooLarge};
 use crate::logic::{Atom, Node};
 
-/// Operations on BDDs that one formula may take.
+/// Operations on BDDs that one formula may take: for each literal that it may have, and in all.
+const STEPS_A_LITERAL: usize = 2;
 const MOST_STEPS: usize = 2_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -43,6 +44,7 @@ struct Diagrams<'a> {
     choices: FxHashMap<[Bdd; 3], Bdd>,
     covers: Vec<Cubes>,
     between: FxHashMap<[Bdd; 2], (Cover, Bdd)>,
+    steps_left: usize,
     growth: &'a mut Growth,
 }
 
@@ -52,7 +54,7 @@ pub(super) fn clauses(
     most: usize,
     growth: &mut Growth,
 ) -> Result<Vec<Node>, TooLarge> {
-    let mut diagrams = Diagrams::new(root, growth);
+    let mut diagrams = Diagrams::new(root, (STEPS_A_LITERAL * most).min(MOST_STEPS), growth);
     let function = diagrams.of(root)?;
     let negation = diagrams.choice(function, FALSE, TRUE)?;
     let (cover, _) = diagrams.cover(negation, negation)?;
@@ -71,7 +73,7 @@ fn deeper<T>(level: impl FnOnce() -> T) -> T {
 
 impl<'a> Diagrams<'a> {
     /// Atoms that are written close together get close levels.
-    fn new(root: &'a Node, growth: &'a mut Growth) -> Self {
+    fn new(root: &'a Node, steps_left: usize, growth: &'a mut Growth) -> Self {
         let (mut atoms, mut levels) = (Vec::new(), FxHashMap::default());
         for atom in root.atoms() {
             levels.entry(atom).or_insert_with(|| {
@@ -83,7 +85,7 @@ impl<'a> Diagrams<'a> {
         let (unique, choices, between) = Default::default();
         let nodes = vec![(BOTTOM, [FALSE; 2]), (BOTTOM, [TRUE; 2])];
         let covers = vec![terminal(0), terminal(1)];
-        Diagrams { atoms, levels, nodes, unique, choices, covers, between, growth }
+        Diagrams { atoms, levels, nodes, unique, choices, covers, between, steps_left, growth }
     }
 
     fn of(&mut self, node: &Node) -> Result<Bdd, TooLarge> {
@@ -121,7 +123,7 @@ impl<'a> Diagrams<'a> {
         &mut self,
         functions: [Bdd; N],
     ) -> Result<(u32, [[Bdd; 2]; N]), TooLarge> {
-        (self.choices.len() + self.between.len() < MOST_STEPS).then_some(()).ok_or(TooLarge)?;
+        self.steps_left = self.steps_left.checked_sub(1).ok_or(TooLarge)?;
         self.growth.spend(1)?;
         let node = |function: Bdd| self.nodes[function.0 as usize];
         let top = functions.iter().fold(BOTTOM, |top, &it| top.min(node(it).0));

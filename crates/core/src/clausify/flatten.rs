@@ -56,10 +56,10 @@ fn covered(
 ) -> Result<Option<Vec<Node>>, TooLarge> {
     let measure = Measure::of(conjunct);
     if Tolerance::LOOKUP.allows(measure) {
-        return Ok(None);
-    }
-    match cover::clauses(conjunct, room, growth) {
-        Err(TooLarge) if Tolerance::AXIOM.allows(measure) => Ok(None),
-        found => found.map(Some),
+        Ok(None)
+    } else if Tolerance::AXIOM.allows(measure) {
+        Ok(cover::clauses(conjunct, room.min(measure.positive.literals as usize), growth).ok())
+    } else {
+        cover::clauses(conjunct, room, growth).map(Some)
     }
 }

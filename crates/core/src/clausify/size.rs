@@ -6,7 +6,7 @@ use crate::logic::Node;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Size {
     pub clauses: f64,
-    literals: f64,
+    pub literals: f64,
 }
 
 impl Size {

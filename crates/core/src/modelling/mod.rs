@@ -106,9 +106,11 @@ impl<'a> FeatureModel<'a> {
         }
     }
 
-    /// How many features it has.
-    pub fn feature_count(&self) -> usize {
-        self.features.len()
+    /// Its features, by line. Those that no prime mentions are among them.
+    pub fn features(&self) -> Vec<Symbol> {
+        let mut ranked = Vec::from_iter(&self.features);
+        ranked.sort_unstable_by_key(|(_, rank)| **rank);
+        ranked.into_iter().map(|(atom, _)| atom.predicate().clone()).collect()
     }
 
     /// Whether it has a feature of this name.

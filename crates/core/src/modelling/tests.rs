@@ -83,7 +83,7 @@ fn findings_and_reasons_agree_with_the_configurations() {
         let document = Reader::default().read_bytes("m".as_ref(), random.uvl().as_bytes()).unwrap();
         let kb = KnowledgeBase::outlined(document.axioms(), &Limits::default()).unwrap();
         let (mut model, valid) = (FeatureModel::of(&kb).unwrap().unwrap(), random.configurations());
-        assert_eq!(model.feature_count(), random.features);
+        assert_eq!(model.features().len(), random.features);
         if !valid.is_empty() {
             check_features(&mut model, &random, &valid);
             check_redundancy(&mut model, &random, &valid);

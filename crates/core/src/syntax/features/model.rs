@@ -110,15 +110,16 @@ impl<'a> Model<'a> {
         place: &Place,
     ) -> Result<()> {
         let parent = &group.parent;
-        let implies = |a: &Atom, b: &Atom| {
-            Clause::from_normal([Literal::new(false, a.clone()), Literal::new(true, b.clone())])
+        let clause = |up: bool| {
+            Clause::from_normal([
+                Literal::new(!up, child.clone()),
+                Literal::new(up, parent.clone()),
+            ])
         };
         let [a, b] = [child, parent].map(|atom| Box::new(Node::Atom(atom.clone())));
         let (node, clauses) = match edge {
-            Edge::Mandatory => {
-                (Node::Iff(a, b), vec![implies(child, parent), implies(parent, child)])
-            }
-            _ => (Node::Implies(a, b), vec![implies(child, parent)]),
+            Edge::Mandatory => (Node::Iff(a, b), vec![clause(true), clause(false)]),
+            _ => (Node::Implies(a, b), vec![clause(true)]),
         };
         group.members.push(child.clone());
         self.state(Some(wording::edge(edge, child, parent)), node, clauses, place)

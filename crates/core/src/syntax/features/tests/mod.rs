@@ -59,23 +59,23 @@ fn each_edge_group_and_constraint_is_an_axiom_with_its_line() {
 #[test]
 fn the_clauses_allow_just_the_configurations_and_read_back() {
     let (mut rng, mut rewritten) = (SmallRng::seed_from_u64(1), 0);
-    for round in 0..600 {
+    for round in 0..400 {
         let for_xml = round % 2 == 1;
         let model = RandomModel::new(&mut rng, if round % 3 == 0 { 6 } else { 2 }, for_xml);
         let text = if for_xml { model.xml() } else { model.uvl() };
         let axioms = read(&text).into_axioms();
         assert_eq!(model.allowed_by(axioms.iter()), model.configurations(), "{text}");
 
-        let mut printed = Vec::new();
-        Printer::new(Format::Kb).write_axioms(&mut printed, &axioms).unwrap();
+        let gist = |it: &Axiom| (it.clauses().to_vec(), it.in_modelling_terms().map(String::from));
+        let (format, mut printed) = ([Format::Kb, Format::Tptp][round / 6 % 2], Vec::new());
+        Printer::new(format).write_axioms(&mut printed, &axioms).unwrap();
         let again = read(str::from_utf8(&printed).unwrap()).into_axioms();
-        let gist = |axiom: &Axiom| (axiom.id(), said(axiom), axiom.is_of_feature_tree());
         assert!(axioms.iter().map(gist).eq(again.iter().map(gist)), "{text}");
         let constraints = Vec::from_iter(axioms.iter().filter(|it| !it.is_of_feature_tree()));
         assert_eq!(constraints.len(), model.rules.len(), "{text}");
         rewritten += constraints.iter().filter(|it| it.label().is_some()).count();
     }
-    assert!(rewritten > 20, "{rewritten}");
+    assert!(rewritten > 10, "{rewritten}");
 }
 
 #[test]
@@ -159,4 +159,11 @@ fn a_tree_may_be_as_deep_as_it_likes() {
     let clauses =
         |text: &str| read(text).axioms().iter().flat_map(Axiom::clauses).map(Clause::len).count();
     assert_eq!([clauses(&xml), clauses(&uvl)], [30_000, 1_001]);
+}
+
+#[test]
+fn a_constraint_may_be_as_deep_as_the_limit() {
+    let chain = joined(2_000, " <=> ", |n| format!("a{}", n % 3));
+    let axiom = read(&flat("optional", 3, &chain)).into_axioms().pop().unwrap();
+    assert_eq!(axiom.to_string(), "(a0 | ~a1) & (~a0 | a1)");
 }

@@ -99,11 +99,11 @@ impl<'a> File<'a, '_, '_> {
             return Err(beyond_logic("feature cardinalities are", &self.cursor.place()));
         } else if self.cursor.is("{") {
             attributes::read(&mut self.cursor, &mut self.attributed)?;
+        } else if !self.cursor.is_at_line_end() {
+            let hint = "a name with spaces or signs in it needs double quotes";
+            return Err(self.cursor.expected("`{` or the end of the line").with_hint(hint));
         }
-        let hint = "a name with spaces or signs in it needs double quotes";
-        self.cursor
-            .end_line("`{` or the end of the line")
-            .map_err(|error| error.with_hint(hint))?;
+        self.cursor.end_line("the end of the line")?;
         let (name, place) = (reference.name(), &reference.place);
         let feature = match under {
             Some((edge, group)) => {
