@@ -1,5 +1,6 @@
 """The core and dead features of a model, from its file, beside flamapy."""
 
+import csv
 import json
 import re
 import sys
@@ -38,8 +39,7 @@ class Trial:
     """Or what kept it from an answer."""
 
     def row(self) -> list[str]:
-        kinds = [kind for kind, _ in our_features(self.ours.output)]
-        counts = map(report.count, (self.features, kinds.count("always"), kinds.count("never")))
+        counts = map(report.count, (self.features, *_counts(our_features(self.ours.output))))
         ours = [self.file.name, *counts, report.seconds(self.ours.seconds)]
         if isinstance(self.peer, str):
             return [*ours, self.peer, "", "", ""]
@@ -55,7 +55,7 @@ def measure(cx: Context) -> Findings | None:
         if len(compared) == MODELS or not features:
             break
         ours = cx.kbctl.fastest("outline", file, "--kind", "always,never", "--json")
-        trials.append(trial := Trial(file, features, ours, _peer(cx, file)))
+        trials.append(trial := Trial(file, features, ours, _peer(cx, file, ours)))
         compared += [(trial, trial.peer)] if isinstance(trial.peer, Peer) else []
         print(" ", *trial.row(), sep="  ", file=sys.stderr)
     if not trials:
@@ -100,11 +100,27 @@ def _features(cx: Context, file: Path) -> int:
     return int(header[1]) if header else 0
 
 
-def _peer(cx: Context, file: Path) -> Peer | str:
+def _counts(found: Fixed) -> tuple[int, int]:
+    kinds = [kind for kind, _ in found]
+    return kinds.count("always"), kinds.count("never")
+
+
+def _expected(file: Path) -> tuple[int, int] | None:
+    """The numbers of core and dead features, if the folder's expected.tsv has them."""
+    table = file.with_name("expected.tsv")
+    lines = table.read_text("utf-8").splitlines() if table.exists() else []
+    rows = (row for row in csv.DictReader(lines, delimiter="\t") if row["file"] == file.name)
+    return next(((int(row["core"]), int(row["dead"])) for row in rows if "core" in row), None)
+
+
+def _peer(cx: Context, file: Path, ours: Run) -> Peer | str:
     command: Command = [install.flamapy(), "-P", DRIVER, file]
     runs = cx.meter.repeated(command, PEER_LIMIT)
     if runs[0].exit != 0:
         return f"over {report.seconds(PEER_LIMIT)}" if runs[0].exit is None else "refuses it"
+    found = their_features(runs[0].output)
+    if _counts(found) != _expected(file) == _counts(our_features(ours.output)):
+        return "misreads it"
     clock = "cpu" if cx.meter.by_cpu else "wall"
     work = min(json.loads(run.output)[clock] for run in runs)
-    return Peer(their_features(runs[0].output), min(run.seconds for run in runs), work)
+    return Peer(found, min(run.seconds for run in runs), work)
