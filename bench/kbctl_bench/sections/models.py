@@ -71,7 +71,9 @@ def measure(cx: Context) -> Findings | None:
 
 
 def our_features(output: str) -> Fixed:
-    return {(one["kind"], "".join(one["predicates"])) for one in map(json.loads, output.splitlines())}
+    return {
+        (one["kind"], "".join(one["predicates"])) for one in map(json.loads, output.splitlines())
+    }
 
 
 def their_features(output: str) -> Fixed:
