@@ -36,12 +36,13 @@ impl Variables {
                 continue;
             }
             let (stem, first) = if is_anonymous { ("", self.names.len()) } else { (&**name, 2) };
-            let mut spare =
-                numbers.entry(stem).or_insert(first..).map(|n| format!("{stem}_{n}").into());
-            let is_free =
-                |name: &Box<str>| !reserved.contains(name) && !self.by_name.contains_key(name);
-            let name = spare.find(is_free).expect("there is no end to them");
-            vars.push(self.named(name));
+            let mut spare = numbers
+                .entry(stem)
+                .or_insert(first..)
+                .map(|n| Box::<str>::from(format!("{stem}_{n}")));
+            let name =
+                spare.find(|name| !reserved.contains(name) && !self.by_name.contains_key(name));
+            vars.push(self.named(name.expect("there is no end to them")));
         }
         let renamed =
             |l: &Literal| Literal::new(l.positive, l.atom.rename(|var| vars[var.index()]));
