@@ -87,6 +87,18 @@ def test_imports_travel_with_their_ontology(cluster, desk):
     assert results["in/top.ofn"]["primes"] == "1"
 
 
+def test_a_feature_model_travels_with_its_submodel(desk):
+    desk.write(
+        {
+            "in/top.uvl": "imports\n\tsub.Part as x\nfeatures\n\tTop\n\t\toptional\n\t\t\tx.Part\n",
+            "in/sub/Part.uvl": "features\n\tPart\n\t\tmandatory\n\t\t\tBolt\n",
+        }
+    )
+    _, results, _ = desk.compile("in")
+    assert {file: one["primes"] for file, one in results.items()} == {"in/top.uvl": "3"}
+    desk.assert_same_as_kbctl(results, "in")
+
+
 def test_it_takes_what_compile_takes(desk):
     desk.write(
         {
@@ -118,7 +130,8 @@ def test_a_name_forges_no_line(desk):
     assert output.startswith(r"in/a\nforged\x1b.kb: complete, 1 prime -> out/a\nforged\x1b.kb.kbb")
     assert len(output.splitlines()) == 2
     assert "\nforged" not in errors
-    assert errors.count("\\nforged.kb: ") == 2
+    named = [line.split(": ")[1] for line in errors.splitlines() if line.startswith("error: ")]
+    assert named == [r"in/b\nforged.kb", r"gone\nforged.kb"]
     assert (desk.folder / os.fsdecode(b"out/caf\xe9.kb.kbb")).exists()
 
 
