@@ -1,23 +1,22 @@
-"""Measures kbctl beside its peers, and prints the tables as Markdown."""
+"""Measures kbctl beside its peers, keeps the figures as data files, and prints their summary."""
 
 import argparse
-import os
-import platform
-import re
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-from . import corpus, install, report, rule_bases
+from . import corpus, install, rule_bases, tsv
 from .context import Context
 from .families import FAMILIES
 from .install import BenchError
 from .meter import Meter
-from .report import Findings
-from .sections import SECTIONS
+from .page import Figures
+from .section import Fault
+from .sections import ALIASES, SECTIONS
 
 PAGE = install.ROOT / "docs" / "benchmarks.md"
+PUBLISHED, TRIED = Figures(PAGE.with_suffix("")), Figures(install.WORK / "benchmarks")
 EPILOG = """Exits with 1 if a count or an answer is wrong, and with 2 if it cannot run.
 Example: bench/run models/ rules/ --only ground first-order --docs"""
 
@@ -26,16 +25,17 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__, epilog=EPILOG)
     add = parser.add_argument
     add("folders", nargs="*", type=Path, help="of files of any kind read [generated families]")
-    add("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), help="sections to run [all]")
-    add("--docs", action="store_true", help="rewrite their tables and plots in docs/")
+    add("--only", nargs="+", type=_section, choices=SECTIONS, help="sections to run [all]")
+    add("--docs", action="store_true", help="put the figures in docs/, not in target/bench/")
+    add("--redraw", action="store_true", help="only make the page and plots from the data files")
     add("--build", action="store_true", help="only fetch and build what a run needs")
     add("--kbctl", type=Path, metavar="BINARY", help="the kbctl to measure [built by cargo]")
-    add("--baseline", type=Path, metavar="BINARY", help="the kbctl that `changes` compares with")
+    add("--baseline", type=Path, metavar="BINARY", help="an earlier kbctl to compare with")
     add("--profile", default="release", help="the cargo profile to build with [release]")
     add("--cpu-time", action="store_true", help="time processes by CPU time, on a busy machine")
     for flag, default, text in (
-        ("--peer-timeout", 5, "for each ground peer's variant; E and SPASS get four times it"),
-        ("--reach-timeout", 20, "for kbctl on an ontology, or a file without a known count"),
+        ("--peer-timeout", 5, "for kbctl and each peer setting; 4 times it beyond ground files"),
+        ("--reach-timeout", 5, "the same, on a file without a known count"),
         ("--sample-seconds", 8, "spent on the additions to one file"),
     ):
         add(flag, type=_positive, default=default, metavar="SECONDS", help=f"{text} [{default}]")
@@ -46,19 +46,26 @@ def main() -> int:
     arguments = parse_arguments()
     sys.set_int_max_str_digits(0)
     try:
+        if arguments.redraw:
+            _redraw()
+            return 0
         with tempfile.TemporaryDirectory(prefix="kbctl-bench-") as scratch:
             cx = _context(arguments, Path(scratch))
             if arguments.build:
-                install.debian_program("Konclude", "konclude")
-                print(install.cudd(), install.flamapy(), sep="\n")
-                print(cx.kbctl.binary, cx.in_process, sep="\n")
+                print(*install.peers(), cx.kbctl.binary, cx.in_process, sep="\n")
+                print(install.embedded(cx.profile))
                 return 0
-            return max(_run(name, cx, arguments.docs) for name in arguments.only)
+            names = dict.fromkeys(arguments.only or SECTIONS)
+            return max(_run(name, cx, arguments.docs) for name in names)
     except (BenchError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
+
+
+def _section(name: str) -> str:
+    return ALIASES.get(name, name)
 
 
 def _positive(text: str) -> float:
@@ -95,38 +102,39 @@ def _generate(folder: Path) -> Path:
 def _run(name: str, cx: Context, docs: bool) -> int:
     """Measures one section and publishes it at once. A section that breaks stops no other."""
     print(f"{name}:", file=sys.stderr)
-    start = time.monotonic()
+    start, rows, faults = time.monotonic(), list[object](), list[Fault]()
     try:
-        findings = SECTIONS[name](cx)
+        for found in SECTIONS[name].measure(cx):
+            (faults if isinstance(found, Fault) else rows).append(found)
+            print(" ", *tsv.cells(found), sep="  ", file=sys.stderr)
     except BenchError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
-    if findings is None:
-        print("  no file of this kind", file=sys.stderr)
+    if not (rows or faults):
+        print("  nothing to measure", file=sys.stderr)
         return 0
     print(f"  took {time.monotonic() - start:.0f} s", file=sys.stderr)
-    _publish(name, findings, cx, docs)
-    return 1 if findings.faults else 0
-
-
-def _publish(name: str, findings: Findings, cx: Context, docs: bool) -> None:
-    text = f"{findings.markdown()}\n\n{_conditions(cx)}"
-    print(f"## {name}\n\n{text}\n", flush=True)
-    folder = (PAGE.parent if docs else install.WORK) / "benchmarks"
-    for file, svg in findings.plots.items():
-        folder.mkdir(exist_ok=True)
-        (folder / file).write_text(svg, "utf-8")
+    figures = PUBLISHED if docs else TRIED
+    figures.save(name, rows, faults, cx.meter.by_cpu)
     if docs:
-        PAGE.write_text(report.splice(PAGE.read_text("utf-8"), name, text), "utf-8")
+        _redraw()
+    else:
+        figures.draw()
+    _print(name, figures)
+    return 1 if faults else 0
 
 
-def _conditions(cx: Context) -> str:
-    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    cores = len(os.sched_getaffinity(0))
-    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
-    clock = "the CPU time of processes" if cx.meter.by_cpu else "wall time"
-    machine = f"{cores} cores of {model[1] if model else platform.machine()}, {memory:.0f} GiB"
-    return f"*Measured on {time.strftime('%Y-%m-%d')}, in {clock}, on {machine}.*"
+def _redraw() -> None:
+    PAGE.write_text(PUBLISHED.filled(PAGE.read_text("utf-8")), "utf-8")
+    PUBLISHED.draw()
+
+
+def _print(name: str, figures: Figures) -> None:
+    """Unlike the page, this shows the goals that are met too."""
+    print(f"## {name}\n\n{figures.text(name)}\n")
+    for goal in figures.summary(name).goals:
+        print(f"- {'Met' if goal.met else '**Missed**'}. {goal.text}: {goal.measured}.")
+    print(flush=True)
 
 
 if __name__ == "__main__":

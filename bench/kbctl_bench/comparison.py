@@ -1,127 +1,132 @@
-"""kbctl beside the best peer on one file."""
+"""kbctl beside the best peer on one file, each with the same time."""
 
-import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from . import peers, report
 from .context import Context
 from .corpus import Problem
 from .kbctl import Compilation
-from .peers import Finish
+from .plot import KBCTL_CUT_OFF, PEERS_CUT_OFF, Point
 from .race import Race
+from .section import Fault
+
+LISTED = "expected.tsv"
 
 
 @dataclass(frozen=True)
 class Comparison:
-    problem: Problem
-    ours: Compilation
-    best: Finish | None
-    timeout: float
-    counts: Mapping[str, int]
-    """The counts that others give, by who gives them."""
-    failures: tuple[str, ...] = ()
-    slowest_seconds: float = 0
-    """The slowest peer takes at least this much CPU time."""
+    """kbctl has `primes` only if it finished, and there is a `peer` only if one did."""
+
+    file: str
+    limit_seconds: float
+    status: str
+    primes: int | None
+    seconds: float
+    cpu_seconds: float
+    peak_bytes: int
+    peer: str
+    peer_setting: str
+    peer_seconds: float | None
+    peer_peak_bytes: int | None
+    confirmed_by: str
 
     @property
-    def peer_seconds(self) -> float:
+    def finished(self) -> bool:
+        return self.primes is not None
+
+    @property
+    def theirs(self) -> float:
         """A lower bound if no peer finished."""
-        return self.best.run.seconds if self.best else self.timeout
+        return self.limit_seconds if self.peer_seconds is None else self.peer_seconds
 
     @property
     def speed_up(self) -> float:
         """A lower bound if no peer finished, and 0 if kbctl did not."""
-        return 0 if self.ours.count is None else self.peer_seconds / self.ours.run.seconds
+        return self.theirs / self.seconds if self.finished else 0
 
     @property
     def speed_up_text(self) -> str:
-        if self.ours.count is None:
-            return f"kbctl {self.ours.status}"
-        return ("" if self.best else "over ") + report.times(self.speed_up)
-
-    def faults(self) -> list[str]:
-        """Counts that differ, and programs that broke."""
-        counts = dict(self.counts)
-        if self.ours.count is not None:
-            counts["kbctl"] = self.ours.count
-        faults = list(self.failures)
-        if self.ours.status == "failed":
-            faults.append(f"kbctl failed: {self.ours.run.errors.strip()[-200:]}")
-        if len(set(counts.values())) > 1:
-            faults.append("counts differ: " + ", ".join(f"{k} {n}" for k, n in counts.items()))
-        return [f"{self.problem.name}: {fault}" for fault in faults]
+        if not self.finished:
+            return f"kbctl {self.status}"
+        return ("" if self.peer else "over ") + report.times(self.speed_up)
 
 
-def compare(problem: Problem, cx: Context, timeout: float) -> Comparison:
-    return _beside(_race(problem, cx, timeout), problem, cx)
-
-
-def compare_if_a_peer_finishes(problem: Problem, cx: Context) -> Comparison | None:
-    race = _race(problem, cx, cx.peer_timeout)
-    return _beside(race, problem, cx) if race.winner else None
-
-
-def _race(problem: Problem, cx: Context, timeout: float) -> Race:
+def compare(problem: Problem, cx: Context, limit: float) -> tuple[Comparison, list[Fault]]:
     variants = peers.ground if problem.is_dimacs else peers.first_order
-    return Race(variants(problem.path, cx.scratch), cx.meter, timeout)
-
-
-def _beside(race: Race, problem: Problem, cx: Context) -> Comparison:
-    best, timeout = race.winner, race.timeout
+    race = Race(variants(problem.path, cx.scratch), cx.meter, limit)
+    best = race.winner
     given = {finish.variant.name: finish.count for finish in race.finishes}
     if best and best.count is None:
-        given["E"] = peers.count_by_e(problem.path, cx.meter, timeout)
-    given["expected.tsv"] = problem.expected
+        given["E"] = peers.count_by_e(problem.path, cx.meter, limit)
+    given[LISTED] = problem.expected
     counts = {who: count for who, count in given.items() if count is not None}
-    ours = cx.kbctl.compile(problem.path)
-    failures, slowest = tuple(dict.fromkeys(race.failures)), max(run.cpu for run in race.runs)
-    result = Comparison(problem, ours, best, timeout, counts, failures, slowest)
-    print(" ", *_row(result), sep="  ", file=sys.stderr)
-    return result
+    ours = cx.kbctl.compile(problem.path, limit)
+    agreeing = {who.split()[0] for who, count in counts.items() if count == ours.count}
+    row = Comparison(
+        *(problem.name, limit, ours.status, ours.count),
+        *(ours.run.seconds, ours.run.cpu, ours.run.peak_bytes),
+        peer=best.variant.peer if best else "",
+        peer_setting=best.variant.setting if best else "",
+        peer_seconds=best.run.seconds if best else None,
+        peer_peak_bytes=best.run.peak_bytes if best else None,
+        confirmed_by=" ".join(sorted(agreeing)),
+    )
+    texts = [*dict.fromkeys(race.failures), *faults(ours, counts)]
+    return row, [Fault(f"{problem.name}: {text}") for text in texts]
 
 
-def table(comparisons: Iterable[Comparison]) -> str:
-    """Slowest for the peers first."""
-    heads = ["File", "Primes", "kbctl", "CPU", "Memory", "Best peer", "Time", "Memory", "Speed-up"]
-    ordered = sorted(comparisons, key=lambda one: -one.peer_seconds)
-    return report.table(heads, map(_row, ordered), text_columns=(0, 5))
+def measure(problems: list[Problem], cx: Context, limit: float) -> Iterator[Comparison | Fault]:
+    for problem in problems:
+        row, found = compare(problem, cx, limit)
+        yield row
+        yield from found
 
 
-def listed(comparisons: Iterable[Comparison]) -> str:
-    return ", ".join(f"{one.problem.name} ({one.speed_up_text})" for one in comparisons) or "none"
+def faults(ours: Compilation, counts: Mapping[str, int]) -> Iterator[str]:
+    """A crash, and counts that differ. `counts` are by who gives them."""
+    if ours.status == "failed":
+        yield f"kbctl failed: {ours.run.errors.strip()[-200:]}"
+    counts = dict(counts) | ({} if ours.count is None else {"kbctl": ours.count})
+    if len(set(counts.values())) > 1:
+        yield "counts differ: " + ", ".join(f"{who} {count}" for who, count in counts.items())
 
 
-def overview(comparisons: list[Comparison]) -> str:
-    """How the counts were checked, and every file on which a peer wins."""
-    counted = [one for one in comparisons if one.ours.count is not None]
-    checked = [one for one in counted if one.counts and not one.faults()]
-    by_peer = [one for one in checked if set(one.counts) - {"expected.tsv"}]
-    lost = [one for one in comparisons if one.best and one.speed_up < 1]
-    leaner = [
-        one.problem.name
-        for one in comparisons
-        if one.best and 2 * one.best.run.peak_bytes < one.ours.run.peak_bytes
-    ]
+def overview(rows: Sequence[Comparison]) -> str:
+    """What kbctl finishes, and how its counts were checked."""
+    done = [row for row in rows if row.finished]
+    by_list = sum(row.confirmed_by == LISTED for row in done)
+    by_peer = sum(bool(row.confirmed_by) for row in done) - by_list
     return (
-        f"kbctl completes {len(counted)} of {len(comparisons)} files. Its count agrees with a"
-        f" peer's from this run on {len(by_peer)}, and with the listed count alone on"
-        f" {len(checked) - len(by_peer)}.\n\n"
-        f"A peer is faster on: {listed(lost)}.\n\n"
-        f"The fastest peer needs under half of kbctl's memory on: {', '.join(leaner) or 'none'}."
+        f"With {rows[0].limit_seconds:g} s for each program, kbctl finishes {len(done)} of"
+        f" {len(rows)} files, in {report.seconds(sum(row.seconds for row in done))} together, and"
+        f" the peers {sum(bool(row.peer) for row in rows)}. A peer confirms {by_peer} counts, and"
+        f" the listed count {by_list} more."
     )
 
 
-def _row(one: Comparison) -> list[str]:
-    ours, best = one.ours, one.best
+def peer_wins(rows: Sequence[Comparison]) -> str:
+    """Every file on which a peer is faster, or needs under half of the memory."""
+    lost = sorted((r for r in rows if r.peer and r.speed_up < 1), key=lambda row: row.speed_up)
+    leaner = [r.file for r in rows if r.peer_peak_bytes and 2 * r.peer_peak_bytes < r.peak_bytes]
+    wins = [
+        f"**{peer} wins** on {listed([row for row in lost if row.peer == peer])}."
+        for peer in sorted({row.peer for row in lost})
+    ]
+    memory = [f"A peer needs under half the memory on {', '.join(leaner)}."] if leaner else []
+    return " ".join([*(wins or ["No peer wins on any file."]), *memory])
+
+
+def listed(rows: Sequence[Comparison]) -> str:
+    return ", ".join(f"{row.file} ({row.speed_up_text})" for row in rows)
+
+
+def points(rows: Sequence[Comparison]) -> list[Point]:
+    """A file that nobody finishes has no place in a plot."""
     return [
-        one.problem.name,
-        ours.status if ours.count is None else report.count(ours.count),
-        report.seconds(ours.run.seconds),
-        report.seconds(ours.run.cpu),
-        report.size(ours.run.peak_bytes),
-        best.variant.name if best else "none finished",
-        ("" if best else "over ") + report.seconds(one.peer_seconds),
-        report.size(best.run.peak_bytes) if best else "",
-        one.speed_up_text,
+        Point(
+            (row.peer or PEERS_CUT_OFF) if row.finished else KBCTL_CUT_OFF, row.theirs, row.seconds
+        )
+        for row in rows
+        if row.finished or row.peer
     ]

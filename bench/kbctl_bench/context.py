@@ -39,6 +39,11 @@ class Context:
         """The kbctl to compare with, which is the same unless another was named."""
         return Kbctl(self.baseline_binary, self.meter) if self.baseline_binary else self.kbctl
 
+    @property
+    def long_timeout(self) -> float:
+        """For first-order sets and ontologies, where there are few settings to wait for."""
+        return 4 * self.peer_timeout
+
     @cached_property
     def in_process(self) -> Path:
         """The benchmark that links kbctl-core."""

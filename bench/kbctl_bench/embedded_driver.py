@@ -14,7 +14,7 @@ from typing import Any
 RULES = "anc(X,Y) :- par(X,Y). anc(X,Z) :- par(X,Y), anc(Y,Z)."
 STEPS = 200
 # A method that is slow does as many steps as fit, and no fewer than five.
-SECONDS = 10
+SECONDS = 3
 
 Pair = tuple[int, int]
 Step = Callable[[Pair, Pair], bool]

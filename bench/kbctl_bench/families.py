@@ -12,7 +12,7 @@ BRANCHING = 5
 
 
 def taxonomy(classes: int) -> str:
-    """A balanced tree of classes, each contained in its parent."""
+    """A balanced tree of classes, each contained in its parent. Its primes grow with its depth."""
     return tptp(f"~c{i}(X) | c{(i - 1) // BRANCHING}(X)" for i in range(1, classes))
 
 
@@ -42,7 +42,10 @@ def feature_tree(features: int) -> str:
 
 
 def adder(bits: int) -> str:
-    """A ripple-carry adder. Bit i has the atoms from 4i + 1: carry in, a, b and sum."""
+    """A ripple-carry adder. Bit i has the atoms from 4i + 1: carry in, a, b and sum.
+
+    Counting its primes by length is more than linear work: nodes, lengths and digits all grow.
+    """
     clauses = []
     for bit in range(bits):
         *inputs, total, carry = range(4 * bit + 1, 4 * bit + 6)
@@ -76,7 +79,7 @@ class Family:
     text: Callable[[int], str]
     peer_sizes: tuple[int, ...]
     """Sizes around what the peers can do."""
-    scale_size: int
+    growth_size: int
     """The size that is compared with ten times itself."""
 
     def write(self, size: int, folder: Path) -> Path:

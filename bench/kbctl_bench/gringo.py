@@ -7,10 +7,8 @@ from pathlib import Path
 
 from . import install
 from .install import BenchError
-from .meter import Meter, Run
+from .meter import CPU_LIMIT, Meter, Run
 from .rule_bases import RuleBase
-
-CPU_LIMIT = 1800.0
 
 EXISTENTIAL = re.compile(r"(?P<body>.*)=>\s*exists\s+(?P<witness>\w+)\s*:(?P<heads>.*?)\.?")
 VARIABLE = re.compile(r"\b[A-Z]\w*\b(?!\()")
@@ -21,7 +19,7 @@ def run(base: RuleBase, meter: Meter, program: Path) -> Run:
     """The fastest of several runs, or one if it is slow. Writing `program` is not timed."""
     with program.open("w", encoding="utf-8") as file:
         file.writelines(f"{line}\n" for line in _statements(base))
-    done = meter.fastest([install.debian_program("gringo", "gringo"), "--text", program], CPU_LIMIT)
+    done = meter.fastest([install.debian_program("gringo"), "--text", program], CPU_LIMIT)
     if done.exit != 0:
         raise BenchError(f"gringo ended with {done.exit} on {base.name}: {done.errors[-200:]}")
     return done

@@ -14,6 +14,13 @@ WORK = ROOT / "target" / "bench"
 NATIVE = Path(__file__).parent / "native"
 
 FLAMAPY = "2.6.0"
+# By the name of the program.
+DEBIAN_PACKAGES = {
+    "eprover": "eprover",
+    "SPASS": "spass",
+    "gringo": "gringo",
+    "Konclude": "konclude",
+}
 
 CUDD_SOURCES = [
     "bdd/cudd/cudd*.c",
@@ -41,9 +48,15 @@ def call(command: Sequence[str | Path], cwd: Path | None = None) -> str:
     return done.stdout
 
 
-def debian_program(name: str, package: str) -> str:
+def peers() -> list[str | Path]:
+    """Installs them all. A section otherwise installs its own when it first needs them."""
+    return [*map(debian_program, DEBIAN_PACKAGES), cudd(), flamapy()]
+
+
+def debian_program(name: str) -> str:
     """A program from Debian, installed if it is missing and we are root."""
     if not shutil.which(name):
+        package = DEBIAN_PACKAGES[name]
         if os.geteuid() != 0:
             raise BenchError(f"{name} is missing: run `sudo apt-get install {package}`")
         call(["apt-get", "update"])
@@ -81,6 +94,17 @@ def flamapy() -> Path:
         packages = [f"flamapy-{name}=={FLAMAPY}" for name in ("fm", "sat")]
         call([python, "-m", "pip", "install", *packages])
         done.touch()
+    return python
+
+
+def embedded(profile: str) -> Path:
+    """A Python with clingo, and with the package as this checkout builds it."""
+    print("building the Python package", file=sys.stderr)
+    python = WORK / "embedded" / "bin" / "python"
+    call([sys.executable, "-m", "venv", python.parents[1]])
+    cargo = f"build-args=--profile {profile} --target-dir '{ROOT / 'target'}'"
+    call([python, "-m", "pip", "install", "clingo>=5.8"])
+    call([python, "-m", "pip", "install", "--config-settings", cargo, ROOT])
     return python
 
 

@@ -1,14 +1,15 @@
 """The kbctl binary under measurement."""
 
 import json
+import math
+import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from .install import BenchError
-from .meter import Command, Meter, Run
+from .meter import CPU_LIMIT, Command, Meter, Run
 
-# kbctl stops at its own limits long before this.
-CPU_LIMIT = 120.0
+CUT_OFF = "cut off"
 
 
 @dataclass(frozen=True)
@@ -22,10 +23,13 @@ class Compilation:
     bundle: Path | None = None
 
     @staticmethod
-    def of(run: Run) -> "Compilation":
+    def of(run: Run, limit: float = math.inf) -> "Compilation":
+        """One that ends after `limit` seconds is cut off, as a peer would be, even if complete."""
         if run.exit not in (0, 3):
             return Compilation(run, "failed")
         summary = json.loads(run.output)
+        if run.seconds > limit or (run.exit and summary.get("stopped_by") == "timeout"):
+            return Compilation(run, CUT_OFF)
         count = int(summary["primes"]) if run.exit == 0 else None
         bundle = Path(summary["bundle"]) if "bundle" in summary else None
         return Compilation(run, summary["status"], count, summary["by_length"], bundle)
@@ -36,14 +40,14 @@ class Kbctl:
     binary: Path
     meter: Meter
 
-    def compile(self, file: Path) -> Compilation:
-        """The fastest of several compilations with default flags."""
-        command: Command = [self.binary, "compile", file, "--json"]
-        return Compilation.of(self.meter.fastest(command, CPU_LIMIT))
+    def compile(self, file: Path, limit: float) -> Compilation:
+        """The fastest of several compilations with default flags, within `limit` seconds."""
+        command: Command = [self.binary, "compile", file, "--json", f"--timeout={limit}"]
+        return Compilation.of(self.meter.fastest(command, backstop(limit)), limit)
 
-    def compile_once(self, file: Path, *flags: str | Path) -> Compilation:
-        command: Command = [self.binary, "compile", file, "--json", *flags]
-        return Compilation.of(self.meter.run(command, CPU_LIMIT))
+    def compile_once(self, file: Path, limit: float, *flags: str | Path) -> Compilation:
+        command: Command = [self.binary, "compile", file, "--json", f"--timeout={limit}", *flags]
+        return Compilation.of(self.meter.run(command, backstop(limit)), limit)
 
     def run(self, *arguments: str | Path) -> Run:
         """A command that has to succeed."""
@@ -57,6 +61,11 @@ class Kbctl:
     def fastest(self, *arguments: str | Path) -> Run:
         """The fastest of several runs of a command that has to succeed."""
         return _successful(self.meter.fastest([self.binary, *arguments], CPU_LIMIT), arguments)
+
+
+def backstop(timeout: float) -> float:
+    """The CPU time, on all cores, after which a kbctl that ignores its timeout is ended."""
+    return CPU_LIMIT + timeout * (os.cpu_count() or 1)
 
 
 def _successful(run: Run, arguments: Command) -> Run:

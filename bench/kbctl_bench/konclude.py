@@ -10,10 +10,11 @@ import pyhornedowl
 
 from . import install
 from .install import BenchError
+from .kbctl import backstop
 from .meter import Command, Meter, Run
 
-# Konclude can hang without using the CPU, so this limit is on the wall clock.
-TIMEOUT, TRIES = 20, 2
+# Konclude can hang without using the CPU, so its limit is on the wall clock and it is retried.
+TRIES = 2
 
 OWL = "http://www.w3.org/2002/07/owl#"
 THING, NOTHING = f"{OWL}Thing", f"{OWL}Nothing"
@@ -38,15 +39,15 @@ def converted(file: Path) -> Path:
     return copy
 
 
-def classify(file: Path, meter: Meter, taxonomy: Path) -> Run | None:
+def classify(file: Path, meter: Meter, taxonomy: Path, limit: float) -> Run | None:
     """The fastest of several runs, which write `taxonomy`, unless none finishes."""
-    program = install.debian_program("Konclude", "konclude")
+    program = install.debian_program("Konclude")
     command: Command = [
-        *("timeout", "--foreground", "--signal=KILL", str(TIMEOUT), program),
+        *("timeout", "--foreground", "--signal=KILL", str(limit), program),
         *("classification", "-w", "AUTO", "-i", file, "-o", taxonomy),
     ]
     for _ in range(TRIES):
-        if runs := [run for run in meter.repeated(command, TIMEOUT) if run.exit == 0]:
+        if runs := [run for run in meter.repeated(command, backstop(limit)) if run.exit == 0]:
             return min(runs, key=lambda run: run.seconds)
     return None
 

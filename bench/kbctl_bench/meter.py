@@ -12,7 +12,9 @@ Command = Sequence[str | Path]
 
 # A command is repeated this often, or until it has had this long.
 REPEATS = 7
-REPEAT_SECONDS = 3.0
+REPEAT_SECONDS = 2.0
+# For kbctl and its peers alike, where both are expected to finish.
+CPU_LIMIT = 120.0
 
 
 @dataclass(frozen=True)

@@ -84,7 +84,7 @@ def ground(file: Path, scratch: Path) -> list[Variant]:
 
 def first_order(file: Path, scratch: Path) -> list[Variant]:
     """E and SPASS. SPASS skips clauses whose role is `plain`, so it gets them as axioms."""
-    copy, spass = scratch / "peer.p", install.debian_program("SPASS", "spass")
+    copy, spass = scratch / "peer.p", install.debian_program("SPASS")
     copy.write_bytes(re.sub(rb"(cnf\s*\([^,]+,\s*)plain\b", rb"\1axiom", file.read_bytes()))
     return [Prover("E", "", _e(file)), Prover("SPASS", "", [spass, *SPASS_FLAGS.split(), copy])]
 
@@ -99,4 +99,4 @@ def count_by_e(file: Path, meter: Meter, cpu_limit: float) -> int | None:
 
 
 def _e(file: Path) -> Command:
-    return [install.debian_program("eprover", "eprover"), *E_FLAGS.split(), file]
+    return [install.debian_program("eprover"), *E_FLAGS.split(), file]

@@ -1,26 +1,39 @@
 """kbctl's time against the best peer's, a point for each file."""
 
 import io
+from dataclasses import dataclass
+from itertools import cycle
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullLocator
 
-from .comparison import Comparison
+COLOURS = ("#0072b2", "#d55e00", "#009e73")
+PEERS_CUT_OFF, KBCTL_CUT_OFF = "no peer finished", "kbctl did not finish"
+# Each points to where the true time lies.
+BOUNDS = {PEERS_CUT_OFF: ">", KBCTL_CUT_OFF: "^"}
 
-COLOURS = {"CUDD": "#0072b2", "Primer": "#d55e00", "E": "#0072b2", "SPASS": "#d55e00"}
-NOBODY = "no peer finished"
+
+@dataclass(frozen=True)
+class Point:
+    """The label is the peer's name, or says which of the times is only a lower bound."""
+
+    label: str
+    theirs: float
+    ours: float
 
 
-def scatter(title: str, comparisons: list[Comparison]) -> str:
+def scatter(title: str, points: list[Point]) -> str:
     """As SVG."""
     figure = Figure(figsize=(6.4, 4.8), layout="constrained")
     axes = figure.add_subplot(title=title, xscale="log", yscale="log")
     axes.set(xlabel="Time of the best peer", ylabel="Time of kbctl")
-    for label in dict.fromkeys(map(_label, comparisons)):
-        _points(axes, label, [one for one in comparisons if _label(one) == label])
-    times = [time for one in comparisons for time in (one.peer_seconds, one.ours.run.seconds)]
+    colours = cycle(COLOURS)
+    for label in sorted({point.label for point in points}, key=lambda one: (one in BOUNDS, one)):
+        colour = "black" if label in BOUNDS else next(colours)
+        _points(axes, label, colour, [point for point in points if point.label == label])
+    times = [time for point in points for time in (point.theirs, point.ours)]
     _guides(axes, min(times) / 2, max(times) * 2)
     axes.legend(loc="upper left", frameon=False)
     svg = io.StringIO()
@@ -29,22 +42,16 @@ def scatter(title: str, comparisons: list[Comparison]) -> str:
     return svg.getvalue()
 
 
-def _label(one: Comparison) -> str:
-    if one.ours.count is None:
-        return "kbctl did not finish"
-    return one.best.variant.peer if one.best else NOBODY
-
-
-def _points(axes: Axes, label: str, comparisons: list[Comparison]) -> None:
+def _points(axes: Axes, label: str, colour: str, points: list[Point]) -> None:
     axes.scatter(
-        [one.peer_seconds for one in comparisons],
-        [one.ours.run.seconds for one in comparisons],
+        [point.theirs for point in points],
+        [point.ours for point in points],
         s=28,
         alpha=0.75,
         linewidths=0,
-        color=COLOURS.get(label, "black"),
-        marker="o" if label in COLOURS else ">" if label == NOBODY else "X",
-        label=f"{label} is the best peer" if label in COLOURS else label,
+        color=colour,
+        marker=BOUNDS.get(label, "o"),
+        label=label,
     )
 
 

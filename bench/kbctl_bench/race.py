@@ -3,7 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 from itertools import repeat
 
-from .meter import Meter, Run
+from .meter import Meter
 from .peers import Finish, Variant
 
 # Every variant first gets this many seconds, so that a hopeless one does not hold up a quick one.
@@ -18,7 +18,6 @@ class Race:
 
     def __init__(self, variants: list[Variant], meter: Meter, timeout: float) -> None:
         self.meter, self.timeout = meter, timeout
-        self.runs: list[Run] = []
         self.finishes: list[Finish] = []
         self.failures: list[str] = []
         for limit in sorted({min(FIRST_HEAT, timeout), timeout}):
@@ -31,7 +30,6 @@ class Race:
     def _try(self, variant: Variant, limit: float) -> None:
         behind = (max(finish.run.cpu * BEHIND, GRACE_SECONDS) for finish in self.finishes[:])
         run = self.meter.run(variant.command, variant.allowance(min([limit, *behind])))
-        self.runs.append(run)
         if finish := variant.finish(run, self.meter):
             self.finishes.append(finish)
         elif run.exit is not None:

@@ -1,36 +1,10 @@
-"""Findings as Markdown, and their place in the docs."""
+"""Figures as Markdown, and their place in the docs."""
 
 import re
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
 from decimal import Decimal
-from statistics import median
 
 from .install import BenchError
-
-
-@dataclass(frozen=True)
-class Target:
-    goal: str
-    measured: str
-    met: bool
-
-
-@dataclass(frozen=True)
-class Findings:
-    """What one section measured. A fault is a wrong answer or a crash, not a missed target."""
-
-    targets: list[Target]
-    paragraphs: list[str]
-    faults: list[str] = field(default_factory=list)
-    plots: dict[str, str] = field(default_factory=dict)
-    """SVG, by file name."""
-
-    def markdown(self) -> str:
-        rows = [[one.goal, one.measured, "yes" if one.met else "**no**"] for one in self.targets]
-        targets = [table(["Target", "Measured", "Met"], rows, (0, 1, 2))] if rows else []
-        faults = [f"**Fault.** {' '.join(fault.split())}" for fault in self.faults]
-        return "\n\n".join([*faults, *targets, *self.paragraphs])
 
 
 def splice(page: str, section: str, text: str) -> str:
@@ -39,7 +13,9 @@ def splice(page: str, section: str, text: str) -> str:
     found = re.search(f"{re.escape(begin)}.*?{re.escape(end)}", page, re.DOTALL)
     if not found:
         raise BenchError(f"the page lacks the markers {begin} and {end}")
-    return f"{page[: found.start()]}{begin}\n\n{text}\n\n{end}{page[found.end() :]}"
+    return (
+        page[: found.start()] + "\n\n".join(filter(None, (begin, text, end))) + page[found.end() :]
+    )
 
 
 def table(
@@ -47,10 +23,6 @@ def table(
 ) -> str:
     rule = ["---" if column in text_columns else "--:" for column in range(len(heads))]
     return "\n".join(f"| {' | '.join(row)} |" for row in (heads, rule, *rows))
-
-
-def folded(title: str, body: str) -> str:
-    return f"<details><summary>{title}</summary>\n\n{body}\n\n</details>"
 
 
 def seconds(value: float) -> str:
@@ -64,11 +36,6 @@ def size(value: float) -> str:
 
 def small_size(value: float) -> str:
     return f"{value / 1000:.0f} KB"
-
-
-def spread(values: Sequence[float]) -> str:
-    """The median of some seconds, and then the most if there are several."""
-    return seconds(median(values)) + (f" ({seconds(max(values))})" if len(values) > 1 else "")
 
 
 def times(value: float) -> str:

@@ -1,49 +1,46 @@
+import json
 import random
 import sys
-from pathlib import Path
 
 import pytest
 from kbctl_bench import closure, comparison, install, primer, report
-from kbctl_bench.comparison import Comparison
 from kbctl_bench.confirm import Oracle
-from kbctl_bench.corpus import Problem
 from kbctl_bench.dimacs import Cnf
 from kbctl_bench.kbctl import Compilation
 from kbctl_bench.meter import Meter, Run
-from kbctl_bench.peers import Finish, Variant
+from kbctl_bench.peers import Variant
 from kbctl_bench.race import Race
+from kbctl_bench.section import Fault
 from kbctl_bench.sections.queries import Workload, against_solvers
 from pysat.formula import CNF
 
 CHAIN = Cnf(4, [[-1, 2], [-2, 3], [-3, 4]])
 
 
-def compared(counts, status="complete", exit=0, peer_seconds=2.0):
-    summary = f'{{"status": "{status}", "primes": "{10**30}", "by_length": {{}}}}'
-    ours = Compilation.of(Run(1.0, 1.0, 1, exit, summary, "crash"))
-    peer = Finish(Variant("CUDD", "", []), Run(peer_seconds, peer_seconds, 1, 0, "", ""))
-    return Comparison(Problem(Path("model.cnf"), True, 1), ours, peer, 5, counts)
+def compilation(status="complete", exit=0, seconds=1.0, stopped_by=None):
+    summary = {"status": status, "primes": str(10**30), "by_length": {}, "stopped_by": stopped_by}
+    return Compilation.of(Run(seconds, seconds, 1, exit, json.dumps(summary), "crash"), limit=5)
 
 
 def test_counts_must_agree_to_the_last_digit():
-    assert compared({"CUDD": 10**30, "Primer": 10**30}).faults() == []
-    [fault] = compared({"CUDD": 10**30 + 1, "Primer": 10**30 + 1}).faults()
-    assert fault.startswith("model: counts differ")
+    assert not list(comparison.faults(compilation(), {"CUDD": 10**30, "Primer": 10**30}))
+    [fault] = comparison.faults(compilation(), {"CUDD": 10**30 + 1, "Primer": 10**30 + 1})
+    assert fault.startswith("counts differ")
 
 
-def test_a_partial_result_is_no_count_and_no_win():
-    result = compared({"CUDD": 7}, status="partial", exit=3)
-    assert (result.faults(), result.speed_up) == ([], 0)
-    assert "A peer is faster on: model (kbctl partial)." in comparison.overview([result])
+def test_a_partial_result_is_no_count():
+    ours = compilation("partial", exit=3, stopped_by="effort")
+    assert (ours.status, ours.count) == ("partial", None)
+    assert not list(comparison.faults(ours, {"CUDD": 7}))
+
+
+def test_kbctl_is_cut_off_at_the_limit_as_a_peer_is():
+    for ours in (compilation(seconds=5.1), compilation("partial", exit=3, stopped_by="timeout")):
+        assert (ours.status, ours.count) == ("cut off", None)
 
 
 def test_a_crash_is_a_fault():
-    assert compared({}, exit=101).faults() == ["model: kbctl failed: crash"]
-
-
-def test_the_overview_names_where_a_peer_wins():
-    assert "faster on: model (0.50×)." in comparison.overview([compared({}, peer_seconds=0.5)])
-    assert "faster on: none." in comparison.overview([compared({})])
+    assert list(comparison.faults(compilation(exit=101), {})) == ["kbctl failed: crash"]
 
 
 def test_a_race_stops_the_slow_and_reports_the_broken():
@@ -88,7 +85,8 @@ def test_the_oracle_knows_a_prime_from_a_weaker_or_a_false_clause():
 def test_a_wrong_answer_to_a_query_is_noticed():
     def agree(keys, formulas):
         passes = ({"answers": answers, "seconds": 1} for answers in (keys, formulas))
-        return against_solvers("chain", Workload(CHAIN.clauses, [[-1, 4], [1, -4]], *passes)).agree
+        found = against_solvers("chain", Workload(CHAIN.clauses, [[-1, 4], [1, -4]], *passes))
+        return not any(isinstance(one, Fault) for one in found)
 
     right, wrong = [True, False], [True, True]
     assert agree(right, right)

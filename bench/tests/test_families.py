@@ -2,7 +2,7 @@ import random
 from itertools import product
 
 import pytest
-from kbctl_bench import families
+from kbctl_bench import families, texts
 from kbctl_bench.dimacs import Cnf
 
 
@@ -40,6 +40,13 @@ def test_a_family_is_reproducible_and_grows_with_its_size(family):
     small, large = (family.text(size).count("\n") for size in (200, 2000))
     assert family.text(200) == family.text(200)
     assert 8 < large / small < 12
+
+
+@pytest.mark.parametrize("source", texts.FORMATS + texts.HORN, ids=lambda source: source.name)
+def test_ten_times_the_size_is_ten_times_the_lines(source):
+    small, large = (source.text(size).count("\n") for size in (400, 4000))
+    assert source.text(400) == source.text(400)
+    assert 9.5 < large / small < 10.1
 
 
 def test_dimacs_habits_are_read():

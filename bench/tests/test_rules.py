@@ -5,23 +5,22 @@ from pathlib import Path
 from kbctl_bench import corpus, gringo, rule_bases
 from kbctl_bench.corpus import Problem
 from kbctl_bench.meter import Run
-from kbctl_bench.sections import changes
-from kbctl_bench.sections.rules import Goals, Trial
+from kbctl_bench.sections import changes, rules
 
 
-def trial(status="complete", always=5, seconds=1.0):
+def faults(status="complete", always=5):
     outline = {"status": status, "by_kind": {"always": str(always)}}
-    load = Run(seconds, seconds, 1, 0, json.dumps({"outline": outline}), "")
-    return Trial("base", Goals(load=2), 4.0, 1, 5, load, {}, 0)
+    return list(rules.faults("base", Run(1, 1, 1, 0, json.dumps({"outline": outline}), ""), 5))
 
 
 def test_kbctl_and_gringo_must_agree_on_the_named_facts():
-    assert trial().faults() == []
-    assert trial(always=4).faults() and trial(status="partial").faults()
+    assert faults() == []
+    assert faults(always=4) and faults(status="partial")
 
 
 def test_a_goal_is_a_multiple_of_gringos_speed():
-    assert [trial(seconds=s).targets()[0].met for s in (1.0, 3.0)] == [True, False]
+    trials = (rules.Trial("galen", 1, 5, seconds, 1, 20.0, 1, *[0.0] * 9) for seconds in (1.0, 3.0))
+    assert [goal.met for trial in trials for goal in trial.goals()] == [True, False]
 
 
 def test_an_existential_becomes_a_skolem_term_that_is_not_counted():

@@ -1,41 +1,46 @@
-"""The sections of docs/benchmarks.md, each measured on its own."""
+"""The sections of docs/benchmarks.md, each measured and published on its own."""
 
-from collections.abc import Callable
+from typing import Any
 
-from ..context import Context
-from ..report import Findings
+from ..section import Section
 from . import (
     changes,
     first_order,
     ground,
+    growth,
     incremental,
-    instructions,
     models,
     ontologies,
     python,
     queries,
     reach,
-    reading,
+    regression,
     rules,
-    scale,
     store,
 )
 
-# A section gives None if there is no file of its kind.
-SECTIONS: dict[str, Callable[[Context], Findings | None]] = {
-    "first-order": first_order.measure,
-    "ground": ground.measure,
-    "incremental": incremental.measure,
-    "rules": rules.measure,
-    "ontologies": ontologies.measure,
-    "models": models.measure,
-    "changes": changes.measure,
-    "store": store.measure,
-    "queries": queries.measure,
-    "python": python.measure,
-    "scale": scale.measure,
-    "reading": reading.measure,
-    "instructions": instructions.measure,
-    "reach": reach.measure,
-    "peer-reach": reach.measure_peers,
+SECTIONS: dict[str, Section[Any]] = {
+    "ground": ground.SECTION,
+    "first-order": first_order.SECTION,
+    "rules": rules.SECTION,
+    "ontologies": ontologies.SECTION,
+    "models": models.SECTION,
+    "incremental": incremental.SECTION,
+    "queries": queries.SECTION,
+    "python": python.SECTION,
+    "changes": changes.SECTION,
+    "store": store.SECTION,
+    "growth": growth.SECTION,
+    "regression": regression.SECTION,
+    "reach": reach.SECTION,
+}
+
+# Other names that `--only` takes.
+ALIASES = {"scale": "growth", "reading": "growth", "instructions": "growth", "peer-reach": "reach"}
+
+# One for each engine: its file, its title, and the sections that give its points.
+PLOTS = {
+    "ground.svg": ("Ground compilation", ["ground", "reach"]),
+    "first-order.svg": ("First-order compilation", ["first-order"]),
+    "horn.svg": ("Rule bases and ontologies", ["rules", "ontologies"]),
 }

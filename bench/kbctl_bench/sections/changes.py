@@ -1,9 +1,14 @@
-"""Reviewing and making a change to a model whose π is out of reach."""
+"""Reviewing and making a change to a model whose π is out of reach.
+
+The unit is the time that the baseline takes to find one version's short primes, and the counts of
+`diff` are held against its two lists.
+"""
 
 import json
 import re
-import sys
 from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 from statistics import median
@@ -12,8 +17,8 @@ from .. import report
 from ..context import Context
 from ..corpus import Problem
 from ..dimacs import Cnf
-from ..kbctl import CPU_LIMIT
-from ..report import Findings, Target
+from ..meter import CPU_LIMIT
+from ..section import Fault, Goal, Section, Summary
 
 CONSTRAINTS = 15
 # Multiples of the time that the baseline takes to find one version's short primes.
@@ -22,9 +27,27 @@ DIFF, ADD = 5.0, 0.5
 ShortClause = frozenset[str]
 
 
-def measure(cx: Context) -> Findings | None:
+@dataclass(frozen=True)
+class Change:
+    """The times of `add` and `retract` are medians."""
+
+    old: str
+    new: str
+    gained: int
+    lost: int
+    baseline_short_primes_seconds: float
+    diff_seconds: float
+    first_add_seconds: float
+    add_seconds: float
+    slowest_add_seconds: float
+    add_bytes: float
+    retract_seconds: float
+    slowest_retract_seconds: float
+
+
+def measure(cx: Context) -> Iterator[Change | Fault]:
     if not (versions := last_versions(cx.uncounted)):
-        return None
+        return
     old, new = versions
     unit = cx.baseline.fastest("compile", old.path, "--max-len", "2", "--json").seconds
     diff = cx.kbctl.fastest("diff", old.path, new.path, "--outline", "--json")
@@ -34,21 +57,29 @@ def measure(cx: Context) -> Findings | None:
     before = cx.kbctl.collected_size(store)
     added = _additions(cx, old, store)
     growth = (cx.kbctl.collected_size(store) - before) / len(added)
-    works = {
-        f"`compile --max-len 2`{', by the baseline' if cx.baseline_binary else ''}": [unit],
-        f"`diff --outline`: {listed['gained']:,} gained, {listed['lost']:,} lost": [diff.seconds],
-        "The first `add`": [first.seconds],
-        f"Adding a constraint, which stores {report.small_size(growth)}": added,
-        "Retracting one of the model's own": _retractions(cx, old, store),
-    }
-    rows = [[work, report.spread(s), report.times(median(s) / unit)] for work, s in works.items()]
-    print(*("  " + "  ".join(row) for row in rows), sep="\n", file=sys.stderr)
-    targets = [
-        _target(f"Comparing {old.name} with {new.name}", diff.seconds / unit, DIFF),
-        _target(f"Adding a constraint to {old.name}", median(added) / unit, ADD),
+    retracted = _retractions(cx, old, store)
+    yield Change(
+        *(old.name, new.name, listed["gained"], listed["lost"], unit, diff.seconds, first.seconds),
+        *(median(added), max(added), growth, median(retracted), max(retracted)),
+    )
+    yield from map(Fault, _faults(cx, old, new, listed))
+
+
+def summarise(rows: list[Change]) -> Summary:
+    row = rows[0]
+    text = (
+        f"`diff --outline` compares {row.old} with its next version in"
+        f" {report.seconds(row.diff_seconds)}. Storing it takes"
+        f" {report.seconds(row.first_add_seconds)}; adding a constraint then takes"
+        f" {report.seconds(row.add_seconds)}, and retracting one"
+        f" {report.seconds(row.retract_seconds)}."
+    )
+    unit = row.baseline_short_primes_seconds
+    goals = [
+        _goal("`diff --outline`", row.diff_seconds / unit, DIFF),
+        _goal("Adding a constraint", row.add_seconds / unit, ADD),
     ]
-    table = report.table(["Work", "Median (slowest)", "Relative"], rows)
-    return Findings(targets, [table], _faults(cx, old, new, listed))
+    return Summary([text], goals)
 
 
 def last_versions(problems: list[Problem]) -> tuple[Problem, Problem] | None:
@@ -64,9 +95,9 @@ def not_following(clauses: set[ShortClause], primes: set[ShortClause]) -> int:
     return sum(not clause & units for clause in clauses - primes)
 
 
-def _target(work: str, factor: float, most: float) -> Target:
-    goal = f"{work} takes under {most:g} times what `compile --max-len 2` does"
-    return Target(goal, report.times(factor), factor < most)
+def _goal(work: str, factor: float, most: float) -> Goal:
+    goal = f"{work} in {most:g} times the baseline's `compile --max-len 2`"
+    return Goal(goal, report.times(factor), factor < most)
 
 
 def _additions(cx: Context, problem: Problem, store: Path) -> list[float]:
@@ -102,3 +133,6 @@ def _short_primes(cx: Context, problem: Problem) -> set[ShortClause]:
     run = cx.baseline.run("compile", problem.path, "--max-len", "2", "--print", "--format", "tptp")
     clauses = re.findall(r"(?m)^cnf\([^,]*,[^,]*, *(.*)\)\.$", run.output)
     return {frozenset(clause.split(" | ")) for clause in clauses}
+
+
+SECTION = Section(Change, measure, summarise)

@@ -1,27 +1,34 @@
 """First-order compilation beside E and SPASS."""
 
+from collections.abc import Iterator
+
 from .. import comparison
+from ..comparison import Comparison
 from ..context import Context
-from ..report import Findings, Target
-from . import compilation
+from ..section import Fault, Goal, Section, Summary
 
 HARD_SETS = ("Cyc_unary", "SYN096-1.008-axioms", "SYN088-1.010-axioms")
-NOTICEABLE = 0.05
-# There are only two variants to wait for, and a 30-fold lead takes a long run to show.
-PATIENCE = 4
 
 
-def measure(cx: Context) -> Findings | None:
-    results = [comparison.compare(one, cx, PATIENCE * cx.peer_timeout) for one in cx.first_order]
-    if not results:
-        return None
-    targets = [
-        Target(f"30× the better peer on {one.problem.name}", one.speed_up_text, one.speed_up >= 30)
-        for one in results
-        if one.problem.name in HARD_SETS
+def measure(cx: Context) -> Iterator[Comparison | Fault]:
+    return comparison.measure(cx.first_order, cx, cx.long_timeout)
+
+
+def summarise(rows: list[Comparison]) -> Summary:
+    hardest = sorted(rows, key=lambda row: -row.theirs)[: len(HARD_SETS)]
+    least = min(rows, key=lambda row: row.speed_up)
+    goals = [
+        Goal(f"30× the better prover on {row.file}", row.speed_up_text, row.speed_up >= 30)
+        for row in rows
+        if row.file in HARD_SETS
     ]
-    if judged := [one for one in results if one.slowest_seconds > NOTICEABLE]:
-        least = min(judged, key=lambda one: one.speed_up)
-        goal = f"As fast as the better peer on all {len(judged)} files that take either over 50 ms"
-        targets.append(Target(goal, f"least: {comparison.listed([least])}", least.speed_up >= 1))
-    return compilation.findings("first-order", results, targets, NOTICEABLE)
+    measured = comparison.listed([least])
+    goals.append(Goal("As fast as the better prover on every file", measured, least.speed_up >= 1))
+    text = (
+        f"{comparison.overview(rows)} The provers take longest on {comparison.listed(hardest)}."
+        f" {comparison.peer_wins(rows)}"
+    )
+    return Summary([text], goals, comparison.points(rows))
+
+
+SECTION = Section(Comparison, measure, summarise)

@@ -6,11 +6,10 @@ from statistics import geometric_mean
 from .. import comparison, report
 from ..comparison import Comparison
 from ..context import Context
-from ..report import Findings, Target
-from . import compilation
+from ..section import Fault, Goal, Section, Summary
 
 NOTICEABLE = 0.1
-# Seconds that one fixed method takes when it is given its best atom order.
+# Seconds that one fixed method takes when it is given its best atom order. kbctl has to find both.
 CEILINGS = {
     "fm-ecos-i386pc": 0.12,
     "fm-smarch-busybox_1_28_0": 0.20,
@@ -20,44 +19,47 @@ CEILINGS = {
 }
 
 
-def measure(cx: Context) -> Findings | None:
-    results = [comparison.compare(one, cx, cx.peer_timeout) for one in cx.ground]
-    if not results:
-        return None
-    slow = [one for one in results if one.peer_seconds > NOTICEABLE]
-    targets = [*(_against_peers(slow) if slow else []), *_totals(results), *_ceilings(results)]
-    return compilation.findings("ground", results, targets, NOTICEABLE)
+def measure(cx: Context) -> Iterator[Comparison | Fault]:
+    return comparison.measure(cx.ground, cx, cx.peer_timeout)
 
 
-def _against_peers(slow: list[Comparison]) -> Iterator[Target]:
-    least = min(slow, key=lambda one: one.speed_up)
-    mean = geometric_mean(one.speed_up for one in slow) if least.speed_up else 0
-    bound = "" if all(one.best for one in slow) else "over "
-    yield Target(
-        f"10× the best peer, in geometric mean over the {len(slow)} files that take it over 0.1 s",
-        bound + report.times(mean) if mean else "kbctl does not finish them all",
-        mean >= 10,
+def summarise(rows: list[Comparison]) -> Summary:
+    text, goals = comparison.overview(rows), [*_totals(rows), *_ceilings(rows)]
+    if slow := [row for row in rows if row.theirs > NOTICEABLE]:
+        mean, least = _against_peers(slow)
+        goals += [mean, least]
+        text += (
+            f" Mean speed-up on the {len(slow)} that take the peers over 0.1 s: {mean.measured}."
+        )
+    return Summary([text, comparison.peer_wins(rows)], goals, comparison.points(rows))
+
+
+def _against_peers(slow: list[Comparison]) -> tuple[Goal, Goal]:
+    least = min(slow, key=lambda row: row.speed_up)
+    mean = geometric_mean(row.speed_up for row in slow) if least.speed_up else 0
+    bound = "" if all(row.peer for row in slow) else "over "
+    measured = bound + report.times(mean) if mean else "none, since kbctl does not finish them all"
+    return (
+        Goal("10× the best ground peer where it takes over 0.1 s", measured, mean >= 10),
+        Goal("No slower on any such file", comparison.listed([least]), least.speed_up >= 1),
     )
-    measured = f"least: {comparison.listed([least])}"
-    yield Target("Slower on none of them", measured, least.speed_up >= 1)
 
 
-def _totals(results: list[Comparison]) -> Iterator[Target]:
-    total = sum(one.ours.run.seconds for one in results)
-    cpu = sum(one.ours.run.cpu for one in results)
-    unfinished = sum(one.ours.count is None for one in results)
-    measured = f"{report.seconds(total)} ({report.seconds(cpu)} of CPU time)"
-    measured += f", {unfinished} unfinished" if unfinished else ""
-    yield Target(f"All {len(results)} files in under 5 s", measured, total < 5 and not unfinished)
-    most = max(results, key=lambda one: one.ours.run.peak_bytes)
-    peak = most.ours.run.peak_bytes
-    measured = f"most: {most.problem.name} ({report.size(peak)})"
-    yield Target("Each within 500 MB", measured, peak <= 500e6)
+def _totals(rows: list[Comparison]) -> Iterator[Goal]:
+    total = sum(row.seconds for row in rows)
+    unfinished = sum(not row.finished for row in rows)
+    measured = report.seconds(total) + (f", {unfinished} unfinished" if unfinished else "")
+    yield Goal("All ground files in 5 s", measured, total < 5 and not unfinished)
+    most = max(rows, key=lambda row: row.peak_bytes)
+    measured = f"{most.file} takes {report.size(most.peak_bytes)}"
+    yield Goal("Each ground file in 500 MB", measured, most.peak_bytes <= 500e6)
 
 
-def _ceilings(results: list[Comparison]) -> Iterator[Target]:
-    for one in results:
-        if ceiling := CEILINGS.get(one.problem.name):
-            seconds = one.ours.run.seconds
-            goal = f"{one.problem.name} within {report.seconds(ceiling)}"
-            yield Target(goal, report.seconds(seconds), seconds <= ceiling and one.speed_up > 0)
+def _ceilings(rows: list[Comparison]) -> Iterator[Goal]:
+    for row in rows:
+        if ceiling := CEILINGS.get(row.file):
+            goal = f"{row.file} in {report.seconds(ceiling)}"
+            yield Goal(goal, report.seconds(row.seconds), row.seconds <= ceiling and row.finished)
+
+
+SECTION = Section(Comparison, measure, summarise)

@@ -1,21 +1,23 @@
-"""The core and dead features of a model, from its file, beside flamapy."""
+"""The core and dead features of a model, from its file, beside flamapy.
+
+Models are tried from the one with the most features down, until flamapy has answered three.
+"""
 
 import csv
 import json
 import re
-import sys
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import geometric_mean
 
 from .. import install, report
 from ..context import Context
-from ..kbctl import CPU_LIMIT
-from ..meter import Command, Run
-from ..report import Findings, Target
+from ..kbctl import CUT_OFF
+from ..meter import CPU_LIMIT
+from ..section import Fault, Goal, Section, Summary
 
 SPEED_UP, MODELS = 20, 3
-PEER_LIMIT = 60.0
 DRIVER = Path(__file__).parents[1] / "flamapy_driver.py"
 
 # A kind of member, `always` or `never`, and the name of a feature.
@@ -23,51 +25,53 @@ Fixed = set[tuple[str, str]]
 
 
 @dataclass(frozen=True)
-class Peer:
-    found: Fixed
-    process: float
-    work: float
-    """The seconds without those of Python's start and imports."""
-
-
-@dataclass(frozen=True)
 class Trial:
-    file: Path
+    file: str
     features: int
-    ours: Run
-    peer: Peer | str
-    """Or what kept it from an answer."""
+    core: int
+    dead: int
+    seconds: float
+    flamapy: str
+    flamapy_seconds: float | None = None
+    flamapy_seconds_without_start: float | None = None
 
-    def row(self) -> list[str]:
-        counts = map(report.count, (self.features, *_counts(our_features(self.ours.output))))
-        ours = [self.file.name, *counts, report.seconds(self.ours.seconds)]
-        if isinstance(self.peer, str):
-            return [*ours, self.peer, "", "", ""]
-        theirs = (self.peer.process, self.peer.work)
-        cells = ((report.seconds(one), report.times(one / self.ours.seconds)) for one in theirs)
-        return [*ours, *(cell for pair in cells for cell in pair)]
+    def cells(self) -> list[str]:
+        times = (self.flamapy_seconds, self.flamapy_seconds_without_start)
+        whole, work = (report.seconds(one) if one else "" for one in times)
+        return [self.file, report.seconds(self.seconds), whole or self.flamapy, work]
 
 
-def measure(cx: Context) -> Findings | None:
-    trials: list[Trial] = []
-    compared: list[tuple[Trial, Peer]] = []
+def measure(cx: Context) -> Iterator[Trial | Fault]:
+    answered = 0
     for features, file in sorted(((_features(cx, file), file) for file in cx.models), reverse=True):
-        if len(compared) == MODELS or not features:
+        if answered == MODELS or not features:
             break
-        ours = cx.kbctl.fastest("outline", file, "--kind", "always,never", "--json")
-        trials.append(trial := Trial(file, features, ours, _peer(cx, file, ours)))
-        compared += [(trial, trial.peer)] if isinstance(trial.peer, Peer) else []
-        print(" ", *trial.row(), sep="  ", file=sys.stderr)
-    if not trials:
-        return None
-    heads = ["Model", "Features", "Core", "Dead", "kbctl", "flamapy", "Speed-up"]
-    table = report.table([*heads, "Without its start", "Speed-up"], (one.row() for one in trials))
-    faults = [
-        f"{trial.file.name}: kbctl and flamapy differ on {sorted(differences)[:5]}"
-        for trial, peer in compared
-        if (differences := peer.found ^ our_features(trial.ours.output))
+        trial, faults = _trial(cx, file, features)
+        answered += trial.flamapy_seconds is not None
+        yield trial
+        yield from faults
+
+
+def summarise(rows: list[Trial]) -> Summary:
+    heads = ["Model", "kbctl", "flamapy", "Without Python's start"]
+    paragraphs = [report.table(heads, (row.cells() for row in rows))]
+    whole = [row.flamapy_seconds / row.seconds for row in rows if row.flamapy_seconds]
+    work = {
+        row.file: row.flamapy_seconds_without_start / row.seconds
+        for row in rows
+        if row.flamapy_seconds_without_start
+    }
+    if not work:
+        return Summary(paragraphs)
+    if lost := [file for file, factor in work.items() if factor < 1]:
+        paragraphs.append(f"Without that start, **flamapy wins** on {', '.join(lost)}.")
+    least, mean = min(whole), geometric_mean(work.values())
+    goal = f"{SPEED_UP}× flamapy"
+    goals = [
+        Goal(f"{goal} on each model", f"at least {report.times(least)}", least >= SPEED_UP),
+        Goal(f"{goal} without Python's start, in the mean", report.times(mean), mean >= SPEED_UP),
     ]
-    return Findings(_targets(compared), [table], faults)
+    return Summary(paragraphs, goals)
 
 
 def our_features(output: str) -> Fixed:
@@ -80,19 +84,6 @@ def their_features(output: str) -> Fixed:
     """flamapy keeps the quotes of UVL around a name."""
     found = json.loads(output)
     return {(kind, name.strip('"')) for kind in ("always", "never") for name in found[kind]}
-
-
-def _targets(compared: list[tuple[Trial, Peer]]) -> list[Target]:
-    if not compared:
-        return []
-    least = min(peer.process / trial.ours.seconds for trial, peer in compared)
-    mean = geometric_mean(peer.work / trial.ours.seconds for trial, peer in compared)
-    goal = f"{SPEED_UP}× flamapy on each of the {len(compared)} largest models that it reads"
-    without = "The same in the geometric mean, without Python's start"
-    return [
-        Target(goal, f"at least {report.times(least)}", least >= SPEED_UP),
-        Target(without, report.times(mean), mean >= SPEED_UP),
-    ]
 
 
 def _features(cx: Context, file: Path) -> int:
@@ -115,14 +106,25 @@ def _expected(file: Path) -> tuple[int, int] | None:
     return next(((int(row["core"]), int(row["dead"])) for row in rows if "core" in row), None)
 
 
-def _peer(cx: Context, file: Path, ours: Run) -> Peer | str:
-    command: Command = [install.flamapy(), "-P", DRIVER, file]
-    runs = cx.meter.repeated(command, PEER_LIMIT)
+def _trial(cx: Context, file: Path, features: int) -> tuple[Trial, list[Fault]]:
+    run = cx.kbctl.fastest("outline", file, "--kind", "always,never", "--json")
+    ours = our_features(run.output)
+    trial = Trial(file.name, features, *_counts(ours), run.seconds, "answers")
+    runs = cx.meter.repeated([install.flamapy(), "-P", DRIVER, file], CPU_LIMIT)
     if runs[0].exit != 0:
-        return f"over {report.seconds(PEER_LIMIT)}" if runs[0].exit is None else "refuses it"
-    found = their_features(runs[0].output)
-    if _counts(found) != _expected(file) == _counts(our_features(ours.output)):
-        return "misreads it"
+        return replace(trial, flamapy=CUT_OFF if runs[0].exit is None else "refuses it"), []
+    theirs = their_features(runs[0].output)
+    if _counts(theirs) != _expected(file) == _counts(ours):
+        return replace(trial, flamapy="misreads it"), []
     clock = "cpu" if cx.meter.by_cpu else "wall"
-    work = min(json.loads(run.output)[clock] for run in runs)
-    return Peer(found, min(run.seconds for run in runs), work)
+    trial = replace(
+        trial,
+        flamapy_seconds=min(one.seconds for one in runs),
+        flamapy_seconds_without_start=min(json.loads(one.output)[clock] for one in runs),
+    )
+    differences = sorted(ours ^ theirs)
+    fault = Fault(f"{file.name}: kbctl and flamapy differ on {differences[:5]}")
+    return trial, [fault] if differences else []
+
+
+SECTION = Section(Trial, measure, summarise)

@@ -2,17 +2,18 @@
 
 import random
 import re
-import sys
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import geometric_mean, median
 
 from .. import konclude, report
 from ..context import Context
 from ..install import BenchError
-from ..kbctl import CPU_LIMIT
-from ..meter import Command, Run
-from ..report import Findings, Target
+from ..kbctl import backstop
+from ..meter import Command
+from ..plot import KBCTL_CUT_OFF, PEERS_CUT_OFF, Point
+from ..section import Fault, Goal, Section, Summary
 
 SPEED_UP, PEAK_BYTES, ADDITION_SPEED_UP = 3, 10**9, 20
 ADDITIONS = 7
@@ -20,92 +21,127 @@ ADDITIONS = 7
 CLASS = r"('(?:[^'\\]|\\.)*')\(X\)"
 INCLUSION = re.compile(rf"(?m)^~{CLASS}(?: \| {CLASS})?\.?$")
 
+# A class and its superclass, or nothing beside one that is empty.
+Inclusions = list[tuple[str, str]]
+
 
 @dataclass(frozen=True)
 class Trial:
-    file: Path
-    ours: Run
-    inclusions: list[tuple[str, str]]
-    """A class and its superclass, or nothing beside one that is empty."""
-    peer: Run | None
-    peer_inclusions: int | None
+    """Konclude's figures are missing if it was cut off. Only the largest file gets additions."""
+
+    file: str
+    limit_seconds: float
+    status: str
+    inclusions: int
+    seconds: float
+    peak_bytes: int
+    konclude_inclusions: int | None
+    konclude_seconds: float | None
+    konclude_peak_bytes: int | None
+    add_seconds: float | None = None
+    slowest_add_seconds: float | None = None
+
+    @property
+    def finished(self) -> bool:
+        return self.status == "complete"
+
+    @property
+    def theirs(self) -> float:
+        """A lower bound if Konclude did not finish."""
+        return self.konclude_seconds or self.limit_seconds
 
     @property
     def speed_up(self) -> float:
-        return self.peer.seconds / self.ours.seconds if self.peer else 0
+        return self.theirs / self.seconds
 
-    def faults(self) -> list[str]:
-        ours, theirs = len(self.inclusions), self.peer_inclusions
-        if theirs is None or ours == theirs or (self.ours.exit != 0 and ours < theirs):
-            return []
-        return [f"{self.file.name}: kbctl finds {ours:,} inclusions, and Konclude {theirs:,}"]
+    @property
+    def text(self) -> str:
+        peer = report.seconds(self.theirs) if self.konclude_seconds else "cut off"
+        return (
+            f"{self.file} ({report.seconds(self.seconds) if self.finished else 'partial'}, {peer})"
+        )
 
-    def row(self) -> list[str]:
-        found = report.count(len(self.inclusions)) + (" (partial)" if self.ours.exit else "")
-        ours = [found, report.seconds(self.ours.seconds), report.size(self.ours.peak_bytes)]
-        if not self.peer:
-            return [self.file.name, *ours, "did not finish", "", ""]
-        theirs = [report.seconds(self.peer.seconds), report.size(self.peer.peak_bytes)]
-        return [self.file.name, *ours, *theirs, report.times(self.speed_up)]
+    def faults(self) -> Iterator[Fault]:
+        ours, theirs = self.inclusions, self.konclude_inclusions
+        if theirs is not None and (ours > theirs or (self.finished and ours < theirs)):
+            yield Fault(f"{self.file}: kbctl finds {ours:,} inclusions, and Konclude {theirs:,}")
 
-
-def measure(cx: Context) -> Findings | None:
-    if not (trials := [_trial(cx, konclude.unpacked(file, cx.scratch)) for file in cx.ontologies]):
-        return None
-    largest = max(trials, key=lambda trial: len(trial.inclusions))
-    additions = _additions(cx, largest)
-    heads = ["Ontology", "Inclusions", "kbctl", "Memory", "Konclude", "Memory", "Speed-up"]
-    agreed = sum(len(trial.inclusions) == trial.peer_inclusions for trial in trials)
-    paragraphs = [
-        report.table(heads, (trial.row() for trial in trials)),
-        f"Both find the same number of inclusions in {agreed} of {len(trials)} files."
-        f" Adding an inclusion between two random classes to a stored {largest.file.name} takes"
-        f" {report.spread(additions)}: the median (slowest) of {len(additions)}.",
-    ]
-    faults = [fault for trial in trials for fault in trial.faults()]
-    return Findings(_targets(trials, largest, median(additions)), paragraphs, faults)
+    def point(self) -> Point:
+        label = "Konclude" if self.konclude_seconds else PEERS_CUT_OFF
+        return Point(label if self.finished else KBCTL_CUT_OFF, self.theirs, self.seconds)
 
 
-def _targets(trials: list[Trial], largest: Trial, addition: float) -> list[Target]:
-    name, peak = largest.file.name, largest.ours.peak_bytes
-    factor = largest.ours.seconds / addition
-    targets = [
-        Target(f"{name} takes under 1 GB", report.size(peak), peak < PEAK_BYTES),
-        Target(
-            f"{name}: adding an axiom is {ADDITION_SPEED_UP}× as fast as classifying",
-            report.times(factor),
-            factor >= ADDITION_SPEED_UP,
-        ),
-    ]
-    if factors := [trial.speed_up for trial in trials if trial.peer]:
-        goal = f"`outline --direct` is {SPEED_UP}× as fast as Konclude, in the geometric mean"
-        mean, partial = geometric_mean(factors), sum(trial.ours.exit != 0 for trial in trials)
+def measure(cx: Context) -> Iterator[Trial | Fault]:
+    files = [konclude.unpacked(file, cx.scratch) for file in cx.ontologies]
+    trials = {file: _trial(cx, file) for file in files}
+    largest = max(files, key=lambda file: trials[file][0].inclusions, default=None)
+    for file, (trial, inclusions) in trials.items():
+        if file == largest:
+            seconds = _additions(cx, file, inclusions)
+            trial = replace(trial, add_seconds=median(seconds), slowest_add_seconds=max(seconds))
+        yield trial
+        yield from trial.faults()
+
+
+def summarise(rows: list[Trial]) -> Summary:
+    lost = [row for row in rows if row.konclude_seconds and (row.speed_up < 1 or not row.finished)]
+    won = [row for row in rows if row.finished and row not in lost]
+    neither = [row for row in rows if row not in lost + won]
+    groups = {"kbctl wins on": won, "**Konclude wins** on": lost, "Neither finishes": neither}
+    sentences = [f"{lead} {', '.join(r.text for r in own)}." for lead, own in groups.items() if own]
+    goals = list(_against_konclude([row for row in rows if row.konclude_seconds]))
+    for row in rows:
+        if row.add_seconds:
+            added = report.seconds(row.add_seconds)
+            sentences.append(f"Adding an inclusion to a stored {row.file} takes {added}.")
+            goals += _largest(row, row.seconds / row.add_seconds)
+    return Summary([" ".join(sentences)], goals, [row.point() for row in won + lost])
+
+
+def _against_konclude(rows: list[Trial]) -> Iterator[Goal]:
+    if rows:
+        mean = geometric_mean(row.speed_up for row in rows)
+        partial = sum(not row.finished for row in rows)
         measured = report.times(mean) + (f", with {partial} partial" if partial else "")
-        targets.insert(0, Target(goal, measured, mean >= SPEED_UP and not partial))
-    return targets
+        goal = f"Classifying at {SPEED_UP}× Konclude, in the mean"
+        yield Goal(goal, measured, mean >= SPEED_UP and not partial)
 
 
-def _trial(cx: Context, file: Path) -> Trial:
-    flags = ["--no-imports", "--timeout", str(cx.reach_timeout)]
-    outline: Command = [cx.kbctl.binary, "outline", file, *flags]
-    ours = cx.meter.fastest([*outline, "--direct"], CPU_LIMIT)
+def _largest(row: Trial, factor: float) -> Iterator[Goal]:
+    yield Goal(f"{row.file} in 1 GB", report.size(row.peak_bytes), row.peak_bytes < PEAK_BYTES)
+    goal = f"Adding to {row.file} {ADDITION_SPEED_UP}× as fast as classifying it"
+    yield Goal(goal, report.times(factor), factor >= ADDITION_SPEED_UP)
+
+
+def _trial(cx: Context, file: Path) -> tuple[Trial, Inclusions]:
+    limit = cx.long_timeout
+    outline: Command = [cx.kbctl.binary, "outline", file, "--no-imports", f"--timeout={limit}"]
+    ours = cx.meter.fastest([*outline, "--direct"], backstop(limit))
     if ours.exit not in (0, 3):
         raise BenchError(f"kbctl ended with {ours.exit} on {file.name}: {ours.errors[-200:]}")
-    listed = cx.meter.run([*outline, "--kind", "never,implies"], CPU_LIMIT).output
+    listed = cx.meter.run([*outline, "--kind", "never,implies"], backstop(limit))
+    inclusions = INCLUSION.findall(listed.output)
     taxonomy = file.with_name(f"{file.name}.taxonomy")
-    peer = konclude.classify(konclude.converted(file), cx.meter, taxonomy)
-    count = konclude.inclusions(taxonomy.read_text("utf-8")) if peer else None
-    trial = Trial(file, ours, INCLUSION.findall(listed), peer, count)
-    print(" ", *trial.row(), sep="  ", file=sys.stderr)
-    return trial
+    peer = konclude.classify(konclude.converted(file), cx.meter, taxonomy, limit)
+    trial = Trial(
+        *(file.name, limit, "complete" if ours.exit == listed.exit == 0 else "partial"),
+        *(len(inclusions), ours.seconds, ours.peak_bytes),
+        konclude_inclusions=konclude.inclusions(taxonomy.read_text("utf-8")) if peer else None,
+        konclude_seconds=peer.seconds if peer else None,
+        konclude_peak_bytes=peer.peak_bytes if peer else None,
+    )
+    return trial, inclusions
 
 
-def _additions(cx: Context, trial: Trial) -> list[float]:
-    """The seconds of each, one after another in one store."""
-    classes = sorted({name for pair in trial.inclusions for name in pair if name})
+def _additions(cx: Context, file: Path, inclusions: Inclusions) -> list[float]:
+    """The seconds of each, between two random classes, one after another in one store."""
+    classes = sorted({name for pair in inclusions for name in pair if name})
     if len(classes) < 2:
-        raise BenchError(f"{trial.file.name} has too few classes to add an inclusion")
+        raise BenchError(f"{file.name} has too few classes to add an inclusion")
     store, rng = cx.scratch / "ontology-store", random.Random(1)
-    cx.kbctl.run("sync", "--init", trial.file, "--no-imports", "--store", store, "--json")
+    cx.kbctl.run("sync", "--init", file, "--no-imports", "--store", store, "--json")
     axioms = ("{}(X) => {}(X)".format(*rng.sample(classes, 2)) for _ in range(ADDITIONS))
     return [cx.kbctl.run("add", axiom, "--store", store).seconds for axiom in axioms]
+
+
+SECTION = Section(Trial, measure, summarise)

@@ -1,13 +1,13 @@
 """A loop of add-and-query through the Python package, beside clingo's module."""
 
 import json
-import sys
-from pathlib import Path
+from collections.abc import Iterator
+from dataclasses import dataclass
 from statistics import median
 
 from .. import embedded_driver, install, report
 from ..context import Context
-from ..report import Findings
+from ..section import Fault, Section, Summary
 
 SIZES = (100, 1_000, 10_000, 100_000)
 METHODS = {
@@ -17,30 +17,37 @@ METHODS = {
 }
 
 
-def measure(cx: Context) -> Findings:
-    python, rows, faults = _environment(cx.profile), [], []
+@dataclass(frozen=True)
+class Loop:
+    facts: int
+    method: str
+    load_seconds: float
+    steps: int
+    median_step_seconds: float
+    slowest_step_seconds: float
+
+
+def measure(cx: Context) -> Iterator[Loop | Fault]:
+    python = install.embedded(cx.profile)
     for size in SIZES:
-        runs = {}
         for method, name in METHODS.items():
             # Isolated, so that the driver's neighbour `kbctl.py` does not hide the package.
             command = [str(python), "-I", embedded_driver.__file__, method, str(size)]
-            runs[method] = run = json.loads(install.call(command))
-            faults += [f"{name} gave {run['wrong']} wrong answers at {size:,}"] * bool(run["wrong"])
-        for method, run in runs.items():
-            load = "" if method == "clingo_again" else report.seconds(run["load"])
-            factor = report.times(median(run["steps"]) / median(runs["kbctl"]["steps"]))
-            rows.append([f"{size:,}", METHODS[method], load, report.spread(run["steps"]), factor])
-            print("  " + "  ".join(rows[-1]), file=sys.stderr)
-    heads = ["Facts", "Method", "Loading", "A step: median (slowest)", "Relative"]
-    return Findings([], [report.table(heads, rows, (1,))], faults)
+            run = json.loads(install.call(command))
+            steps = run["steps"]
+            yield Loop(size, name, run["load"], len(steps), median(steps), max(steps))
+            if run["wrong"]:
+                yield Fault(f"{name} gave {run['wrong']} wrong answers at {size:,}")
 
 
-def _environment(profile: str) -> Path:
-    """A Python with clingo, and with the package as this checkout builds it."""
-    print("building the Python package", file=sys.stderr)
-    python = install.WORK / "embedded" / "bin" / "python"
-    install.call([sys.executable, "-m", "venv", python.parents[1]])
-    cargo = f"build-args=--profile {profile} --target-dir '{install.ROOT / 'target'}'"
-    install.call([python, "-m", "pip", "install", "clingo>=5.8"])
-    install.call([python, "-m", "pip", "install", "--config-settings", cargo, install.ROOT])
-    return python
+def summarise(rows: list[Loop]) -> Summary:
+    step = {(row.facts, row.method): row.median_step_seconds for row in rows}
+    sizes, methods = sorted({row.facts for row in rows}), list(METHODS.values())
+    lines = ([f"{size:,}", *(report.seconds(step[size, one]) for one in methods)] for size in sizes)
+    paragraphs = [report.table(["Facts", *methods], lines)]
+    if lost := [f"{n:,}" for n in sizes if min(step[n, m] for m in methods) < step[n, "kbctl"]]:
+        paragraphs.append(f"**clingo wins** at {' and '.join(lost)} facts.")
+    return Summary(paragraphs)
+
+
+SECTION = Section(Loop, measure, summarise)

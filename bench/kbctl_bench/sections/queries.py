@@ -1,9 +1,13 @@
-"""Clause queries on a loaded π, against incremental SAT solvers."""
+"""Clause queries on a loaded π, against incremental SAT solvers under assumptions.
 
-import sys
+kbctl is asked by keys (`Lookup::follows`), with literals resolved beforehand as a solver's are, and
+by formulas (`KnowledgeBase::query_each`), which are resolved by name and get their prime with a
+yes. Compiling is not charged. Both sides run on one thread, and the best of five passes counts.
+"""
+
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain
 from statistics import geometric_mean
 from typing import TypedDict
 
@@ -12,7 +16,7 @@ from pysat.solvers import Solver
 from .. import report
 from ..context import Context
 from ..dimacs import Clause
-from ..report import Findings, Target
+from ..section import Fault, Goal, Section, Summary
 
 SOLVERS = {"MiniSat": "minisat22", "Glucose": "glucose4", "CaDiCaL": "cadical195"}
 PASSES = 5
@@ -39,65 +43,45 @@ class Workload:
 class Rates:
     """Queries a second."""
 
-    name: str
+    file: str
     solver: str
-    theirs: float
-    ours: dict[str, float]
-    """By the kind of query."""
-    agree: bool
-
-    def speed_up(self, kind: str) -> float:
-        return self.ours[kind] / self.theirs
-
-    def row(self) -> list[str]:
-        ours = ((_rate(self.ours[kind]), report.times(self.speed_up(kind))) for kind in self.ours)
-        return [self.name, self.solver, _rate(self.theirs), *chain.from_iterable(ours)]
+    solver_rate: float
+    by_keys: float
+    by_formulas: float
 
 
-def measure(cx: Context) -> Findings | None:
-    results = []
+def measure(cx: Context) -> Iterator[Rates | Fault]:
     for problem in cx.larger_ground:
         for line in cx.sample("queries", problem):
-            results.append(against_solvers(problem.name, Workload(**line)))
-            print(" ", *results[-1].row(), sep="  ", file=sys.stderr)
-    if not results:
-        return None
-    met = all(one.speed_up("keys") >= 10 for one in results)
-    target = Target("By keys, 10× the best SAT solver's rate", _spread(results, "keys"), met)
-    heads = ["File", "Best solver", "Its rate", "By keys", "Speed-up", "By formulas", "Speed-up"]
-    paragraphs = [
-        report.table(heads, (one.row() for one in results), text_columns=(0, 1)),
-        f"By formulas, kbctl has 10× the solver's rate {_spread(results, 'formulas')}.",
-    ]
-    faults = [f"{one.name}: a SAT solver answers otherwise" for one in results if not one.agree]
-    return Findings([target], paragraphs, faults)
+            yield from against_solvers(problem.name, Workload(**line))
 
 
-def against_solvers(name: str, work: Workload) -> Rates:
+def summarise(rows: list[Rates]) -> Summary:
+    keys = [row.by_keys / row.solver_rate for row in rows]
+    formulas = [row.by_formulas / row.solver_rate for row in rows]
+    text = (
+        f"On {len(rows)} files, queries run at {_spread(keys)} the best solver's rate with their"
+        f" literals resolved beforehand, and at {_spread(formulas)} as formulas."
+    )
+    goal = "Queries at 10× a SAT solver's rate on every file"
+    return Summary([text], [Goal(goal, f"at least {report.times(min(keys))}", min(keys) >= 10)])
+
+
+def against_solvers(name: str, work: Workload) -> Iterator[Rates | Fault]:
     """Python's share is what the same calls take on a solver that already holds a contradiction."""
     assumptions = [[-literal for literal in query] for query in work.queries]
     overhead = _best_pass("minisat22", [*work.clauses, [1], [-1]], assumptions)["seconds"]
     theirs = {key: _best_pass(value, work.clauses, assumptions) for key, value in SOLVERS.items()}
     best = min(theirs, key=lambda solver: theirs[solver]["seconds"])
-    ours = {"keys": work.keys, "formulas": work.formulas}
-    agree = all(one["answers"] == work.keys["answers"] for one in (theirs | ours).values())
     count, seconds = len(assumptions), max(theirs[best]["seconds"] - overhead, 1e-9)
-    rates = {kind: count / one["seconds"] for kind, one in ours.items()}
-    return Rates(name, best, count / seconds, rates, agree)
+    rates = (count / one for one in (seconds, work.keys["seconds"], work.formulas["seconds"]))
+    yield Rates(name, best, *rates)
+    if any(one["answers"] != work.keys["answers"] for one in (*theirs.values(), work.formulas)):
+        yield Fault(f"{name}: a SAT solver answers otherwise")
 
 
-def _spread(results: list[Rates], kind: str) -> str:
-    least = min(results, key=lambda one: one.speed_up(kind))
-    return (
-        f"on {sum(one.speed_up(kind) >= 10 for one in results)} of {len(results)} files;"
-        f" geometric mean {report.times(geometric_mean(one.speed_up(kind) for one in results))};"
-        f" least: {least.name} ({report.times(least.speed_up(kind))})"
-    )
-
-
-def _rate(rate: float) -> str:
-    """To three significant digits."""
-    return f"{float(f'{rate:.3g}'):,.0f}"
+def _spread(factors: list[float]) -> str:
+    return f"{report.times(geometric_mean(factors))} (at least {report.times(min(factors))})"
 
 
 def _best_pass(name: str, clauses: list[Clause], assumptions: list[Clause]) -> Pass:
@@ -109,3 +93,6 @@ def _best_pass(name: str, clauses: list[Clause], assumptions: list[Clause]) -> P
             answers = [not solver.solve(assumptions=one) for one in assumptions]
             times.append(time.thread_time() - start)
     return Pass(answers=answers, seconds=min(times))
+
+
+SECTION = Section(Rates, measure, summarise)

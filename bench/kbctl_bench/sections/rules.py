@@ -2,7 +2,7 @@
 
 import json
 import shutil
-import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -10,15 +10,15 @@ from statistics import median
 from .. import gringo, report
 from ..context import Context
 from ..meter import REPEAT_SECONDS, REPEATS, Run
-from ..report import Findings, Target
+from ..plot import Point
 from ..rule_bases import Row, RuleBase, Tables, fact
+from ..section import Fault, Goal, Section, Summary
 
 # So many facts are queried and retracted, and so many rows are changed for `sync`.
 FACTS, SYNCS = 15, 3
 # So many are added, which takes in the occasional merge of small changes into the shelf's pages,
 # and is far more than the half megabyte by which sled's file grows.
 ADDED = 300
-ONE_FACT = ("add", "retract", "query")
 
 
 @dataclass(frozen=True)
@@ -41,101 +41,114 @@ GOALS = {
 
 @dataclass(frozen=True)
 class Trial:
-    name: str
-    goals: Goals
-    peer_seconds: float
-    peer_bytes: int
-    peer_facts: int
-    load: Run
-    seconds: dict[str, list[float]]
-    """Of each run of `sync` and of the commands on one fact."""
-    growth_bytes: float
+    """The times of `sync`, and of the commands on one fact, are medians."""
 
-    def faults(self) -> list[str]:
-        outline = json.loads(self.load.output)["outline"]
-        found = int(outline["by_kind"].get("always", 0))
-        if (outline["status"], found) == ("complete", self.peer_facts):
-            return []
-        ours = f"kbctl's outline is {outline['status']} with {found:,} named facts"
-        return [f"{self.name}: {ours}, and gringo derives {self.peer_facts:,}"]
+    rule_base: str
+    copies: int
+    named_facts: int
+    load_seconds: float
+    peak_bytes: int
+    gringo_seconds: float
+    gringo_peak_bytes: int
+    add_bytes: float
+    add_seconds: float
+    slowest_add_seconds: float
+    retract_seconds: float
+    slowest_retract_seconds: float
+    query_seconds: float
+    slowest_query_seconds: float
+    sync_seconds: float
+    slowest_sync_seconds: float
 
-    def targets(self) -> list[Target]:
-        goals, targets = self.goals, []
+    @property
+    def name(self) -> str:
+        return self.rule_base + (f" × {self.copies}" if self.copies > 1 else "")
+
+    def goals(self) -> Iterator[Goal]:
+        known = (one for one in GOALS.get(self.rule_base, []) if one.copies == self.copies)
+        goals = next(known, Goals())
         if goals.load:
-            targets.append(self._speed("loading", self.load.seconds, goals.load))
+            yield self._speed("Loading", self.load_seconds, goals.load)
+        if goals.one_fact:
+            slowest = max(self.add_seconds, self.retract_seconds, self.query_seconds)
+            yield self._speed("Each command on one fact of", slowest, goals.one_fact)
         if most := goals.peak_bytes:
-            goal, peak = (
-                f"{self.name}: loading takes under {report.size(most)}",
-                self.load.peak_bytes,
-            )
-            targets.append(Target(goal, report.size(peak), peak < most))
-        if least := goals.one_fact:
-            targets += [
-                self._speed(f"`{c}` of a fact", median(self.seconds[c]), least) for c in ONE_FACT
-            ]
+            goal = f"Loading {self.name} in {report.size(most)}"
+            yield Goal(goal, report.size(self.peak_bytes), self.peak_bytes < most)
         if most := goals.growth_bytes:
-            goal = f"{self.name}: a fact grows the store by under {report.small_size(most)}"
-            targets.append(
-                Target(goal, report.small_size(self.growth_bytes), self.growth_bytes < most)
-            )
-        return targets
+            goal = f"Storing a fact of {self.name} in {report.small_size(most)}"
+            yield Goal(goal, report.small_size(self.add_bytes), self.add_bytes < most)
 
-    def _speed(self, work: str, seconds: float, least: float) -> Target:
-        goal, factor = (
-            f"{self.name}: {work} is {least:g}× as fast as gringo's run",
-            self.peer_seconds / seconds,
-        )
-        return Target(goal, report.times(factor), factor >= least)
+    def _speed(self, work: str, seconds: float, least: float) -> Goal:
+        factor = self.gringo_seconds / seconds
+        return Goal(f"{work} {self.name} at {least:g}× gringo", f"{factor:.3g}×", factor >= least)
 
-    def load_row(self) -> list[str]:
-        ours = [report.seconds(self.load.seconds), report.size(self.load.peak_bytes)]
-        theirs = [report.seconds(self.peer_seconds), report.size(self.peer_bytes)]
-        factor = report.times(self.peer_seconds / self.load.seconds)
-        return [self.name, report.count(self.peer_facts), *ours, *theirs, factor]
-
-    def change_row(self) -> list[str]:
-        spreads = (report.spread(self.seconds[command]) for command in (*ONE_FACT, "sync"))
-        return [self.name, *spreads, report.small_size(self.growth_bytes)]
+    def cells(self) -> list[str]:
+        times = (self.load_seconds, self.gringo_seconds, self.add_seconds, self.retract_seconds)
+        more = (self.query_seconds, self.sync_seconds)
+        return [self.name, report.count(self.named_facts), *map(report.seconds, times + more)]
 
 
-def measure(cx: Context) -> Findings | None:
-    plan = [(base, goals) for base in cx.rule_bases for goals in GOALS.get(base.name, [Goals()])]
-    if not (trials := [_trial(cx, base, goals) for base, goals in plan]):
-        return None
-    loads = ["Rule base", "Named facts", "`add`", "Memory", "gringo", "Memory", "Speed-up"]
-    changes = ["One fact: median (slowest)", "`add`", "`retract`", "`query`", "`sync`", "Growth"]
-    tables = [
-        report.table(loads, (trial.load_row() for trial in trials)),
-        report.table(changes, (trial.change_row() for trial in trials)),
-    ]
-    targets = [target for trial in trials for target in trial.targets()]
-    return Findings(targets, tables, [fault for trial in trials for fault in trial.faults()])
+def measure(cx: Context) -> Iterator[Trial | Fault]:
+    for base in cx.rule_bases:
+        for goals in GOALS.get(base.name, [Goals()]):
+            yield from _trial(cx, base, goals.copies)
 
 
-def _trial(cx: Context, source: RuleBase, goals: Goals) -> Trial:
-    name = source.name if goals.copies == 1 else f"{source.name} × {goals.copies}"
-    base = source.copied(goals.copies, cx.scratch / "rule-base")
+def summarise(rows: list[Trial]) -> Summary:
+    heads = ["Rule base", "Facts", "Loading", "gringo", "`add`", "`retract`", "`query`", "`sync`"]
+    wins = []
+    if slower := [row.name for row in rows if row.gringo_seconds < row.load_seconds]:
+        wins.append(f"**gringo wins** on {', '.join(slower)}.")
+    if leaner := [
+        f"{row.name} ({report.size(row.gringo_peak_bytes)} against {report.size(row.peak_bytes)})"
+        for row in rows
+        if row.gringo_peak_bytes < row.peak_bytes
+    ]:
+        wins.append(f"**gringo needs less memory** on {', '.join(leaner)}.")
+    return Summary(
+        [
+            report.table(heads, (row.cells() for row in rows)),
+            " ".join(wins) or "gringo never wins.",
+        ],
+        [goal for row in rows for goal in row.goals()],
+        [Point("gringo", row.gringo_seconds, row.load_seconds) for row in rows],
+    )
+
+
+def faults(name: str, load: Run, peer_facts: int) -> Iterator[Fault]:
+    outline = json.loads(load.output)["outline"]
+    found = int(outline["by_kind"].get("always", 0))
+    if (outline["status"], found) != ("complete", peer_facts):
+        ours = f"kbctl's outline is {outline['status']} with {found:,} named facts"
+        yield Fault(f"{name}: {ours}, and gringo derives {peer_facts:,}")
+
+
+def _trial(cx: Context, source: RuleBase, copies: int) -> Iterator[Trial | Fault]:
+    base = source.copied(copies, cx.scratch / "rule-base")
     store, tables = base.folder / "store", base.tables()
     load = _load(cx, base, store)
     peer = gringo.run(base, cx.meter, base.folder / "program.lp")
-    seconds = {"sync": _sync(cx, base, tables, store)}
+    synced = _sync(cx, base, tables, store)
     old, models = _spread_over(tables, FACTS), _spread_over(tables, ADDED)
     new = [(predicate, [f"new-{n}", *row[1:]]) for n, (predicate, row) in enumerate(models)]
 
-    def each(command: str, facts: list[tuple[str, Row]]) -> None:
-        runs = (cx.kbctl.run(command, fact(*one), "--store", store) for one in facts)
-        seconds[command] = [run.seconds for run in runs]
+    def each(command: str, facts: list[tuple[str, Row]]) -> list[float]:
+        return [cx.kbctl.run(command, fact(*one), "--store", store).seconds for one in facts]
 
     before = cx.kbctl.collected_size(store)
-    each("add", new)
+    added = each("add", new)
     growth = (cx.kbctl.collected_size(store) - before) / len(new)
-    each("query", new[:: max(1, len(new) // FACTS)])
-    each("retract", old)
+    queried, retracted = each("query", new[:: max(1, len(new) // FACTS)]), each("retract", old)
     shutil.rmtree(base.folder)
     facts = gringo.named_facts(peer.output)
-    trial = Trial(name, goals, peer.seconds, peer.peak_bytes, facts, load, seconds, growth)
-    print(" ", *trial.load_row(), *trial.change_row()[1:], sep="  ", file=sys.stderr)
-    return trial
+    trial = Trial(
+        *(source.name, copies, facts, load.seconds, load.peak_bytes),
+        *(peer.seconds, peer.peak_bytes, growth),
+        *(pick(times) for times in (added, retracted, queried, synced) for pick in (median, max)),
+    )
+    yield trial
+    yield from faults(trial.name, load, facts)
 
 
 def _load(cx: Context, base: RuleBase, store: Path) -> Run:
@@ -163,3 +176,6 @@ def _spread_over(tables: Tables, count: int) -> list[tuple[str, Row]]:
     """Facts at even distances through all the tables, without their first rows."""
     rows = [(predicate, row) for predicate, table in tables.items() for row in table[1:]]
     return rows[:: max(1, len(rows) // count)][:count]
+
+
+SECTION = Section(Trial, measure, summarise)

@@ -2,19 +2,19 @@
 
 import json
 import shutil
-import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
 
 from .. import report
 from ..context import Context
 from ..corpus import Problem
-from ..kbctl import CPU_LIMIT
-from ..report import Findings, Target
+from ..meter import CPU_LIMIT
+from ..section import Goal, Section, Summary
 
 ADDITIONS = 100
-MOST_BYTES = 50_000
+MOST_BYTES = 14_000
 FACTS = 100_000
 VERSIONS = 1_000
 ROUNDS = 15
@@ -22,14 +22,51 @@ ROUNDS = 15
 # Has a few primes, so that the store's share of the time is as large as it can be.
 SMALL = ("wet => slippery", "rain => wet")
 
-
-def measure(cx: Context) -> Findings:
-    growth = [_growth(cx, problem) for problem in cx.larger_ground[:1]]
-    targets, table = _crowding(cx)
-    return Findings([*growth, *targets], [table, _loading(cx)])
+PLAIN, WIDE, DEEP = "two axioms", f"{FACTS:,} unrelated facts", f"{VERSIONS:,} versions"
+ADDITION = "add of a clause"
 
 
-def _growth(cx: Context, problem: Problem) -> Target:
+@dataclass(frozen=True)
+class Cost:
+    """Of a command on a store that holds something. It may leave so many bytes, after `gc`."""
+
+    holding: str
+    command: str
+    seconds: float | None
+    bytes: float | None = None
+
+
+def measure(cx: Context) -> Iterator[Cost]:
+    yield from (_growth(cx, problem) for problem in cx.larger_ground[:1])
+    yield from _crowding(cx)
+    for count in (FACTS, 10 * FACTS):
+        yield from _loading(cx, count)
+
+
+def summarise(rows: list[Cost]) -> Summary:
+    seconds = {(row.holding, row.command): row.seconds for row in rows if row.seconds}
+    sentences, goals = [], []
+    for row in rows:
+        if row.command == ADDITION and row.bytes is not None:
+            size = report.small_size(row.bytes)
+            sentences.append(f"Adding a clause to {row.holding} stores {size}.")
+            goal = f"Storing a small addition in {report.small_size(MOST_BYTES)}"
+            goals.append(Goal(goal, size, row.bytes <= MOST_BYTES))
+    most = max(seconds[s, c] / seconds[PLAIN, c] for s in (WIDE, DEEP) for c in ("add", "query"))
+    goal = "`add` and `query` in a crowded store in twice the time"
+    goals.append(Goal(goal, report.times(most), most <= 2))
+    many = f"{10 * FACTS:,} facts"
+    load, out, back = (report.seconds(seconds[many, c]) for c in ("load", "export", "import"))
+    sentences += [
+        f"`add` on a store of {PLAIN} takes {report.seconds(seconds[PLAIN, 'add'])}. Beside {WIDE}"
+        f" or {DEEP}, it and `query` take at most {report.times(most)} as long.",
+        f"Adding {many} takes {load}, exporting them {out} and importing them {back}.",
+    ]
+    return Summary([" ".join(sentences)], goals)
+
+
+def _growth(cx: Context, problem: Problem) -> Cost:
+    """The mean over random clauses of two literals."""
     store, added = cx.scratch / "growing", 0
     cx.kbctl.run("add", "--init", "-f", problem.path, "--store", store)
     before = cx.kbctl.collected_size(store)
@@ -41,12 +78,11 @@ def _growth(cx: Context, problem: Problem) -> Target:
         if added == ADDITIONS:
             break
     each = (cx.kbctl.collected_size(store) - before) / max(added, 1)
-    goal = f"An addition to {problem.name} grows the store by at most {MOST_BYTES // 1000} KB"
-    return Target(goal, f"{each / 1000:.0f} KB, over {added} additions", each <= MOST_BYTES)
+    return Cost(problem.name, ADDITION, None, each)
 
 
-def _crowding(cx: Context) -> tuple[list[Target], str]:
-    """The same commands on a small store and on two large ones, none of them collected."""
+def _crowding(cx: Context) -> Iterator[Cost]:
+    """Medians of the same commands, in turn on a small store and two large ones, without `gc`."""
     small, wide, deep = stores = [cx.scratch / name for name in ("small", "wide", "deep")]
     for store in stores:
         cx.kbctl.run("add", "--init", *SMALL, "--store", store)
@@ -62,41 +98,30 @@ def _crowding(cx: Context) -> tuple[list[Target], str]:
         for name, store in times:
             run = cx.kbctl.run(name, commands[name](number), "--store", store)
             times[name, store].append(run.seconds)
-    cost = {key: median(values) for key, values in times.items()}
-    titles = {small: "Small", wide: f"{FACTS:,} unrelated facts", deep: f"{VERSIONS:,} versions"}
-    targets = []
-    for store in (wide, deep):
-        ratios = {name: cost[name, store] / cost[name, small] for name in commands}
-        measured = ", ".join(f"`{name}` {report.times(ratio)}" for name, ratio in ratios.items())
-        goal = f"With {titles[store]}, `add` and `query` take at most twice as long"
-        targets.append(Target(goal, measured, max(ratios.values()) <= 2))
-    rows = ([titles[s], *(report.seconds(cost[name, s]) for name in commands)] for s in stores)
-    return targets, report.table(["Store", "`add`", "`query`"], rows)
+    titles = {small: PLAIN, wide: WIDE, deep: DEEP}
+    return (Cost(titles[store], name, median(values)) for (name, store), values in times.items())
 
 
-def _loading(cx: Context) -> str:
-    rows = []
-    for count in (FACTS, 10 * FACTS):
-        first, second, bundle = (cx.scratch / name for name in ("first", "second", "facts.kbb"))
-        runs = [
-            cx.kbctl.run("add", "--init", "-f", _facts(cx, count), "--store", first),
-            cx.kbctl.run("export", bundle, "--store", first),
-            cx.kbctl.run("import", "--init", bundle, "--store", second),
-            cx.kbctl.fastest("query", "fact(c7)", "--store", second),
-        ]
-        sizes = [bundle.stat().st_size, cx.kbctl.collected_size(second)]
-        rows.append(
-            [f"{count:,}", *(report.seconds(r.seconds) for r in runs), *map(report.size, sizes)]
-        )
-        print(" ", *rows[-1], sep="  ", file=sys.stderr)
-        for store in (first, second):
-            shutil.rmtree(store)
-    return report.table(
-        ["Facts", "`add`", "`export`", "`import`", "`query`", "Bundle", "Store"], rows
-    )
+def _loading(cx: Context, count: int) -> Iterator[Cost]:
+    first, second, bundle = (cx.scratch / name for name in ("first", "second", "facts.kbb"))
+
+    def cost(name: str, *arguments: str | Path) -> Cost:
+        return Cost(f"{count:,} facts", name, cx.kbctl.run(*arguments).seconds)
+
+    yield cost("load", "add", "--init", "-f", _facts(cx, count), "--store", first)
+    yield replace(cost("export", "export", bundle, "--store", first), bytes=bundle.stat().st_size)
+    imported = cost("import", "import", "--init", bundle, "--store", second)
+    query = cx.kbctl.fastest("query", "fact(c7)", "--store", second)
+    yield replace(imported, bytes=cx.kbctl.collected_size(second))
+    yield Cost(imported.holding, "query", query.seconds)
+    for store in (first, second):
+        shutil.rmtree(store)
 
 
 def _facts(cx: Context, count: int) -> Path:
     file = cx.scratch / "facts.kb"
     file.write_text("".join(f"fact(c{number})\n" for number in range(count)))
     return file
+
+
+SECTION = Section(Cost, measure, summarise)
