@@ -14,7 +14,12 @@ pub fn typed(text: &str) -> String {
     let text = text.trim();
     let quoted = text.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
     let unescaped = quoted.map(|inner| inner.replace("\\'", "'").replace("\\\\", "\\"));
-    unescaped.as_deref().unwrap_or(text).nfc().collect()
+    let straight = |c| match c {
+        '‘'..='‛' => '\'',
+        '“'..='‟' => '"',
+        _ => c,
+    };
+    unescaped.as_deref().unwrap_or(text).nfc().map(straight).collect()
 }
 
 /// `name` in quotes, which [`typed`] takes off again.
@@ -92,6 +97,9 @@ pub fn usage(symbol: &Symbol) -> String {
 
 fn describe(unknown: &Symbol, nearest: Option<Symbol>) -> String {
     match nearest {
+        Some(known) if known.name() == unknown.name() && usage(&known) == usage(unknown) => {
+            format!("the knowledge base has `{known}`, which is another constant than `{unknown}`")
+        }
         Some(known) if known.name() == unknown.name() => {
             format!("the knowledge base has `{known}` as {}, not {}", usage(&known), usage(unknown))
         }
@@ -110,5 +118,6 @@ mod tests {
     fn a_list_splits_at_commas_outside_quotes() {
         let names = super::split("a, Tow bar,'x, y',it's,'it\\'s',e\u{301},");
         assert_eq!(names, ["a", "Tow bar", "x, y", "it's", "it's", "\u{e9}"]);
+        assert_eq!(super::typed("3’ end, “x”"), "3' end, \"x\"");
     }
 }

@@ -160,6 +160,11 @@ impl KnowledgeBase {
         Ok(core.map(|core| core.groups.iter().map(|&group| axioms[group].clone()).collect()))
     }
 
+    fn has_models(&self, ids: &BTreeSet<PartId>) -> Result<bool> {
+        let parts = ids.iter().map(|&id| self.part(id)).collect::<Result<Vec<_>>>()?;
+        Ok(parts.iter().any(|part| part.model().is_some()))
+    }
+
     fn parts_behind(&self, goal: &[Clause]) -> Result<BTreeSet<PartId>> {
         let mut ids = self.parts_touching(goal)?;
         ids.extend(self.totals.inconsistent.first());
@@ -177,6 +182,10 @@ impl KnowledgeBase {
         let groups = groups_of(&axioms);
         let Core { groups: needed, stopped_by } = match minimise(&groups, goal, allowance) {
             Ok(Some(core)) => core,
+            // A model's derivation does not name the axioms that mention its numbers.
+            Ok(None) if clauses.is_some() && self.has_models(ids)? => {
+                return self.explain(ids, (goal, None), allowance);
+            }
             Ok(None) => return Ok(Explanation::bare(Verdict::No)),
             Err(reason) => return Ok(Explanation::bare(Verdict::Unknown(reason))),
         };

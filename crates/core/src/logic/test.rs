@@ -4,6 +4,7 @@
 //! axiom has it only as a condition, so those facts are all that it ever needs.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,26 +16,28 @@ pub(crate) enum Test {
     Differ,
     Less,
     AtMost,
-    Greater,
-    AtLeast,
 }
 
 impl Test {
-    /// The test that is written so.
-    pub fn spelt(sign: &str) -> Option<Test> {
+    /// The test that is written so, and whether that has its sides the other way round.
+    pub fn spelt(sign: &str) -> Option<(Test, bool)> {
         Some(match sign {
-            "\\=" | "\\==" => Test::Differ,
-            "<" => Test::Less,
-            "=<" | "<=" | "≤" => Test::AtMost,
-            ">" => Test::Greater,
-            ">=" | "≥" => Test::AtLeast,
+            "\\=" | "\\==" => (Test::Differ, false),
+            "<" | ">" => (Test::Less, sign == ">"),
+            "=<" | "<=" | "≤" => (Test::AtMost, false),
+            ">=" | "≥" => (Test::AtMost, true),
             _ => return None,
         })
     }
 
     /// The name of its predicate.
     pub fn sign(self) -> &'static str {
-        ["\\=", "<", "=<", ">", ">="][self as usize]
+        ["\\=", "<", "=<"][self as usize]
+    }
+
+    /// How it is written with its sides the other way round.
+    pub fn mirrored_sign(self) -> &'static str {
+        ["\\=", ">", ">="][self as usize]
     }
 
     /// Whether it holds of two constants of the user's.
@@ -44,8 +47,6 @@ impl Test {
             Test::Differ => a != b,
             Test::Less => order().is_some_and(Ordering::is_lt),
             Test::AtMost => order().is_some_and(Ordering::is_le),
-            Test::Greater => order().is_some_and(Ordering::is_gt),
-            Test::AtLeast => order().is_some_and(Ordering::is_ge),
         }
     }
 }
@@ -76,14 +77,16 @@ fn fraction(number: &str) -> Option<[BigInt; 2]> {
 impl Atom {
     pub(crate) fn test(&self) -> Option<Test> {
         let predicate = self.predicate();
-        (predicate.kind() == Kind::Test).then(|| Test::spelt(predicate.name())).flatten()
+        (predicate.kind() == Kind::Test)
+            .then(|| Test::spelt(predicate.name()))?
+            .map(|(test, _)| test)
     }
 
     /// Whether it is a test that holds, if that does not depend on a variable.
     pub(crate) fn outcome(&self) -> Option<bool> {
         match (self.test()?, &self.cells()[1..]) {
             (test, [Cell::Symbol(a), Cell::Symbol(b)]) => Some(test.holds(a, b)),
-            (Test::Differ | Test::Less | Test::Greater, [a, b]) if a == b => Some(false),
+            (Test::Differ | Test::Less, [a, b]) if a == b => Some(false),
             _ => None,
         }
     }
@@ -120,18 +123,16 @@ impl Clause {
             let value = |cell: &Cell| values.get(&cell.var()?).cloned().map(Cell::Symbol);
             Atom::new(Vec::from_iter(atom.cells().iter().map(|c| value(c).unwrap_or(c.clone()))))
         };
-        for var in tests.iter().flat_map(|test| test.vars()) {
-            if !values.contains_key(&var) {
-                let name = Symbol::new(&format!("name {}", var.0), 0, Kind::Function);
-                let is_number = |test: &&Atom| {
-                    test.test() != Some(Test::Differ) && test.vars().any(|own| own == var)
-                };
-                let names = [name].into_iter().filter(|_| !tests.iter().any(is_number));
-                names.chain(numbers.iter().cloned()).find(|value| {
-                    values.insert(var, value.clone());
-                    tests.iter().all(|test| put(&values, test).outcome() != Some(false))
-                })?;
-            }
+        for var in BTreeSet::from_iter(tests.iter().flat_map(|test| test.vars())) {
+            let name = Symbol::new(&format!("name {}", var.0), 0, Kind::Function);
+            let is_number = |test: &&Atom| {
+                test.test() != Some(Test::Differ) && test.vars().any(|own| own == var)
+            };
+            let names = [name].into_iter().filter(|_| !tests.iter().any(is_number));
+            names.chain(numbers.iter().cloned()).find(|value| {
+                values.insert(var, value.clone());
+                tests.iter().all(|test| put(&values, test).outcome() != Some(false))
+            })?;
         }
         let is_met = |test: &Literal| put(&values, &test.atom).outcome() == Some(!test.positive);
         let rest = self.literals().iter().filter(|literal| literal.atom.test().is_none());

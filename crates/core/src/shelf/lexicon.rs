@@ -354,7 +354,7 @@ pub(crate) fn checked_symbol(name: &str, arity: usize, kind: u8) -> Option<Symbo
         (2, 0, _) => Kind::DistinctObject,
         (3, 0, _) => Kind::Number,
         (4, 2, "=") => Kind::Equality,
-        (5, 2, _) if Test::spelt(name).is_some_and(|test| test.sign() == name) => Kind::Test,
+        (5, 2, _) if Test::spelt(name).is_some_and(|(test, _)| test.sign() == name) => Kind::Test,
         _ => return None,
     };
     Some(Symbol::new(name, arity, kind))

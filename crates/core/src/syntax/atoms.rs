@@ -10,7 +10,7 @@ use super::parser::Parser;
 use super::slips::Slip;
 use super::token::{Tag, Token};
 use super::{Dialect, Result, limits, names, number, overloading};
-use crate::logic::{Kind, Literal, Symbol, Var};
+use crate::logic::{Kind, Literal, Symbol, Test, Var};
 
 /// Keeps the place of a symbol until its arity is known.
 const PLACEHOLDER: Slot = Slot::Var(Var(u32::MAX));
@@ -40,9 +40,16 @@ impl<'a> Parser<'a> {
         if matches!(self.token.tag, Tag::Equals | Tag::NotEquals) {
             self.spelling.slots[slot] = self.term(head, arity)?;
             self.right_side("=", Kind::Equality)?;
-        } else if let Some(test) = self.test_ahead(head) {
+        } else if let Some((test, is_mirrored)) = self.test_ahead(head) {
             self.spelling.slots[slot] = self.term(head, arity)?;
+            let left = self.spelling.slots.len();
             self.right_side(test.sign(), Kind::Test)?;
+            // One form for `A > B` and `B < A`. A constant of `\=` goes to the right.
+            let is_turned =
+                test == Test::Differ && matches!(self.spelling.slots[1], Slot::Symbol(_));
+            if is_mirrored || is_turned {
+                self.spelling.slots[1..].rotate_left(left);
+            }
         } else {
             let name = self.predicate_name(head)?;
             let name = self.meant(head, name, Kind::Predicate, arity);

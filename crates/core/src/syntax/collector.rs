@@ -10,7 +10,7 @@ use super::slips::Warnings;
 use super::text::Text;
 use super::{Diagnostic, Document, Result, kb, limits};
 use crate::clausify::{self, Growth};
-use crate::logic::{Axiom, Clause, Formula, Steps};
+use crate::logic::{Axiom, Clause, Formula, Steps, Symbol};
 
 /// Where a statement starts, and what it is called.
 pub(super) struct Heading<'a> {
@@ -135,6 +135,12 @@ impl Collector {
     pub fn has_arguments(&self) -> bool {
         self.axioms.iter().flat_map(Axiom::symbols).any(|symbol| symbol.arity() > 0)
             || self.conjectures.iter().flat_map(Formula::atoms).any(|atom| atom.cells().len() > 1)
+    }
+
+    /// Whether some axiom so far has `predicate` in a head.
+    pub fn defines(&self, predicate: &Symbol) -> bool {
+        let mut literals = self.axioms.iter().flat_map(Axiom::clauses).flat_map(Clause::literals);
+        literals.any(|literal| literal.positive && literal.predicate() == predicate)
     }
 
     pub fn add_include(&mut self, path: &Path) {

@@ -82,9 +82,12 @@ impl<'a> Notation<'a> {
             });
         } else if let Some(test) = atom.test().filter(|_| self.dialect == Dialect::Kb) {
             out.push_str(if positive { "" } else { "~(" });
-            separated(out, atom.arguments(), &format!(" {} ", test.sign()), |out, side: Term| {
-                self.term(out, side.cells())
-            });
+            let (mut sides, mut sign) = (Vec::from_iter(atom.arguments()), test.sign());
+            if sides[0].head().var().is_none() && sides[1].head().var().is_some() {
+                sides.reverse();
+                sign = test.mirrored_sign();
+            }
+            separated(out, sides, &format!(" {sign} "), |out, side| self.term(out, side.cells()));
             return out.push_str(if positive { "" } else { ")" });
         } else if !positive {
             out.push('~');

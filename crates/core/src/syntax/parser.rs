@@ -12,7 +12,7 @@ use super::text::Text;
 use super::token::{Tag, Token};
 use super::tree::Tree;
 use super::{Diagnostic, Dialect, Result, deeper, kb, limits, names};
-use crate::logic::{Formula, Node, Quantifier, Var};
+use crate::logic::{Formula, Node, Quantifier, Symbol, Var};
 
 pub(super) struct Parser<'a> {
     pub text: &'a Text<'a>,
@@ -26,6 +26,8 @@ pub(super) struct Parser<'a> {
     pub passed: Passed,
     /// The last `->` in the body of this rule.
     pub arrow: Option<Token>,
+    /// Predicates in bodies that Prolog has built in, each where it first stands.
+    pub builtins: Vec<(Symbol, Token)>,
     pub collector: &'a mut Collector,
     pub scope: Scope<'a>,
     pub spelling: Spelling,
@@ -53,6 +55,7 @@ impl<'a> Parser<'a> {
             reads_tables: None,
             passed: Passed::NONE,
             arrow: None,
+            builtins: Vec::new(),
             collector,
             scope: Scope::default(),
             spelling: Spelling::default(),

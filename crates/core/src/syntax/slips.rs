@@ -21,6 +21,7 @@ pub(super) enum Slip {
     Directive,
     Negation,
     Arrow,
+    Builtin,
     Row,
     Untranslated,
     Incomplete,
@@ -43,6 +44,7 @@ impl Slip {
             Slip::Directive => "directives",
             Slip::Negation => "`!` in rules",
             Slip::Arrow => "`->` in rules",
+            Slip::Builtin => "predicates that are built into Prolog",
             Slip::Row => "rows that were skipped",
             Slip::Untranslated | Slip::Incomplete => "axioms without a translation",
         }

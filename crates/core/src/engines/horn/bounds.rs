@@ -192,7 +192,7 @@ impl Program {
                     ..upper
                 };
                 program.has_cases |= is_case;
-                rules.extend(upper.heads.iter().map(taking));
+                rules.extend(upper.heads.iter().map(taking).filter(|_| !(is_case && equates)));
                 doubts.push(upper);
             }
             program.clauses.resize(rules.len(), step.clause);
@@ -213,6 +213,12 @@ impl Program {
         program.is_lossy |=
             !program.endless.is_empty() && steps.iter().any(|s| !s.tests.is_empty());
         Ok(Program { rules: Rules::new(rules), doubts: Rules::new(doubts), ..program })
+    }
+
+    /// Whether even the stored upper bound takes no case of a disjunction. Beside equations, all
+    /// cases together would make all things one, and give each of them every predicate.
+    pub fn defers_cases(&self) -> bool {
+        self.has_cases && self.equates
     }
 
     /// The relation that has the upper bound of `relation`.

@@ -15,11 +15,12 @@ use rustc_hash::FxHashMap;
 
 use super::Model;
 use super::bounds::Rule;
-use super::join::{Joiner, Work};
+use super::join::{Going, Joiner, Work};
 use super::relation::mark;
 use super::relations::{Bound, Fact};
 use crate::engines::horn::tuning::doubt::{BATCH, INSTANCE, INSTANCE_BYTES};
 use crate::engines::sat::{Lit, Solver};
+use crate::shelf::TermId;
 
 /// What to find out. Its facts are those of the upper bound.
 pub(super) struct Case<'a> {
@@ -41,8 +42,8 @@ pub(super) struct Ruling {
     pub undecided: Vec<Fact>,
 }
 
-#[derive(Default)]
 struct Grounding {
+    falsum: TermId,
     batch: Batch,
     /// The facts whose instances have been added, each with its round.
     done: FxHashMap<Fact, u32>,
@@ -50,6 +51,8 @@ struct Grounding {
     is_lazy: bool,
     /// How often the upper bound has grown.
     round: u32,
+    /// Those of the instance at hand: its heads, and then its open premises.
+    facts: Vec<Fact>,
 }
 
 /// Some components. Variable 0 switches on the instances that are not sure.
@@ -76,6 +79,39 @@ impl Batch {
     }
 }
 
+impl Grounding {
+    /// Adds the instance of `rule` that `joiner` has found, unless the lower bound satisfies it or
+    /// another fact has brought it in this round.
+    fn take(&mut self, joiner: &mut Joiner, rule: &Rule) -> Going {
+        let Grounding { batch, done, facts, .. } = self;
+        joiner.budget.spend(INSTANCE)?;
+        joiner.budget.allowance().hold(batch.instances * INSTANCE_BYTES)?;
+        facts.clear();
+        for head in 0..rule.heads.len() {
+            facts.extend(joiner.head(rule, head)?);
+        }
+        facts.retain(|head| joiner.relations.symbol(head.relation) != self.falsum);
+        for &head in &*facts {
+            if !self.is_lazy && done.contains_key(&head) || !joiner.is_open(head)? {
+                return Ok(true);
+            }
+        }
+        let (heads, is_sure) = (facts.len(), joiner.is_sure(rule, facts)?);
+        for pattern in &rule.body {
+            let premise = joiner.premise(pattern)?;
+            if done.get(&premise) == Some(&self.round) {
+                return Ok(true);
+            }
+            facts.extend(joiner.is_open(premise)?.then_some(premise));
+        }
+        let lits = facts.iter().enumerate().map(|(at, &fact)| batch.lit(fact, at < heads));
+        let lits = Vec::from_iter(lits.chain((!is_sure).then_some(Lit::new(0, false))));
+        batch.solver.add_clause(lits);
+        batch.instances += 1;
+        Ok(true)
+    }
+}
+
 impl Model {
     /// Whether the upper bound may not be a model as it is.
     pub(super) fn is_unsettled(&mut self) -> Work<bool> {
@@ -87,11 +123,19 @@ impl Model {
             Ruling { consistent: Some(true), proved: Vec::new(), undecided: Vec::new() };
         let changed = if self.is_unsettled()? { case.changed } else { &[] };
         let holds = |&fact: &Fact| self.joiner.relations.is(fact, mark::HOLDS);
-        if changed.is_empty() && case.candidates.is_empty() && !case.denied.iter().any(holds) {
+        let is_idle =
+            changed.is_empty() && case.candidates.is_empty() && !case.denied.iter().any(holds);
+        if is_idle && !self.program.defers_cases() {
             return Ok(ruling);
         }
         let is_lazy = self.supposed.is_some() && self.program.has_cases;
-        let mut work = Grounding { is_lazy, ..Grounding::default() };
+        let (falsum, (batch, done, facts)) = (self.builtins.falsum, Default::default());
+        let mut work = Grounding { falsum, batch, done, is_lazy, round: 0, facts };
+        let deferred = if self.program.defers_cases() { &self.program.doubts.all[..] } else { &[] };
+        for rule in deferred.iter().filter(|rule| rule.heads.len() > 1) {
+            self.joiner.instances(rule, |joiner| work.take(joiner, rule))?;
+        }
+        self.ground_pending(&mut work)?;
         for &fact in case.denied {
             let denial = work.batch.lit(fact, false);
             work.batch.solver.add_clause([denial]);
@@ -117,6 +161,10 @@ impl Model {
         } else {
             self.ground(seed, false, work)?;
         }
+        self.ground_pending(work)
+    }
+
+    fn ground_pending(&mut self, work: &mut Grounding) -> Work {
         while let Some(fact) = work.batch.pending.pop() {
             if !self.joiner.relations.is(fact, mark::HOLDS) {
                 let lit = work.batch.lit(fact, true);
@@ -130,49 +178,19 @@ impl Model {
         Ok(())
     }
 
-    /// Adds the instances that have `fact` in the body, or `also_as_head`, but for those that another
-    /// fact has brought in this round.
+    /// Adds the instances that have `fact` in the body, or `also_as_head`.
     fn ground(&mut self, fact: Fact, also_as_head: bool, work: &mut Grounding) -> Work {
-        let (doubts, falsum) = (&self.program.doubts, self.builtins.falsum);
-        let Grounding { batch, done, round, is_lazy } = work;
-        let (mut facts, mut lits) = (Vec::new(), Vec::new());
-        let mut take = |joiner: &mut Joiner, rule: &Rule| {
-            joiner.budget.spend(INSTANCE)?;
-            joiner.budget.allowance().hold(batch.instances * INSTANCE_BYTES)?;
-            facts.clear();
-            for head in 0..rule.heads.len() {
-                facts.extend(joiner.head(rule, head)?);
-            }
-            facts.retain(|head| joiner.relations.symbol(head.relation) != falsum);
-            for &head in &facts {
-                let is_brought = !*is_lazy && done.contains_key(&head);
-                if is_brought || !joiner.is_open(head)? {
-                    return Ok(true);
-                }
-            }
-            let (heads, is_sure) = (facts.len(), joiner.is_sure(rule, &facts)?);
-            for pattern in &rule.body {
-                let premise = joiner.premise(pattern)?;
-                if done.get(&premise) == Some(round) {
-                    return Ok(true);
-                }
-                facts.extend(joiner.is_open(premise)?.then_some(premise));
-            }
-            lits.extend(facts.iter().enumerate().map(|(at, &fact)| batch.lit(fact, at < heads)));
-            batch.solver.add_clause(lits.drain(..).chain((!is_sure).then_some(Lit::new(0, false))));
-            batch.instances += 1;
-            Ok(true)
-        };
+        let doubts = &self.program.doubts;
         for ((rule, atom), guard) in doubts.guarded(fact.relation) {
             let rule = &doubts.all[rule];
             if self.joiner.admits(guard, fact)? && self.joiner.may_apply(rule) {
-                self.joiner.instances_from((rule, atom), fact, |joiner| take(joiner, rule))?;
+                self.joiner.instances_from((rule, atom), fact, |joiner| work.take(joiner, rule))?;
             }
         }
         for &(rule, head) in doubts.deriving(fact.relation).iter().filter(|_| also_as_head) {
             let rule = &doubts.all[rule];
             if self.joiner.may_apply(rule) {
-                self.joiner.instances_for((rule, head), fact, |joiner| take(joiner, rule))?;
+                self.joiner.instances_for((rule, head), fact, |joiner| work.take(joiner, rule))?;
             }
         }
         Ok(())

@@ -162,14 +162,22 @@ impl Model {
     /// Empties the agenda. The facts that are on it now go first. After them the newest does,
     /// whose neighbours are in the cache, unless there may be no end that way.
     pub(super) fn saturate(&mut self) -> Work {
+        self.saturate_until(&[])
+    }
+
+    /// The same, but it ends at any of `goals`, which are sought breadth first.
+    pub(super) fn saturate_until(&mut self, goals: &[Fact]) -> Work {
         let (program, mut oldest_first) = (self.program.clone(), self.agenda.len());
-        let is_endless = self.may_be_endless();
+        let is_endless = self.may_be_endless() || !goals.is_empty();
         loop {
             let in_order = is_endless || oldest_first > 0;
             let next = if in_order { self.agenda.pop_front() } else { self.agenda.pop_back() };
             let Some(fact) = next else { return Ok(()) };
             oldest_first = oldest_first.saturating_sub(1);
             self.reveal(fact);
+            if goals.contains(&fact) {
+                return Ok(());
+            }
             // Equating n terms takes n³ steps, which are wasted once there is a contradiction.
             if program.equates && self.supposed.is_none() && self.is_broken(Bound::Lower)? {
                 return Err(Halt::Limit(StopReason::Effort));

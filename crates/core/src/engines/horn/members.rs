@@ -238,7 +238,10 @@ impl Model {
         let doubtful = Vec::from_iter(predicates.iter().copied().filter(has_candidates));
         let mut unsettled = Vec::from_iter(relations.each().filter(differs));
         let is_cut = program.endless.iter().any(differs);
-        findings.is_exact = unsettled.is_empty() && !program.is_open && !program.is_lossy;
+        findings.is_exact = unsettled.is_empty()
+            && !program.is_open
+            && !program.is_lossy
+            && !program.defers_cases();
         if !self.is_broken(Bound::Upper)? {
             unsettled.clear();
         }
@@ -246,14 +249,20 @@ impl Model {
         candidates.retain(|&fact| self.is_speakable(fact));
         // What holds of the terms that were cut off is out of reach, so the rest can wait too.
         candidates.truncate(if is_cut { 0 } else { usize::MAX });
-        let wanted = FxHashSet::from_iter(candidates.iter().copied());
-        let is_candidate = &|_: &Model, fact| wanted.contains(&fact);
+        let wanted = predicates.iter().filter(|_| !is_cut).map(|&lower| program.upper(lower));
+        let wanted = FxHashSet::from_iter(wanted);
+        let is_candidate = &|model: &Model, fact: Fact| {
+            wanted.contains(&fact.relation) && model.is_speakable(fact)
+        };
+        self.supposed = program.defers_cases().then(Vec::new);
         let ruling = self.settle(&Case {
             changed: &changed,
             denied: &[],
             candidates: &candidates,
             is_candidate,
-        })?;
+        });
+        program.defers_cases().then(|| self.end_supposition());
+        let ruling = ruling?;
         findings.consistent = ruling.consistent.filter(|&found| !found || !program.is_lossy);
         for (facts, clauses) in
             [(ruling.proved, &mut findings.listed), (ruling.undecided, &mut findings.undecided)]

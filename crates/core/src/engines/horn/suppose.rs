@@ -90,15 +90,18 @@ impl Model {
         Ok(Supposition { body, heads, terms })
     }
 
-    /// Shows `look` the model with the body assumed, and the facts that are new in it.
+    /// Shows `look` the model with the body assumed, and the facts that are new in it. That is no
+    /// fixpoint if it has a head or a contradiction.
     pub(super) fn supposing<T>(
         &mut self,
-        Supposition { body, terms, .. }: &Supposition,
+        Supposition { body, heads, terms }: &Supposition,
         look: impl FnOnce(&mut Self, &[Fact]) -> Work<T>,
     ) -> Work<T> {
+        let falsum = self.joiner.relations.of(self.builtins.falsum, Bound::Lower)?;
+        let goals = [&heads[..], &[self.joiner.relations.fact(falsum, &[])?]].concat();
         self.supposed = Some(Vec::new());
         body.iter().chain(terms).for_each(|&fact| self.assert(fact));
-        let result = self.saturate().and_then(|()| {
+        let result = self.saturate_until(&goals).and_then(|()| {
             let new = self.supposed().to_vec();
             look(self, &new)
         });

@@ -19,6 +19,14 @@ impl TestFacts {
         if tests.is_empty() {
             return TestFacts { facts: Vec::new(), are_enough: true };
         }
+        let assumed = clauses.clone().filter(|clause| clause.len() == 1).flat_map(Clause::tests);
+        let assumed =
+            assumed.filter(|test| test.positive && test.atom.test() == Some(Test::Differ));
+        // What a question assumes to differ does so both ways.
+        let mut facts = BTreeSet::from_iter(assumed.map(|test| {
+            let (cells, left) = (test.atom.cells(), Term::first(&test.atom.cells()[1..]).cells());
+            Atom::new([&cells[..1], &cells[1 + left.len()..], left].concat())
+        }));
         let (mut names, mut are_enough) = (BTreeSet::new(), are_tests_guarded(clauses.clone()));
         for cells in clauses.flat_map(Clause::atoms).map(Atom::cells) {
             let is_own = |&at: &usize| cells[at].symbol().is_some_and(|s| !s.is_introduced());
@@ -28,7 +36,7 @@ impl TestFacts {
                 names.extend(is_name(term).then_some(term));
             }
         }
-        let (mut facts, mut pairs) = (BTreeSet::new(), 0);
+        let mut pairs = 0;
         for (atom, test) in tests.iter().filter_map(|atom| Some((atom, atom.test()?))) {
             let fits = |name: &&[Cell]| {
                 test == Test::Differ || name[0].symbol().is_some_and(|s| s.kind() == Kind::Number)

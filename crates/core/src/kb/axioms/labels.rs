@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
+use super::Facts;
 use crate::error::Result;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Axiom, Kind, Symbol};
@@ -73,11 +74,17 @@ impl KnowledgeBase {
     pub fn symbols_called(&self, word: &str) -> Result<Vec<Symbol>> {
         let facts = &mut self.facts();
         let mut symbols = self.symbols_named(word, facts)?;
+        symbols.extend(self.symbols_labelled(word, facts)?);
+        symbols.sort();
+        symbols.dedup();
+        Ok(symbols)
+    }
+
+    pub(super) fn symbols_labelled(&self, word: &str, facts: &mut Facts) -> Result<Vec<Symbol>> {
+        let mut symbols = Vec::new();
         for name in self.shelf.all(&key(Index::Names, word))? {
             symbols.extend(self.symbols_named(&text(&name)?, facts)?);
         }
-        symbols.sort();
-        symbols.dedup();
         Ok(symbols)
     }
 

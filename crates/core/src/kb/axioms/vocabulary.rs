@@ -141,6 +141,9 @@ impl KnowledgeBase {
         new.extend(facts.new_constants(MOST_TRIED)?);
         for symbol in new.iter().filter(|_| self.totals.next_part > 0) {
             let mut older = self.symbol_named(symbol.name(), facts)?;
+            if older.is_none() && symbol.is_predicate() {
+                older = self.symbols_labelled(symbol.name(), facts)?.pop();
+            }
             if older.is_none() && symbol.is_predicate() && new.len() <= MOST_CHECKED {
                 older = self.misspelt(symbol)?;
             }

@@ -25,7 +25,7 @@ impl Part {
         Part::new(Vec::new(), Saturation::closed(primes).into())
     }
 
-    pub(in crate::kb) fn model(&self) -> Option<&Modelled> {
+    pub(crate) fn model(&self) -> Option<&Modelled> {
         if let Basis::Model(model) = &self.outline.basis { Some(model) } else { None }
     }
 

@@ -162,6 +162,11 @@ fn a_rule_with_a_test_can_be_queried() {
     assert_eq!(verdict(&kb, "age(P,A) & A >= 18 => adult(P)"), Verdict::Yes);
     assert_eq!(verdict(&kb, "age(P,A) & A > 16 => adult(P)"), Verdict::No);
     assert_ne!(verdict(&kb, "age(P,A) & A >= 21 => adult(P)"), Verdict::No);
+    let [one, other] =
+        ["A > B", "B < A"].map(|test| axioms(&format!("p :- q(A,B), {test}"))[0].id());
+    assert_eq!(one, other);
+    let differ = compiled("p :- q(A,B), A \\= B.", &Limits::default());
+    assert_eq!(verdict(&differ, "q(A,B) & B \\= A => p"), Verdict::Yes);
     assert_eq!([verdict(&kb, "~(1 > 2)"), verdict(&kb, "a \\= a")], [Verdict::Yes, Verdict::No]);
     let mut later = kb.clone();
     later.add(&axioms("old(P) :- age(P, A), A > 65."), &Limits::default()).unwrap();

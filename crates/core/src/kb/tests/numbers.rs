@@ -44,3 +44,17 @@ fn ask_counts_the_numbers_of_its_question() {
         assert_eq!(kb.ask(&question, &limits).unwrap().iter().len(), 1, "{text}");
     }
 }
+
+#[test]
+fn why_finds_the_axioms_that_only_mention_a_number() {
+    let cases = [
+        ("p(1). q(2). z | X = Y.", "z", 3),
+        ("X = b. m(1). n(2).", "z", 3),
+        ("n(a). :- n(X), X > 3.", "a != 5", 2),
+    ];
+    for (text, goal, needed) in cases {
+        let why =
+            compiled(text, &Limits::default()).why(&formula(goal), &Limits::default()).unwrap();
+        assert_eq!((why.verdict(), why.axioms().len()), (Verdict::Yes, needed), "{text}");
+    }
+}

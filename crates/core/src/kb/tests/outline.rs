@@ -401,6 +401,10 @@ fn agree_with_search(first: &str, next: fn(&mut SmallRng) -> String) {
                     wrong,
                     "{text} {context}"
                 );
+                if judged % 8 == 0 {
+                    let why = kb.why(&formula(&text), &limits).unwrap();
+                    assert_ne!(why.verdict(), wrong, "why {text} {context}");
+                }
                 judged += 1;
             }
             assert_witnesses(&kb, rng, &context);
@@ -512,4 +516,27 @@ fn a_taxonomy_that_is_extended_agrees_with_one_that_is_made_anew() {
         }
     }
     assert!(phases.lock().unwrap().iter().filter(|phase| phase.contains("extending")).count() > 10);
+}
+
+#[test]
+fn small_ontologies_with_counting_or_symmetry_are_complete() {
+    let tree = (1..12).map(|i| {
+        let (parent, filler) = (i / 2, (7 * i + 3) % 12);
+        format!(
+            "SubClassOf(:A{i} :A{parent}) SubClassOf(:A{i} ObjectSomeValuesFrom(:r :A{filler}))"
+        )
+    });
+    let symmetric = "TransitiveObjectProperty(:r) SymmetricObjectProperty(:r)".to_owned();
+    let cases = [
+        ("SubClassOf(ObjectExactCardinality(2 :r :A) :B)".to_owned(), 0),
+        // 33 superclasses, 11 loops, and r's inverse and two loops.
+        (symmetric + &tree.collect::<String>(), 33 + 11 + 3),
+    ];
+    for (axioms, members) in cases {
+        let text = format!("Prefix(:=<http://example.org/#>) Ontology({axioms})");
+        let kb = KnowledgeBase::outlined(&super::axioms(&text), &Limits::default()).unwrap();
+        let outline = kb.outline(&Limits::default()).unwrap();
+        let found = (outline.summary().status(), outline.summary().members());
+        assert_eq!(found, (Status::Complete, members), "{axioms}");
+    }
 }

@@ -7,10 +7,10 @@ use crate::syntax::tree::Tree;
 use crate::syntax::{Result, names};
 
 impl Parser<'_> {
-    /// The test that comes next, after a term that starts with `left`. Where a name stands before
+    /// The test that comes next, after a term that starts with `left`, and whether it is mirrored. Where a name stands before
     /// `<=`, an implication was meant.
     #[inline]
-    pub fn test_ahead(&self, left: Token) -> Option<Test> {
+    pub fn test_ahead(&self, left: Token) -> Option<(Test, bool)> {
         let test = (self.token.tag == Tag::Test).then(|| Test::spelt(self.slice(self.token)))??;
         let is_operand = || {
             let word = self.slice(left);

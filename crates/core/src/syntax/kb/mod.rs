@@ -3,6 +3,7 @@
 //! Line ends need no token: a formula goes on while an operand is missing or the next token is a
 //! connective, and what is left over must start a new line.
 
+mod builtins;
 mod comparisons;
 mod directives;
 mod habits;
@@ -85,6 +86,7 @@ pub(super) fn read(
         }
     }
     parser.check_inputs();
+    parser.check_builtins();
     parser.note_directives();
     Ok(())
 }
@@ -180,6 +182,7 @@ fn unit(parser: &mut Parser, place: Place) -> Result<Tree> {
                 return parser.checked_test(literal.atom, start);
             } else if matches!(place, Place::Body) {
                 parser.check_condition(&literal);
+                parser.note_builtin(literal.predicate(), start);
             }
             Ok(Tree::literal(literal))
         }

@@ -79,3 +79,11 @@ fn what_is_not_classical_is_refused_by_name() {
     ]);
     assert_reads(&[("a :- (b => c ; ~d).", "(b => c) | ~d => a"), ("!a -> b", "~a => b")]);
 }
+
+#[test]
+fn a_builtin_of_prolog_draws_a_warning_unless_the_file_defines_it() {
+    let warnings = |text| crate::Reader::default().read_str(text).unwrap().warnings().to_vec();
+    let found = warnings("d(X) :- n(X), dif(X, b).\ne(X) :- n(X), dif(X, c).");
+    assert!(matches!(&found[..], [only] if only.to_string().contains("`dif` is not built in")));
+    assert!(warnings("d(X) :- number(X).\nnumber(one).").is_empty());
+}
