@@ -14,10 +14,10 @@
 use rustc_hash::FxHashMap;
 
 use super::Model;
-use super::bounds::Rule;
 use super::join::{Going, Joiner, Work};
 use super::relation::mark;
 use super::relations::{Bound, Fact};
+use super::rules::Rule;
 use crate::engines::horn::tuning::doubt::{BATCH, INSTANCE, INSTANCE_BYTES};
 use crate::engines::sat::{Lit, Solver};
 use crate::shelf::TermId;

@@ -4,10 +4,10 @@
 //! fewest rows that fit. In real rules no fixed order is good for all values, since a few values
 //! have most of the rows.
 
-use super::bounds::{Guard, Making, Pattern, Rule, Test};
 use super::flatten::Arg;
 use super::relation::{Row, mark};
 use super::relations::{Fact, Rel, Relations};
+use super::rules::{Guard, Making, Pattern, Rule, Test};
 use crate::engines::calculus::term::deeper;
 use crate::engines::horn::tuning::join::{ATOM, DEEPEST, HEAVIEST, SHALLOW, SYMBOL, UNWIELDY};
 use crate::error::Error;

@@ -10,11 +10,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::backward::Backward;
-use super::bounds::{Program, Rule};
+use super::bounds::Program;
 use super::flatten::is_inert;
 use super::join::{Halt, Joiner, Work};
 use super::relation::mark;
 use super::relations::{Bound, Fact};
+use super::rules::Rule;
 use super::{Limited, Model, limited};
 use crate::engines::horn::tuning::maintain::{
     FACT_BYTES, MOST_DELETED, MOST_SALVAGED, NEW_FACT, TERM_BYTES,

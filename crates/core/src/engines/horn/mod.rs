@@ -19,6 +19,7 @@ mod members;
 mod plan;
 mod relation;
 mod relations;
+mod rules;
 mod split;
 mod suppose;
 mod taxonomy;

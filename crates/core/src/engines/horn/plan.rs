@@ -7,10 +7,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::bounds::{Place, Rule};
 use super::flatten::Arg;
 use super::join::{Halt, Joiner, Work};
 use super::relations::Fact;
+use super::rules::{Place, Rule};
 use crate::engines::horn::tuning::plan::{CUT_OFF, INTERVAL, LENGTHS};
 use crate::limits::{Meter, StopReason};
 

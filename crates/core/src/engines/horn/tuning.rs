@@ -8,7 +8,7 @@ pub mod backward {
     pub const RECALL: usize = 64;
 }
 
-pub mod bounds {
+pub mod rules {
     /// A guard is sought among so many first atoms and arguments, lest it be quadratic in a long rule.
     pub const REACH: usize = 4;
 }

@@ -4,6 +4,7 @@ mod comparisons;
 mod first_order;
 mod limits;
 mod numbers;
+mod ontologies;
 mod outline;
 mod parts;
 mod propositional;

@@ -18,10 +18,11 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::bounds::{Pattern, Program, Rule, Rules, Test};
+use super::bounds::Program;
 use super::flatten::Arg;
 use super::join::Work;
 use super::relations::{Bound, Fact, Rel};
+use super::rules::{Pattern, Rule, Rules, Test};
 use super::{Limited, Model, ModelId};
 use crate::engines::horn::tuning::taxonomy::MANY_RULES;
 use crate::error::Result;

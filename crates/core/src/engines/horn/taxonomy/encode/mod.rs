@@ -1,12 +1,15 @@
 //! From clauses to the tables of a taxonomy.
 //!
 //! A unary predicate is a *concept* and a binary one a *role*. A body that is a tree is rolled up
-//! into a compound concept or role. A clause of any other shape is *hard*: it only marks where it
+//! into a compound concept or role. A clause of any other shape is [`hard`]: it only marks where it
 //! could apply.
+
+mod hard;
+mod witnesses;
 
 use std::collections::BTreeMap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Table;
 use crate::engines::horn::tuning::taxonomy_encode::LONGEST;
@@ -14,6 +17,7 @@ use crate::error::Result;
 use crate::logic::{Atom, Cell, Clause, Kind, Literal};
 use crate::partition::Partition;
 use crate::shelf::{Lexicon, TermId};
+use witnesses::Demanded;
 
 /// A row of a table. A shorter one is filled with its first term.
 pub(super) type Entry = (Table, [TermId; 3]);
@@ -54,16 +58,6 @@ impl Names {
 /// A binary predicate, and whether it is read backwards.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Role(TermId, bool);
-
-/// What a clause says of the value of a function for the members of a concept.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Demand {
-    Filler(TermId),
-    Edge(Role),
-}
-
-/// A demand, and the index of the clause that makes it.
-type Demanded = (Demand, Option<u32>);
 
 /// An atom whose arguments are one variable, or two different ones.
 #[derive(Clone, Copy)]
@@ -277,144 +271,6 @@ impl Encoder<'_> {
         Ok(())
     }
 
-    /// Takes a clause that says something of `f(X)` for every `X` in one concept.
-    fn take_demand(&mut self, clause: &Clause, body: &[Simple]) -> Result<bool> {
-        let (&[Simple::Concept(concept, _)], Some(head)) =
-            (body, clause.literals().iter().find(|l| l.positive))
-        else {
-            return Ok(false);
-        };
-        if clause.len() != 2 || clause.var_count() != 1 || head.atom.is_interpreted() {
-            return Ok(false);
-        }
-        let predicate = self.lexicon.intern(head.predicate())?;
-        let (function, demand) = match &head.atom.cells()[1..] {
-            [Cell::Symbol(f), Cell::Var(_)] => (f, Demand::Filler(predicate)),
-            [Cell::Var(_), Cell::Symbol(f), Cell::Var(_)] => {
-                (f, Demand::Edge(Role(predicate, false)))
-            }
-            [Cell::Symbol(f), Cell::Var(_), Cell::Var(_)] => {
-                (f, Demand::Edge(Role(predicate, true)))
-            }
-            _ => return Ok(false),
-        };
-        if function.arity() != 1 {
-            return Ok(false);
-        }
-        self.looks_up |= matches!(demand, Demand::Edge(Role(_, true)));
-        let key = (self.lexicon.intern(function)?, concept);
-        self.demands.entry(key).or_default().push((demand, self.clause));
-        Ok(true)
-    }
-
-    /// Marks where a variable of `clause` could take a value. The `simple` atoms are of its body.
-    fn take_hard(&mut self, clause: &Clause, simple: &[Simple]) -> Result<()> {
-        let is_flat = |atom: &&Atom| {
-            !atom.is_interpreted() && atom.cells().len() == 1 + atom.predicate().arity()
-        };
-        let body = Vec::from_iter(
-            clause.literals().iter().filter(|l| !l.positive).map(|l| &l.atom).filter(is_flat),
-        );
-        let mut classes = Partition::new(clause.var_count());
-        for atom in &body {
-            atom.vars()
-                .zip(atom.vars().skip(1))
-                .for_each(|(a, b)| classes.join(a.index(), b.index()));
-        }
-        // Only a hard clause can make an atom hold that has a constant or more than two arguments.
-        let mut is_met = vec![false; clause.var_count()];
-        for atom in body.iter().filter(|atom| atom.predicate().arity() > atom.vars().count().min(2))
-        {
-            atom.vars().for_each(|var| is_met[classes.root(var.index())] = true);
-        }
-        if let Some((var, roles)) =
-            functional(clause, simple).filter(|(var, _)| !is_met[classes.root(*var)])
-        {
-            self.looks_up |= roles.iter().any(|role| role.1);
-            let roles = [self.term(roles[0])?, self.term(roles[1])?];
-            self.put(Table::Twice, roles);
-            is_met[classes.root(var)] = true;
-        }
-        // A concept is the narrowest mark, so those go first.
-        let mut marks = body;
-        marks.sort_by_key(|atom| atom.predicate().arity());
-        for (atom, var) in marks.into_iter().filter_map(|atom| Some((atom, atom.vars().next()?))) {
-            if !std::mem::replace(&mut is_met[classes.root(var.index())], true) {
-                let mut mark = self.lexicon.intern(atom.predicate())?;
-                if atom.predicate().arity() == 2 {
-                    let role = mark;
-                    mark = self.lexicon.apply(&[self.names.some, role, self.names.top])?;
-                    self.put(Table::Some, [role, self.names.top, mark]);
-                }
-                self.put(Table::Hard, [mark]);
-            }
-        }
-        if (0..clause.var_count()).any(|var| !is_met[classes.root(var)]) {
-            self.put(Table::Hard, [self.names.top]);
-        }
-        Ok(())
-    }
-
-    /// Gives each concept that demands something of a function a witness for it.
-    fn make_witnesses(&mut self) -> Result<()> {
-        let (demands, mut first) = (std::mem::take(&mut self.demands), FxHashMap::default());
-        let kinds = |own: &[(Demand, _)]| {
-            std::collections::BTreeSet::from_iter(own.iter().map(|(demand, _)| *demand))
-        };
-        let differs = |(&(function, _), own): (&(TermId, TermId), &Vec<_>)| {
-            (*first.entry(function).or_insert_with(|| kinds(own)) != kinds(own)).then_some(function)
-        };
-        let mixed = FxHashSet::from_iter(demands.iter().filter_map(differs));
-        for (&(function, concept), own) in &demands {
-            let fillers = Vec::from_iter(
-                kinds(own).into_iter().filter(|demand| matches!(demand, Demand::Filler(_))),
-            );
-            let witness = match fillers[..] {
-                [Demand::Filler(filler)] if !self.looks_up => filler,
-                _ => self.lexicon.apply(&[self.names.witness, concept, function])?,
-            };
-            self.put(Table::Seed, [witness, self.names.top]);
-            // One value that meets the demands of two concepts may have to be more than either's.
-            if mixed.contains(&function) || fillers.len() == kinds(own).len() {
-                self.put(Table::Hard, [concept]);
-            }
-            if mixed.contains(&function) {
-                self.put(Table::Demand, [function, self.names.bottom]);
-            }
-            for &(demand, clause) in own {
-                let wanted = match demand {
-                    Demand::Filler(filler) => filler,
-                    Demand::Edge(role) => self.term(role)?,
-                };
-                self.put(Table::Demand, [function, wanted]);
-                self.clause = clause;
-                match demand {
-                    Demand::Filler(filler) => self.put(Table::Seed, [witness, filler]),
-                    Demand::Edge(role) => self.state_edge((concept, witness), role, own)?,
-                }
-                self.clause = None;
-            }
-        }
-        Ok(())
-    }
-
-    fn state_edge(
-        &mut self,
-        (concept, witness): (TermId, TermId),
-        role: Role,
-        all: &[Demanded],
-    ) -> Result<()> {
-        let (forwards, backwards) = (self.term(role)?, self.term(Role(role.0, !role.1))?);
-        for &(_, clause) in all {
-            self.done.push(((Table::Has, [concept, forwards, witness]), clause));
-        }
-        if self.looks_up {
-            self.put(Table::Edge, [witness, backwards, concept]);
-            self.done.push(((Table::Seed, [concept; 3]), None));
-        }
-        Ok(())
-    }
-
     /// Gives each of the user's concepts a node, and each role a pair of them.
     fn make_probes(&mut self) -> Result<()> {
         let (mut predicates, top) =
@@ -467,24 +323,4 @@ fn simple(atom: &Atom, predicate: TermId) -> Option<Simple> {
         [Cell::Var(a), Cell::Var(b)] if a != b => Some(Simple::Role(predicate, [a.0, b.0])),
         _ => None,
     }
-}
-
-/// A variable of `clause` with two roles in its `body`, if the clause holds where those lead to
-/// one and the same individual.
-fn functional(clause: &Clause, body: &[Simple]) -> Option<(usize, [Role; 2])> {
-    let ways_to = |var: u32| {
-        body.iter().filter_map(move |&atom| match atom {
-            Simple::Role(role, [a, b]) if b == var => Some((a, Role(role, false))),
-            Simple::Role(role, [a, b]) if a == var => Some((b, Role(role, true))),
-            _ => None,
-        })
-    };
-    clause.literals().iter().filter(|l| l.positive && l.atom.is_equation()).find_map(|equation| {
-        let [_, Cell::Var(a), Cell::Var(b)] = equation.atom.cells() else { return None };
-        ways_to(a.0).find_map(|(from, first)| {
-            ways_to(b.0)
-                .find(|(other, _)| *other == from)
-                .map(|(_, second)| (from as usize, [first, second]))
-        })
-    })
 }
