@@ -2,7 +2,7 @@
 //!
 //! The blocks of a page run in order in one folder, which has a copy of `examples/`. Snapshot ids
 //! and times may differ, and a line `...` stands for any further lines. With `KBCTL_BLESS=1` the
-//! pages are rewritten instead.
+//! pages are rewritten instead. The links between the pages are checked too.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -101,4 +101,53 @@ fn the_manual_shows_what_the_commands_print() {
         }
     }
     assert!(commands > 30, "only {commands} commands were found");
+}
+
+/// The lines of a page that are not in a fenced block.
+fn prose(text: &str) -> impl Iterator<Item = &str> {
+    let mut in_block = false;
+    text.lines().filter(move |line| {
+        in_block ^= line.starts_with("```");
+        !in_block
+    })
+}
+
+/// What a link to `heading` has after its `#`, by GitHub's rule.
+fn anchor(heading: &str) -> String {
+    let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    words.chars().filter(|&c| c.is_alphanumeric() || "-_".contains(c)).collect()
+}
+
+/// The targets of the links in `text`, but for those to other sites.
+fn local_links(text: &str) -> impl Iterator<Item = &str> {
+    let rests = prose(text).flat_map(|line| line.split("](").skip(1));
+    rests.filter_map(|rest| Some(rest.split_once(')')?.0)).filter(|link| !link.contains("://"))
+}
+
+fn resolves(page: &Path, link: &str) -> bool {
+    let (file, wanted) = link.split_once('#').unwrap_or((link, ""));
+    let target = if file.is_empty() { page.into() } else { page.with_file_name(file) };
+    let has_heading =
+        |text: String| prose(&text).any(|line| line.starts_with('#') && anchor(line) == wanted);
+    target.exists() && (wanted.is_empty() || std::fs::read_to_string(target).is_ok_and(has_heading))
+}
+
+#[test]
+fn every_link_in_the_manual_leads_to_a_file_and_a_heading() {
+    let below = ["docs", "examples", "migrations"]
+        .into_iter()
+        .flat_map(|folder| WalkDir::new(repository().join(folder)))
+        .map(|entry| entry.unwrap().into_path())
+        .filter(|path| path.extension().is_some_and(|own| own == "md"));
+    let (mut links, mut broken) = (0, Vec::new());
+    for page in below.chain(files(".", "md")) {
+        for link in local_links(&std::fs::read_to_string(&page).unwrap()) {
+            links += 1;
+            if !resolves(&page, link) {
+                broken.push(format!("{}: {link}", page.display()));
+            }
+        }
+    }
+    assert!(broken.is_empty(), "broken links: {broken:#?}");
+    assert!(links > 100, "only {links} links were found");
 }
