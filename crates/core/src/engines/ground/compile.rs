@@ -46,13 +46,7 @@ impl GroundPi {
         keep: &dyn Fn(&Atom) -> bool,
         allowance: &Allowance,
     ) -> Result<Self, StopReason> {
-        let mut job = Job::new(clauses, allowance);
-        job.kept = job.atoms.iter().map(keep).collect();
-        let pi = job.run();
-        pi.stopped_by.map_or(Ok(()), Err)?;
-        let allowed: Vec<bool> = pi.atoms.iter().map(keep).collect();
-        let diagram = without_limits(allowed.len(), |manager| pi.diagram.over(&allowed, manager));
-        Ok(GroundPi::new(pi.atoms, diagram))
+        Job::new(clauses, allowance).over(keep)
     }
 
     /// `clauses`, which it was compiled from, over its levels.
@@ -124,6 +118,16 @@ impl<'j> Job<'j> {
             most_kept: partial::MOST_NODES,
             budget,
         }
+    }
+
+    /// Runs it for just the primes all of whose atoms `keep` accepts.
+    pub fn over(mut self, keep: &dyn Fn(&Atom) -> bool) -> Outcome<GroundPi> {
+        self.kept = self.atoms.iter().map(keep).collect();
+        let pi = self.run();
+        pi.stopped_by.map_or(Ok(()), Err)?;
+        let allowed: Vec<bool> = pi.atoms.iter().map(keep).collect();
+        let diagram = without_limits(allowed.len(), |manager| pi.diagram.over(&allowed, manager));
+        Ok(GroundPi::new(pi.atoms, diagram))
     }
 
     pub fn run(mut self) -> GroundPi {

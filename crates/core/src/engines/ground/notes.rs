@@ -6,8 +6,13 @@ use super::portfolio::Technique;
 use super::setback::Setback;
 use crate::engines::sat::{Lit, Models};
 
-/// By their numbers in the stored form.
-const TECHNIQUES: [Technique; 3] = [Technique::Growth, Technique::Conjunction, Technique::TopDown];
+/// With their numbers in the stored form.
+const TECHNIQUES: [(Technique, u64); 4] = [
+    (Technique::Growth, 0),
+    (Technique::Conjunction, 1),
+    (Technique::TopDown, 2),
+    (Technique::Stepwise, 5),
+];
 
 /// In place of such a number, it says that models follow and nothing else.
 const MODELS: u64 = 3;
@@ -49,9 +54,10 @@ impl Notes {
             words.extend([SETBACK, *steps, *size, (blamed.len() + blamed.size()) as u64]);
             words.extend(encoded(blamed));
         }
-        let method = TECHNIQUES.iter().position(|&method| method == self.method).unwrap_or(0);
+        let method =
+            TECHNIQUES.iter().find(|entry| entry.0 == self.method).map_or(0, |entry| entry.1);
         let Frontier { eliminated, open } = self.frontier;
-        words.extend([method as u64, self.cost, eliminated as u64, open as u64]);
+        words.extend([method, self.cost, eliminated as u64, open as u64]);
         words.extend(encoded(&self.pending));
         words
     }
@@ -70,7 +76,7 @@ impl Notes {
             _ => (None, words),
         };
         let (&[method, cost, eliminated, open], pending) = words.split_first_chunk()?;
-        let method = TECHNIQUES[at_most(method, TECHNIQUES.len() - 1)?];
+        let (method, _) = TECHNIQUES.into_iter().find(|entry| entry.1 == method)?;
         let open = at_most(open, levels)?;
         let frontier = Frontier { eliminated: at_most(eliminated, open)?, open };
         let pending = decoded(pending, levels)?;

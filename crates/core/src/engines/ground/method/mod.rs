@@ -4,10 +4,12 @@ mod conjunction;
 mod coudert_madre;
 mod growth;
 mod incrpi;
+mod stepwise;
 mod top_down;
 
 pub(super) use conjunction::Conjunction;
 pub(super) use coudert_madre::CoudertMadre;
 pub(super) use growth::{Frontier, Growth};
 pub(super) use incrpi::Incrpi;
+pub(super) use stepwise::Stepwise;
 pub(super) use top_down::TopDown;

@@ -6,7 +6,9 @@ use super::Problem;
 use crate::engines::ground::cnf::Cnf;
 use crate::engines::ground::diagram::Diagram;
 use crate::engines::ground::manager::{Manager, Outcome};
-use crate::engines::ground::method::{Conjunction, CoudertMadre, Frontier, Growth, TopDown};
+use crate::engines::ground::method::{
+    Conjunction, CoudertMadre, Frontier, Growth, Stepwise, TopDown,
+};
 use crate::engines::ground::node::{Set, with_stack};
 use crate::engines::ground::order;
 use crate::engines::ground::simplify::Sweep;
@@ -22,6 +24,8 @@ pub(in crate::engines::ground) enum Technique {
     Conjunction,
     /// The same, on a BDD made by search.
     TopDown,
+    /// INCRPI, clause by clause.
+    Stepwise,
     /// SAT sweeping, which ends in simpler clauses rather than in π.
     Sweep,
 }
@@ -32,6 +36,8 @@ pub(in crate::engines::ground) enum Order {
     LeavesFirst,
     RootFirst,
     Force,
+    /// The input's own, with its first atom at the bottom.
+    Given,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +49,7 @@ impl fmt::Display for Plan {
             Technique::Growth => "atom by atom",
             Technique::Conjunction => "through a BDD",
             Technique::TopDown => "through a BDD by search",
+            Technique::Stepwise => "clause by clause",
             Technique::Sweep => return f.write_str("SAT sweeping"),
         };
         let order = match self.1 {
@@ -50,6 +57,7 @@ impl fmt::Display for Plan {
             Order::LeavesFirst => "min-fill order",
             Order::RootFirst => "reversed min-fill order",
             Order::Force => "FORCE order",
+            Order::Given => "the input's order",
         };
         write!(f, "{method} in {order}")
     }
@@ -74,6 +82,7 @@ enum State {
     Conjoining(Conjunction),
     Searching(Box<TopDown>),
     Deriving(CoudertMadre),
+    Adding(Stepwise),
     Sweeping(Box<Sweep>),
     Retired,
 }
@@ -115,6 +124,11 @@ impl<'a> Contestant<'a> {
         if let State::Deriving(method) = &self.state { Some(method.nodes) } else { None }
     }
 
+    /// How many clauses it has added one by one.
+    pub fn added(&self) -> usize {
+        if let State::Adding(stepwise) = &self.state { stepwise.added } else { 0 }
+    }
+
     pub fn growth(&self) -> Option<&Growth> {
         if let State::Growing(growth) = &self.state { Some(growth) } else { None }
     }
@@ -154,6 +168,7 @@ impl<'a> Contestant<'a> {
                     continue;
                 }
                 State::Growing(growth) => break growth.run(manager, forgotten)?,
+                State::Adding(stepwise) => break stepwise.run(manager, forgotten)?,
                 State::Conjoining(conjunction) => conjunction.run(manager)?,
                 State::Searching(search) => search.run(manager)?,
                 State::Deriving(method) => break method.run(manager)?,
@@ -191,12 +206,14 @@ fn start(
         Order::LeavesFirst => problem.tree_walk().to_vec(),
         Order::RootFirst => problem.tree_walk().iter().rev().copied().collect(),
         Order::Force => problem.force().to_vec(),
+        Order::Given => problem.used.iter().rev().copied().collect(),
     };
     manager.order.sort_by_key(|&var| problem.kept[var]);
     let cnf = problem.cnf.in_order(&manager.order);
     Ok(match method {
         Technique::Conjunction => State::Conjoining(Conjunction::new(manager, &cnf)?),
         Technique::TopDown => State::Searching(Box::new(TopDown::new(cnf))),
+        Technique::Stepwise => State::Adding(Stepwise::new(&cnf)),
         Technique::Growth | Technique::Sweep => {
             let (clauses, frontier) =
                 (manager.set_of(cnf.clauses())?, Frontier { eliminated: 0, open: cnf.variables() });

@@ -16,12 +16,13 @@ use crate::limits::{Budget, StopReason};
 pub(super) use contestant::{Contestant, Finish, Order, Ordered, Plan, Technique};
 
 /// The contestants of a full race.
-pub(super) const FIELD: [Plan; 6] = [
+pub(super) const FIELD: [Plan; 7] = [
     Plan(Technique::Growth, Order::LeavesFirst),
     Plan(Technique::TopDown, Order::RootFirst),
     Plan(Technique::Conjunction, Order::LeavesFirst),
     Plan(Technique::Conjunction, Order::Force),
     Plan(Technique::Growth, Order::Force),
+    Plan(Technique::Stepwise, Order::Given),
     Plan(Technique::Sweep, Order::Inherited),
 ];
 
@@ -42,6 +43,9 @@ const EASY: u64 = 40;
 
 /// After this many of the smallest rounds, the outsiders are unlikely to come through.
 const LONG_RACE: u64 = 100;
+
+/// Adding clause by clause does well while a clause takes at most this many steps on average.
+const CHEAP_CLAUSE: u64 = 100;
 
 /// What the contestants compile.
 pub(super) struct Problem<'p> {
@@ -119,21 +123,28 @@ impl<'p, 'a> Race<'p, 'a> {
     }
 
     /// Enters `plans` as well, and runs rounds until someone finishes or `budget` is spent.
+    /// Adding clause by clause seldom wins, so it waits until the race is long or nobody else runs.
     pub fn run(&mut self, plans: &[Plan], budget: &mut Budget<'a>) -> Outcome<(Plan, Finish)> {
-        self.contestants.extend(plans.iter().map(|&plan| Contestant::new(plan, budget)));
+        let entrants = plans.iter().map(|&plan| Contestant::new(plan, budget));
+        let (mut late, early): (Vec<_>, Vec<_>) =
+            entrants.partition(|entrant| entrant.plan.0 == Technique::Stepwise);
+        self.contestants.extend(early);
         loop {
             budget.allowance().poll()?;
             if budget.remaining() == 0 {
                 return Err(StopReason::Effort);
             }
-            if !self.contestants.iter().any(Contestant::is_running) {
+            let so_far: u64 = self.contestants.iter().map(Contestant::spent).sum();
+            let least = LEAST_ROUND + self.problem.cnf.size() as u64;
+            let steps = (so_far / ROUND_DIVISOR).max(least).min(budget.remaining());
+            let long = steps > LONG_RACE * least / ROUND_DIVISOR;
+            if long || self.is_deserted() {
+                self.contestants.append(&mut late);
+            }
+            if self.is_deserted() {
                 return Err(StopReason::Memory);
             }
             let before: Vec<u64> = self.contestants.iter().map(Contestant::spent).collect();
-            let least = LEAST_ROUND + self.problem.cnf.size() as u64;
-            let steps =
-                (before.iter().sum::<u64>() / ROUND_DIVISOR).max(least).min(budget.remaining());
-            let long = steps > LONG_RACE * least / ROUND_DIVISOR;
             if long {
                 self.report_progress(budget);
             }
@@ -151,6 +162,10 @@ impl<'p, 'a> Race<'p, 'a> {
                 return Ok((self.contestants[index].plan, finish));
             }
         }
+    }
+
+    fn is_deserted(&self) -> bool {
+        !self.contestants.iter().any(Contestant::is_running)
     }
 
     fn report_progress(&self, budget: &Budget<'_>) {
@@ -205,7 +220,7 @@ impl<'p, 'a> Race<'p, 'a> {
             _ if !contestant.is_running() => 0,
             own if own == favourite || (long && own == growth) => 8 * boost,
             own if own == growth => 3,
-            _ if self.thin(contestant).is_some() => 3 * boost,
+            _ if self.thin(contestant).is_some() || adds_cheaply(contestant) => 3 * boost,
             // Fixed and equivalent atoms cost a BDD next to nothing.
             _ => u64::from(contestant.plan.0 != Technique::Sweep || bdd.is_none()),
         };
@@ -231,4 +246,9 @@ impl<'p, 'a> Race<'p, 'a> {
             contestant.advance(&self.problem, slice, sharers)
         })
     }
+}
+
+fn adds_cheaply(contestant: &Contestant<'_>) -> bool {
+    contestant.plan.0 == Technique::Stepwise
+        && contestant.spent() <= CHEAP_CLAUSE * contestant.added() as u64
 }

@@ -114,6 +114,25 @@ fn threads_change_nothing() {
 }
 
 #[test]
+fn adding_clause_by_clause_goes_on_from_round_to_round_and_is_remembered() {
+    let all = feature_tree(1000);
+    let pi = reloaded(&by_plans(&all, &STEPWISE, &ample()));
+    assert!(pi.notes.cost > 50_000, "{} steps are no race", pi.notes.cost);
+    assert_eq!(pi.tally(), compiled(&all).tally());
+    assert_eq!(pi.notes.method, Technique::Stepwise);
+}
+
+#[test]
+fn a_late_entrant_takes_over_when_the_others_are_out_of_memory() {
+    let (all, tight) = (laborious(1, 24), Limits::default().with_max_memory(2000));
+    let phases = Arc::new(Mutex::new(String::new()));
+    let log = phases.clone();
+    let limits = tight.with_observer(move |phase| *log.lock().unwrap() += &format!("{phase:?}"));
+    GroundPi::compile(&clauses(&all), &[], &Allowance::start(&limits));
+    assert!(phases.lock().unwrap().contains("starting clause by clause"));
+}
+
+#[test]
 fn sifting_and_collecting_garbage_change_no_prime() {
     let all = laborious(2, 32);
     let tight = Allowance::start(&Limits::default().with_max_memory(8 << 20));

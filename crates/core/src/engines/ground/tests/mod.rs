@@ -12,9 +12,11 @@ use rand::{Rng, SeedableRng, rngs::SmallRng};
 
 use super::method::Incrpi;
 use super::order::Reduction;
-use super::portfolio::{FIELD, Plan, Technique};
+use super::portfolio::{FIELD, Order, Plan, Technique};
 use super::*;
 use oracle::{Numbers, clauses, held, primes, random, reloaded};
+
+const STEPWISE: [Plan; 1] = [Plan(Technique::Stepwise, Order::Given)];
 
 fn ample() -> Allowance {
     Allowance::start(&Limits::default())
@@ -134,10 +136,15 @@ fn projection_keeps_exactly_the_primes_of_a_vocabulary() {
     for _ in 0..300 {
         let (all, chosen) = (random(rng, 7, 14), rng.random::<u8>());
         let kept = |n: i32| chosen >> n.abs() & 1 == 1;
-        let pi = GroundPi::project(&clauses(&all), &|atom| kept(oracle::number(atom)), &ample());
+        let (input, allowance) = (clauses(&all), ample());
+        let keep = |atom: &Atom| kept(oracle::number(atom));
         let expected: BTreeSet<_> =
             primes(&all).into_iter().filter(|c| c.iter().all(|&n| kept(n))).collect();
+        let pi = GroundPi::project(&input, &keep, &allowance);
         assert_eq!(held(&pi.unwrap()), expected, "{all:?} over {chosen:b}");
+        let mut job = compile::Job::new(&input, &allowance);
+        job.field = &STEPWISE;
+        assert_eq!(held(&job.over(&keep).unwrap()), expected, "{all:?} over {chosen:b}");
     }
 }
 
