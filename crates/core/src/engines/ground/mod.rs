@@ -15,6 +15,7 @@ mod portfolio;
 mod setback;
 mod short;
 mod simplify;
+mod sums;
 #[cfg(test)]
 mod tests;
 mod update;
@@ -25,7 +26,7 @@ use rustc_hash::FxHashMap;
 
 use crate::engines::sat::{Lit, Numbering};
 use crate::limits::{Allowance, Budget, Limits, Status, StopReason, Task};
-use crate::logic::{Atom, Checksum, Clause, Filter, Literal, Tally};
+use crate::logic::{Atom, Census, Checksum, Clause, Filter, Literal, Tally};
 use cnf::Cnf;
 use diagram::{Diagram, Walk};
 pub use image::{DiagramImage, NodeImage};
@@ -43,6 +44,8 @@ pub(crate) struct GroundPi {
     /// The hash of each literal that a fingerprint has needed. An addition hands them on.
     hashes: Vec<OnceLock<Checksum>>,
     diagram: Diagram,
+    tally: OnceLock<Tally>,
+    census: OnceLock<Census>,
     stopped_by: Option<StopReason>,
     notes: Notes,
 }
@@ -54,6 +57,8 @@ impl GroundPi {
             atoms,
             levels: OnceLock::new(),
             diagram,
+            tally: OnceLock::new(),
+            census: OnceLock::new(),
             stopped_by: None,
             notes: Notes::new(Technique::Growth, 0),
         }
@@ -106,13 +111,6 @@ impl GroundPi {
             Some(reason) => Status::Partial(reason),
             None => Status::Complete,
         }
-    }
-
-    pub fn tally(&self) -> Tally {
-        let hash = |lit: Lit| {
-            *self.hashes[lit.index()].get_or_init(|| Checksum::of_literal(&self.literal(lit)))
-        };
-        Tally { by_length: self.diagram.by_length(), fingerprint: self.diagram.fingerprint(hash) }
     }
 
     /// A held clause all of whose literals are among these, which may be of any atoms.

@@ -22,12 +22,23 @@ impl GroundPi {
         }
     }
 
-    /// The size of its [`GroundPi::outline`], in one pass.
+    /// The size of its [`GroundPi::outline`].
     pub fn census(&self) -> Census {
-        let own = self.own_atoms();
+        *self.census.get_or_init(|| self.diagram.census(&self.own_atoms()))
+    }
+
+    pub(super) fn own_atoms(&self) -> Vec<bool> {
+        self.atoms.iter().map(|atom| !atom.symbols().any(|s| s.is_introduced())).collect()
+    }
+}
+
+impl Diagram {
+    /// Its clauses of one and two literals whose levels are `own`, by kind, in one pass.
+    pub(super) fn census(&self, own: &[bool]) -> Census {
         // For each set: whether it has the empty clause, and then its short clauses by kind.
-        let mut counts = vec![[0u64; 6], [1, 0, 0, 0, 0, 0]];
-        for node in self.diagram.inner_nodes() {
+        let mut counts = Vec::with_capacity(2 + self.size());
+        counts.extend([[0u64; 6], [1, 0, 0, 0, 0, 0]]);
+        for node in self.inner_nodes() {
             let [plus, minus, mut sum]: [[u64; 6]; 3] = node.children_in(&counts);
             if own[node.level.index()] {
                 let more = [0, plus[0], minus[0], plus[2] + minus[1], minus[2], plus[1]];
@@ -35,11 +46,7 @@ impl GroundPi {
             }
             counts.push(sum);
         }
-        let [_, kinds @ ..] = counts[self.diagram.root().index()];
+        let [_, kinds @ ..] = counts[self.root().index()];
         Census(kinds)
-    }
-
-    fn own_atoms(&self) -> Vec<bool> {
-        self.atoms.iter().map(|atom| !atom.symbols().any(|s| s.is_introduced())).collect()
     }
 }

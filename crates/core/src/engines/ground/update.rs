@@ -105,10 +105,17 @@ impl<'p> Addition<'p> {
             });
             manager.tidy([&mut pi, &mut update.sigma]);
         }
-        let pi = update.unite(&mut manager, pi)?;
+        let united = update.unite(&mut manager, pi)?;
         allowance.phase(|| format!("finished INCRPI after {} steps", manager.budget.spent()));
         let notes = Notes::new(self.base().notes.method, cost);
-        Ok(GroundPi { notes, ..self.result(manager.freeze(pi)) })
+        let mut result = GroundPi { notes, ..self.result(manager.freeze(united)) };
+        if self.base().has_sums()
+            && let Ok(lost) = manager.difference(pi, united)
+        {
+            let parts = Vec::from_iter(self.parts.iter().map(|&(part, _)| part));
+            result.inherit_sums(&parts, [lost, update.sigma].map(|set| manager.freeze(set)));
+        }
+        Ok(result)
     }
 
     fn result(&self, diagram: Diagram) -> GroundPi {

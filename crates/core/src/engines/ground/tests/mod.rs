@@ -131,6 +131,28 @@ fn a_clause_joins_parts() {
 }
 
 #[test]
+fn an_addition_corrects_the_sums_that_were_taken() {
+    let (rng, mut corrected) = (&mut SmallRng::seed_from_u64(6), 0);
+    for _ in 0..300 {
+        let mut pi = compiled(&random(rng, 12, 12));
+        for round in 0..4 {
+            let other = compiled(&[vec![20 + 2 * round, -21 - 2 * round]]);
+            let mut new = random(rng, 14, 2);
+            new.push(vec![rng.random_range(1..=12), 21 + 2 * round]);
+            pi.tally();
+            let Some(added) = GroundPi::add(&[&pi, &other], &clauses(&new), &ample()) else {
+                break;
+            };
+            pi = added;
+            corrected += usize::from(pi.has_sums());
+            let uncounted = reloaded(&pi);
+            assert_eq!((pi.tally(), pi.census()), (uncounted.tally(), uncounted.census()));
+        }
+    }
+    assert!(corrected > 300, "{corrected}");
+}
+
+#[test]
 fn projection_keeps_exactly_the_primes_of_a_vocabulary() {
     let rng = &mut SmallRng::seed_from_u64(4);
     for _ in 0..300 {
