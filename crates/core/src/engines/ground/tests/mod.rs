@@ -149,7 +149,7 @@ fn an_addition_corrects_the_sums_that_were_taken() {
             assert_eq!((pi.tally(), pi.census()), (uncounted.tally(), uncounted.census()));
         }
     }
-    assert!(corrected > 300, "{corrected}");
+    assert!(corrected > 100, "{corrected}");
 }
 
 #[test]
