@@ -198,3 +198,32 @@ fn findings_that_a_limit_cuts_short_are_marked() {
     let sandbox = bikes();
     sandbox.line("outline bike.uvl --show redundant --timeout 0.000001").exits(3).prints("so far");
 }
+
+#[test]
+fn a_model_that_becomes_void_fails_every_gate() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old.uvl", "features\n R\n");
+    sandbox.write("new.uvl", "features\n R\nconstraints\n !R\n");
+    for gate in ["never", "dead", "core", "inconsistent"] {
+        sandbox.line(&format!("diff old.uvl new.uvl --fail-on {gate}")).exits(1);
+    }
+}
+
+#[test]
+fn findings_change_when_an_axiom_moves_into_the_tree() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old.uvl", "features\n R\n  optional\n   A\nconstraints\n A <=> R\n");
+    sandbox.write("new.uvl", "features\n R\n  mandatory\n   A\nconstraints\n A => R\n");
+    let lost = &sandbox.json(&["diff", "old.uvl", "new.uvl"])["feature_changes"]["lost"];
+    assert_eq!(lost[0]["finding"], "false-optional");
+}
+
+#[test]
+fn a_constraint_that_repeats_an_edge_is_named_whatever_the_names() {
+    let sandbox = Sandbox::new();
+    for root in ["Tow bar", "Root", "Vehicle", "Car"] {
+        let text = format!("features\n \"{root}\"\n  or\n   B\nconstraints\n \"{root}\" | !B\n");
+        sandbox.write("model.uvl", text);
+        sandbox.line("outline model.uvl --show redundant").ok().says("line 6 repeats line 4");
+    }
+}

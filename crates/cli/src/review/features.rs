@@ -45,9 +45,12 @@ impl<'a> Review<'a> {
         }
         let mut around =
             [self.added, self.retracted].into_iter().map(|it| FeatureModel::around(new, it));
-        let Some(later) = around.find_map(|found| found.transpose()).transpose()? else {
-            return Ok(None);
+        // The same axioms may have changed places between the tree and the constraints.
+        let later = match self.is_diff && self.added.is_empty() && self.retracted.is_empty() {
+            true => FeatureModel::of(new)?,
+            false => around.find_map(|found| found.transpose()).transpose()?,
         };
+        let Some(later) = later else { return Ok(None) };
         let earlier = FeatureModel::of(old)?;
         if earlier.is_none() && old.summary().axioms() > 0 {
             return Ok(None);

@@ -73,7 +73,7 @@ impl Trigger {
         let gained = |kind| find(&scoped.gained().of_kinds(&[kind]), "gained");
         let fixed = |kind, word| -> Result<Finding> {
             let members = scoped.gained().of_kinds(&[kind]);
-            Ok(match clauses(&members).next() {
+            Ok(match clauses(&members).next().filter(|first| !first.is_empty()) {
                 Some(first) if FeatureModel::of(versions.new)?.is_some() => Finding::Happens(
                     format!("{}{} now {word}", atom(&first.literals()[0]), others(&members)),
                 ),

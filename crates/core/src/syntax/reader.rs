@@ -148,7 +148,9 @@ impl Reader {
     fn statements(&self, text: &Text, path: Option<&Path>, into: &mut Collector) -> Result<()> {
         let told = || self.format.is_none().then(|| ModelFormat::of(&text.content, path)).flatten();
         if let Some(format) = self.model_format.or_else(told) {
-            return features::read(text, format, path, !self.skip_imports, into);
+            return counted_first(text, into, |into| {
+                features::read(text, format, path, !self.skip_imports, into)
+            });
         }
         if let Some(syntax) =
             self.format.is_none().then(|| owl::Syntax::of(&text.content)).flatten()

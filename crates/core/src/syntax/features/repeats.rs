@@ -21,9 +21,12 @@ pub(super) struct Repeats {
 
 impl Repeats {
     pub fn add(&mut self, axiom: &Axiom) {
+        // Unmixed, the sums for `a => b` and `b => a` are often the same.
+        let mix = |hash: u64| xxhash_rust::xxh3::xxh3_64(&hash.to_le_bytes());
         let of_clause = |clause: &Clause| {
-            let hashes = clause.literals().iter().map(|literal| FxBuildHasher.hash_one(literal));
-            xxhash_rust::xxh3::xxh3_64(&hashes.fold(0, u64::wrapping_add).to_le_bytes())
+            let hashes =
+                clause.literals().iter().map(|literal| mix(FxBuildHasher.hash_one(literal)));
+            mix(hashes.fold(0, u64::wrapping_add))
         };
         let hash = axiom.clauses().iter().map(of_clause).fold(0, u64::wrapping_add);
         match self.seen.get(&hash) {
@@ -44,8 +47,10 @@ impl Repeats {
         let rest = if self.found.len() > NAMED { ", ..." } else { "" };
         match self.found.len() {
             0 => None,
-            1 => Some(format!("1 constraint adds no axiom: {named}")),
-            count => Some(format!("{count} constraints add no axiom: {named}{rest}")),
+            1 => Some(format!("1 constraint is redundant, and is left out: {named}")),
+            count => {
+                Some(format!("{count} constraints are redundant, and are left out: {named}{rest}"))
+            }
         }
     }
 }

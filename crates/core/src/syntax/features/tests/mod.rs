@@ -112,7 +112,7 @@ fn a_large_group_has_just_its_primes() {
 #[test]
 fn a_repeated_constraint_is_noted() {
     let document = read(&flat("optional", 1, "a0 => b0\n b0 | !a0\n b0 => R"));
-    let note = "2 constraints add no axiom: line 8 repeats line 7, line 9 repeats line 5";
+    let note = "2 constraints are redundant, and are left out: line 8 repeats line 7, line 9 repeats line 5";
     assert_eq!(document.notes()[0].cause(), note);
 }
 
