@@ -218,6 +218,6 @@ fn a_diff_can_be_narrowed_to_some_primes() {
 fn a_saved_change_is_no_failure_even_if_it_cannot_be_told() {
     let (sandbox, full) = (Sandbox::holding("a"), std::fs::File::create("/dev/full").unwrap());
     let run = sandbox.command(&["add", "b"]).stdout(full.try_clone().unwrap()).output().unwrap();
-    crate::support::Run::from(run).ok().says("saved snapshot");
+    crate::support::Run::from(run).ok().says("the change is saved");
     assert_eq!(sandbox.command(&["primes"]).stdout(full).output().unwrap().status.code(), Some(2));
 }
