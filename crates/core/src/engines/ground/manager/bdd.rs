@@ -4,6 +4,7 @@
 //! F₁. These are the cofactors that the clauses with the atom, and with its negation, speak of.
 
 use super::{Key, Manager, Op, Outcome};
+use crate::engines::ground::diagram::Diagram;
 use crate::engines::ground::node::{Level, Node, Set};
 use crate::engines::sat::Lit;
 
@@ -38,6 +39,31 @@ impl Manager<'_> {
             let cofactors = if lit.is_positive() { [rest, Bdd::TRUE] } else { [Bdd::TRUE, rest] };
             self.decide(Level::of(lit), cofactors)
         })
+    }
+
+    /// `f` with the atoms above the level `first` quantified away.
+    pub fn forget_above(&mut self, mut f: Bdd, first: usize) -> Outcome<Bdd> {
+        while self.level(f.0).index() < first {
+            let [low, high] = self.cofactors(f, self.level(f.0));
+            f = self.or(low, high)?;
+        }
+        Ok(f)
+    }
+
+    /// A frozen BDD, whose level `i` is `levels[i]` here, in any order.
+    pub fn import_bdd(&mut self, frozen: &Diagram, levels: &[Level]) -> Outcome<Bdd> {
+        let mut functions = vec![Bdd::TRUE, Bdd::FALSE];
+        for node in frozen.inner_nodes() {
+            let (level, [low, high, _]) =
+                (levels[node.level.index()], node.children_in(&functions));
+            let mut unless = |positive, f| {
+                let literal = self.bdd_of_clause(&[level.lit(positive)])?;
+                self.or(literal, f)
+            };
+            let (low, high) = (unless(true, low)?, unless(false, high)?);
+            functions.push(self.and(low, high)?);
+        }
+        Ok(functions[frozen.root().index()])
     }
 
     pub fn and(&mut self, f: Bdd, g: Bdd) -> Outcome<Bdd> {

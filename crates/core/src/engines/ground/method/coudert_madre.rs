@@ -9,7 +9,7 @@ use crate::engines::ground::node::Set;
 use crate::engines::ground::order::{Reduction, Sifter};
 
 pub(in crate::engines::ground) struct CoudertMadre {
-    function: Bdd,
+    pub function: Bdd,
     /// The size of `function` before sifting.
     pub nodes: usize,
     /// The primes of each function by its node, or `Set::TRUE` if they are not known. They are too
@@ -23,14 +23,11 @@ impl CoudertMadre {
     /// For `function` with its first `forgotten` atoms quantified away.
     pub fn new(
         manager: &mut Manager<'_>,
-        mut function: Bdd,
+        function: Bdd,
         forgotten: usize,
         patience: u64,
     ) -> Outcome<Self> {
-        while manager.level(function.0).index() < forgotten {
-            let [low, high] = manager.cofactors(function, manager.level(function.0));
-            function = manager.or(low, high)?;
-        }
+        let function = manager.forget_above(function, forgotten)?;
         let nodes = manager.size(function.0);
         // Sifting throws away the work so far, so it waits until that has cost `patience` times as much.
         let cost = patience * Sifter::estimate(nodes, manager.order.len());
@@ -40,6 +37,16 @@ impl CoudertMadre {
             known: Vec::new(),
             sift_at: Some(manager.spent() + cost),
         })
+    }
+
+    /// For `function` in the order that it has.
+    pub fn unsifted(function: Bdd) -> Self {
+        CoudertMadre { function, nodes: 0, known: Vec::new(), sift_at: None }
+    }
+
+    /// Whether the order is final.
+    pub fn is_settled(&self) -> bool {
+        self.sift_at.is_none()
     }
 
     pub fn run(&mut self, manager: &mut Manager<'_>) -> Outcome {

@@ -4,6 +4,7 @@ mod conjunction;
 mod coudert_madre;
 mod growth;
 mod incrpi;
+mod staged;
 mod stepwise;
 mod top_down;
 
@@ -11,5 +12,6 @@ pub(super) use conjunction::Conjunction;
 pub(super) use coudert_madre::CoudertMadre;
 pub(super) use growth::{Frontier, Growth};
 pub(super) use incrpi::Incrpi;
+pub(super) use staged::Staged;
 pub(super) use stepwise::Stepwise;
 pub(super) use top_down::TopDown;

@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use super::Problem;
+use super::{Problem, THIN};
 use crate::engines::ground::cnf::Cnf;
 use crate::engines::ground::diagram::Diagram;
 use crate::engines::ground::manager::{Manager, Outcome};
 use crate::engines::ground::method::{
-    Conjunction, CoudertMadre, Frontier, Growth, Stepwise, TopDown,
+    Conjunction, CoudertMadre, Frontier, Growth, Staged, Stepwise, TopDown,
 };
 use crate::engines::ground::node::{Set, with_stack};
 use crate::engines::ground::order;
@@ -16,6 +16,9 @@ use crate::limits::{Budget, StopReason};
 
 /// Starting again is worth it if sweeping removes one variable in this many.
 const WORTH_RESTARTING: usize = 8;
+
+/// The steps after which the primes of a thin BDD are derived in stages.
+const BEFORE_STAGES: u64 = 4_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::engines::ground) enum Technique {
@@ -82,6 +85,7 @@ enum State {
     Conjoining(Conjunction),
     Searching(Box<TopDown>),
     Deriving(CoudertMadre),
+    Staging(Box<Staged>),
     Adding(Stepwise),
     Sweeping(Box<Sweep>),
     Retired,
@@ -121,7 +125,16 @@ impl<'a> Contestant<'a> {
 
     /// The size of its BDD, once it has one.
     pub fn bdd_nodes(&self) -> Option<usize> {
-        if let State::Deriving(method) = &self.state { Some(method.nodes) } else { None }
+        match &self.state {
+            State::Deriving(method) => Some(method.nodes),
+            State::Staging(staged) => Some(staged.nodes),
+            _ => None,
+        }
+    }
+
+    /// How many atoms it has left, if it goes in stages.
+    pub fn staged_open(&self) -> Option<usize> {
+        if let State::Staging(staged) = &self.state { Some(staged.open()) } else { None }
     }
 
     /// How many clauses it has added one by one.
@@ -171,6 +184,15 @@ impl<'a> Contestant<'a> {
                 State::Adding(stepwise) => break stepwise.run(manager, forgotten)?,
                 State::Conjoining(conjunction) => conjunction.run(manager)?,
                 State::Searching(search) => search.run(manager)?,
+                State::Deriving(method) if needs_stages(self.plan, method, manager) => {
+                    self.state = State::Staging(Box::new(Staged::new(manager, method)?));
+                    manager
+                        .budget
+                        .allowance()
+                        .phase(|| format!("{}: going on in stages", self.plan));
+                    continue;
+                }
+                State::Staging(staged) => break staged.run(manager)?,
                 State::Deriving(method) => break method.run(manager)?,
                 State::Sweeping(sweep) => {
                     let (consequences, removed) = sweep.run(&mut manager.budget)?;
@@ -190,6 +212,15 @@ impl<'a> Contestant<'a> {
             order: manager.order.clone(),
         })))
     }
+}
+
+/// Whether the primes of a thin BDD are so dear that its order must be bad for them. The BDDs made
+/// by conjunction go on as they are, in case that is wrong.
+fn needs_stages(plan: Plan, method: &CoudertMadre, manager: &Manager<'_>) -> bool {
+    plan.0 == Technique::TopDown
+        && (1..=THIN * manager.order.len()).contains(&method.nodes)
+        && method.is_settled()
+        && manager.spent() > BEFORE_STAGES
 }
 
 fn start(

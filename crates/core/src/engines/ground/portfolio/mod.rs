@@ -211,6 +211,9 @@ impl<'p, 'a> Race<'p, 'a> {
             Some(self.thin(c)? * if c.plan.0 == Technique::TopDown { 2 } else { 3 })
         };
         let (bdd, growth) = (self.least_by(handicapped), self.best_growth());
+        let open = growth.and_then(|index| Some(self.contestants[index].growth()?.frontier().open));
+        let is_overtaken =
+            self.contestants.iter().filter_map(Contestant::staged_open).any(|own| Some(own) < open);
         let rising = self.contestants.iter().filter_map(Contestant::growth).any(Growth::is_rising);
         let search = self.least_by(|c| {
             (!rising && c.plan.0 == Technique::TopDown && c.is_running()).then_some(())
@@ -218,7 +221,7 @@ impl<'p, 'a> Race<'p, 'a> {
         let (favourite, boost) = (bdd.or(search).or(growth), if long { 10 } else { 1 });
         let weight = |(index, contestant): (usize, &Contestant<'_>)| match Some(index) {
             _ if !contestant.is_running() => 0,
-            own if own == favourite || (long && own == growth) => 8 * boost,
+            own if own == favourite || (long && own == growth && !is_overtaken) => 8 * boost,
             own if own == growth => 3,
             _ if self.thin(contestant).is_some() || adds_cheaply(contestant) => 3 * boost,
             // Fixed and equivalent atoms cost a BDD next to nothing.

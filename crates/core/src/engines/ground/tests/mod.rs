@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 
-use super::method::Incrpi;
+use super::method::{Conjunction, CoudertMadre, Incrpi, Staged};
 use super::order::Reduction;
 use super::portfolio::{FIELD, Order, Plan, Technique};
 use super::*;
@@ -46,6 +46,23 @@ fn by_tison(all: &[Numbers]) -> GroundPi {
     GroundPi::new(input.atoms, diagram)
 }
 
+/// In stages, and a few steps at a time.
+fn in_stages(all: &[Numbers]) -> GroundPi {
+    let (atoms, mut cnf) = numbered(&clauses(all));
+    cnf.widen(1);
+    let mut manager = Manager::new(unlimited());
+    manager.order = Vec::from_iter(0..cnf.variables());
+    let function = Conjunction::new(&mut manager, &cnf).unwrap().run(&mut manager).unwrap();
+    let mut staged = Staged::new(&mut manager, &CoudertMadre::unsifted(function)).unwrap();
+    let attempt = |steps| {
+        manager.refuel(unlimited().slice(steps));
+        staged.run(&mut manager).ok()
+    };
+    let primes = (1..).find_map(attempt).unwrap();
+    let atoms = manager.order.iter().filter_map(|&var| atoms.get(var).cloned()).collect();
+    GroundPi::new(atoms, manager.freeze(primes))
+}
+
 fn in_groups(all: &[Numbers], size: usize) -> GroundPi {
     let add = |pi: GroundPi, group: &[Numbers]| {
         GroundPi::add(&[&reloaded(&pi)], &clauses(group), &ample()).unwrap()
@@ -59,8 +76,9 @@ fn check_every_method(all: &[Numbers]) {
     let plans = FIELD.iter().filter(|plan| plan.0 != Technique::Sweep);
     let results = plans.map(|&plan| by_plans(all, &[plan], &ample()));
     let again = GroundPi::compile(&clauses(all), &[&compiled(&all[all.len() / 2..])], &ample());
-    for (index, pi) in
-        results.chain([by_tison(all), in_groups(all, 1), in_groups(all, 3), again]).enumerate()
+    for (index, pi) in results
+        .chain([by_tison(all), in_stages(all), in_groups(all, 1), in_groups(all, 3), again])
+        .enumerate()
     {
         assert_eq!(held(&pi), expected, "method {index} on {all:?}");
         assert_eq!(pi.status(), if inconsistent { Status::Inconsistent } else { Status::Complete });
