@@ -23,7 +23,7 @@ pub mod change_build {
     /// The search for a contradiction in a partial part gets one in this many of a query's steps.
     pub const CONSISTENCY_SHARE: u64 = 10;
     /// A brief try at a ground π gets one step in this many.
-    pub const TRIAL_SHARE: u64 = 100;
+    pub const TRIAL_SHARE: u64 = 150;
     /// With more facts than this, π is first tried on a sample of so many. A part of fewer clauses than
     /// that is small enough to be tried again at any change that could help.
     pub const MANY_FACTS: u64 = 5000;
@@ -78,7 +78,7 @@ pub mod outline_shapes {
 
 pub mod primes_derive {
     /// Before some primes are sought on their own, compiling them all gets one step in this many.
-    pub const TRIAL_SHARE: u64 = 100;
+    pub const TRIAL_SHARE: u64 = 150;
     /// Eliminating the atoms outside a vocabulary gets one step in this many; then SAT has its turn.
     pub const PROJECTION_SHARE: u64 = 4;
 }

@@ -30,7 +30,7 @@ impl Task {
     /// The steps that one unit of effort buys: a fixed number, and more for each input clause.
     fn rate(self) -> (u64, u64) {
         match self {
-            Task::Ground => (90_000, 1),
+            Task::Ground => (130_000, 1),
 
             Task::FirstOrder => (150_000, 20),
 

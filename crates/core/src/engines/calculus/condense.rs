@@ -5,9 +5,8 @@
 
 use super::subsume::Subsumption;
 use super::term::{Lit, Terms};
+use super::tuning::condense::LOOKS_A_STEP;
 use crate::limits::{Budget, StopReason};
-
-const LOOKS_A_STEP: u64 = 64;
 
 /// Condenses `clause`, and says whether that shortened it. `test` must include as sets.
 pub(crate) fn condense(

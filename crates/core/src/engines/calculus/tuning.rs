@@ -1,5 +1,10 @@
 //! The numbers that tune the calculus, by the file that uses them.
 
+pub mod condense {
+    /// Looking at so many literals is one step.
+    pub const LOOKS_A_STEP: u64 = 64;
+}
+
 pub mod index_features {
     /// Symbols below this depth give no features.
     pub const DEPTH: u32 = 4;

@@ -8,21 +8,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::incrpi::Incrpi;
 use super::pacing::{self, Prospect, finished, most_repeats, repeats};
 use crate::engines::calculus::given_clause::Policy;
+use crate::engines::first_order::tuning::forecast::{
+    GLIMPSE, GROWTH, LOOK, MARGIN, MOST_CYCLES, PER_RULE,
+};
 use crate::graph::components;
 use crate::limits::{Allowance, StopReason, Task, within};
 use crate::logic::{Clause, Literal, Symbol};
 use crate::partition::Partition;
-
-/// The steps of one look at some rules, and of a part of it. Each rule adds a few.
-const LOOK: u64 = 240_000;
-const GLIMPSE: u64 = 15_000;
-const PER_RULE: u64 = 600;
-/// So many recursive rules are looked at, and so many sets of them, the smallest first.
-const MOST_CYCLES: usize = 4;
-/// A clause has outgrown the rules if it repeats a symbol this many times more than any of them.
-const GROWTH: usize = 3;
-/// A sample is out of reach if it uses up this many times its share of the budget.
-const MARGIN: u64 = 4;
 
 /// Whether some recursive rules, alone, give ever longer clauses that no fact could subsume and
 /// the other rules do not.

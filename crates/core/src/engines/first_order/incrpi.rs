@@ -17,20 +17,11 @@ use crate::engines::calculus::residue::{ClauseId, Residue};
 use crate::engines::calculus::resolve::Resolver;
 use crate::engines::calculus::subsume::{Inclusion, Subsumption};
 use crate::engines::calculus::term::{Lit, Terms};
+use crate::engines::first_order::tuning::incrpi::{
+    DETOUR, EXPORT_COPIES, KEEP_CLAUSE, KEEP_SYMBOL,
+};
 use crate::limits::{Budget, StopReason};
 use crate::logic::{Cell, Clause};
-
-/// The steps charged for keeping a clause, and for each of its symbols. They stand for indexing,
-/// hashing and storing it, so that the budget bounds the size of a partial result too.
-const KEEP_CLAUSE: u64 = 120;
-const KEEP_SYMBOL: u64 = 12;
-
-/// A clause is kept only if there is room to write it out this many times, to hash and store it.
-const EXPORT_COPIES: usize = 8;
-
-/// A resolvent that is no shorter than its parents waits as if it were this many times as heavy.
-/// The others lead quickly to the short clauses that subsume most.
-const DETOUR: u64 = 16;
 
 /// Where a new clause comes from.
 #[derive(Clone, Copy)]

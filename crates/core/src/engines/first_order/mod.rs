@@ -8,6 +8,7 @@ mod pacing;
 mod saturation;
 mod stored;
 mod sums;
+mod tuning;
 
 pub(crate) use forecast::{facts_can_end, is_out_of_reach, is_plainly_infinite};
 pub(crate) use saturation::Saturation;

@@ -9,13 +9,8 @@ use rustc_hash::FxHashMap;
 use super::incrpi::Incrpi;
 use crate::engines::calculus::given_clause::Policy;
 use crate::engines::calculus::term::{Lit, Terms};
+use crate::engines::first_order::tuning::pacing::{FIRST_INSTALMENT, GLANCE, PROBE, TOP_UP};
 use crate::limits::{Allowance, Budget, StopReason, Task};
-
-/// Each of these is one in so many steps of the budget for an empty input.
-const FIRST_INSTALMENT: u64 = 32;
-const TOP_UP: u64 = 512;
-const GLANCE: u64 = 128;
-const PROBE: u64 = 6;
 
 /// What can be hoped of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,17 +8,9 @@ use super::pacing::{self, Prospect};
 use super::stored::{self, SaturationImage, Stored, UNREAD};
 use super::sums::{Sums, is_collapsible};
 use crate::engines::calculus::residue::ClauseId;
+use crate::engines::first_order::tuning::saturation::{LOOK_UP_STEPS, SCANS, TOLERATED_GARBAGE};
 use crate::limits::{Allowance, Status, StopReason, Task, within};
 use crate::logic::{Census, Clause, Tally};
-
-/// So many look-ups in a stored result scan its clauses. More are worth an index.
-const SCANS: usize = 8;
-
-/// An engine is built afresh once subsumed clauses far outnumber the rest, and exceed this too.
-const TOLERATED_GARBAGE: usize = 10_000;
-
-/// Subsumption is NP-complete. A look-up that needs more steps than this leaves it to search.
-const LOOK_UP_STEPS: u64 = 20_000_000;
 
 /// The π of a part with variables or equations, or what was found of it. Immutable.
 pub(crate) struct Saturation {

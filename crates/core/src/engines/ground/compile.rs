@@ -4,19 +4,16 @@ use super::method::Growth;
 use super::node::{Level, Set, with_stack};
 use super::notes::Notes;
 use super::portfolio::{Contestant, FIELD, Finish, Order, Ordered, Plan, Problem, Race, Technique};
-use super::setback::{SHORT_ATTEMPT, Setback, blame};
+use super::setback::{Setback, blame};
 use super::simplify::Simplified;
+use super::tuning::partial::{FEW_NODES, MOST_NODES};
+use super::tuning::setback::SHORT_ATTEMPT;
 use super::{
     Cnf, GroundPi, Manager, Outcome, inherited_order, numbered, partial, unlimited, without_limits,
 };
+use crate::engines::ground::tuning::compile::{HEAD_START, LEADERS};
 use crate::limits::{Allowance, Budget, StopReason, Task};
 use crate::logic::{Atom, Clause};
-
-/// So many plans first run alone in turn, which settles most parts without threads.
-const LEADERS: usize = 2;
-
-/// The steps of such a run: a fixed number, and more for each literal.
-const HEAD_START: (u64, u64) = (4_000, 6);
 
 impl GroundPi {
     /// The π of `clauses`. The atom orders of `earlier` versions are worth trying first.
@@ -115,7 +112,7 @@ impl<'j> Job<'j> {
             warned_by: None,
             continued: None,
             field: &FIELD,
-            most_kept: partial::MOST_NODES,
+            most_kept: MOST_NODES,
             budget,
         }
     }
@@ -212,7 +209,7 @@ impl<'j> Job<'j> {
             Notes::new(Technique::Growth, cost),
         );
         let few = reason == StopReason::Effort && self.continued.is_none();
-        let most_kept = if few { self.most_kept.min(partial::FEW_NODES) } else { self.most_kept };
+        let most_kept = if few { self.most_kept.min(FEW_NODES) } else { self.most_kept };
         let found = partial::salvage(growth, clauses, most_kept, &mut notes);
         let mut pi = self.wrap(plan, found, notes);
         pi.stopped_by = (pi.diagram.root() != Set::FALSE).then_some(reason);

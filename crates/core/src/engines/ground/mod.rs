@@ -18,6 +18,7 @@ mod simplify;
 mod sums;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod update;
 
 use std::sync::{Arc, OnceLock};

@@ -8,14 +8,6 @@ use super::notes::Notes;
 use super::portfolio::Ordered;
 use super::{order, unlimited};
 
-/// A partial result is stored, loaded and added to, so it has at most this many nodes besides
-/// those of its clauses.
-pub(super) const MOST_NODES: usize = 150_000;
-
-/// Until someone asks to resume it, one that used up its steps has at most this many. It is more
-/// likely to be changed than finished.
-pub(super) const FEW_NODES: usize = 10_000;
-
 /// Consequences that subsume each of `clauses`, with the frontier and the pending clauses put in
 /// `notes`. `growth` started from clauses equivalent to these.
 pub(super) fn salvage(

@@ -5,18 +5,10 @@
 //! short attempt until it takes away the clauses that were blamed, or a good part of them all.
 
 use super::{Cnf, GroundPi, without_limits};
+use crate::engines::ground::tuning::setback::{MARGIN, MOST_BLAMED};
 use crate::engines::sat::Lit;
 use crate::limits::Budget;
 use crate::logic::{Atom, Clause};
-
-/// The steps of a short attempt.
-pub(super) const SHORT_ATTEMPT: u64 = 500_000;
-
-/// At most so many clauses are blamed.
-const MOST_BLAMED: usize = 256;
-
-/// Clauses that are smaller, or a budget that is larger, by one part in this many may well succeed.
-const MARGIN: u64 = 8;
 
 /// A compilation that used up its budget.
 #[derive(Clone, Debug, PartialEq, Eq)]

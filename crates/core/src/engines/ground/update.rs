@@ -9,16 +9,10 @@ use super::notes::Notes;
 use super::partial::hold_beside;
 use super::setback::Setback;
 use super::{Cnf, Diagram, GroundPi, order, unlimited};
+use crate::engines::ground::tuning::update::{GRACE, MOST_TRACED};
 use crate::engines::sat::{Lit, Numbering};
 use crate::limits::{Allowance, Task};
 use crate::logic::{Atom, Clause, Count, Literal};
-
-/// INCRPI may take half the steps that compiling took, and besides a fixed number and a few for
-/// each node, which is what compiling spends outside its count.
-const GRACE: (u64, u64) = (5_000, 6);
-
-/// A trace shows Σ itself up to this many clauses.
-const MOST_TRACED: u64 = 12;
 
 impl GroundPi {
     /// INCRPI: the π of `parts`, which share no atom, together with `new`. `None` if compiling

@@ -8,10 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::Diagram;
 use crate::engines::ground::node::{Level, Set};
+use crate::engines::ground::tuning::diagram_lookup::UNRECORDED_FAILURES;
 use crate::engines::sat::Lit;
-
-/// A search remembers its dead ends only after this many, so that short ones allocate nothing.
-const UNRECORDED_FAILURES: usize = 32;
 
 #[derive(Clone, Debug)]
 pub(super) struct Shortcuts {

@@ -5,10 +5,8 @@
 
 use super::{Key, Manager, Op, Outcome};
 use crate::engines::ground::node::{Level, Set};
+use crate::engines::ground::tuning::manager_algebra::STRIDE_BITS;
 use crate::engines::sat::Lit;
-
-/// Spines are walked node by node over this many bits of distance, and leapt along beyond that.
-const STRIDE_BITS: u32 = 4;
 
 impl Manager<'_> {
     /// The clauses of either set.

@@ -6,13 +6,8 @@ use super::{Key, Manager, Op, Outcome};
 use crate::engines::ground::cnf::Cnf;
 use crate::engines::ground::diagram::Diagram;
 use crate::engines::ground::node::{Level, Set};
+use crate::engines::ground::tuning::manager_build::{FEW_LITERALS, LISTED_BYTES};
 use crate::engines::sat::Lit;
-
-/// With at most this many literals for each node, listing a diagram is the quickest way to reorder it.
-const FEW_LITERALS: u64 = 64;
-
-/// What a listed literal takes, with its share of a short clause.
-const LISTED_BYTES: usize = 16;
 
 impl Manager<'_> {
     /// Exactly these clauses, each of which is sorted by level.

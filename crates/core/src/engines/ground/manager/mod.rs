@@ -13,6 +13,9 @@ mod unique;
 use super::diagram::Diagram;
 use super::node::{Level, Node, Set};
 use super::order::Sifter;
+use crate::engines::ground::tuning::manager::{
+    FIRST_COLLECTION, FIRST_MEMO, MEMO_TURNOVER, MOST_MEMO,
+};
 use crate::limits::{Budget, StopReason};
 pub(super) use bdd::Bdd;
 use memo::Memo;
@@ -22,19 +25,8 @@ pub(super) use unique::hash;
 
 pub(super) type Outcome<T = Set> = Result<T, StopReason>;
 
-/// Unless memory is short, garbage waits for this many nodes, since collecting empties the memo.
-const FIRST_COLLECTION: usize = 1 << 21;
-
 /// Node numbers must fit in the index's slots.
 const MOST_SLOTS: usize = 1 << 31;
-
-const FIRST_MEMO: usize = 64;
-
-/// A larger memo costs more in cache misses than it saves.
-const MOST_MEMO: usize = 1 << 22;
-
-/// The memo grows when it has taken this many results for each of its entries.
-const MEMO_TURNOVER: u64 = 4;
 
 pub(super) struct Manager<'a> {
     table: UniqueTable,

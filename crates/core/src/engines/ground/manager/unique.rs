@@ -1,8 +1,7 @@
 //! Hash-consing: each distinct node is held once, so equal sets have equal numbers.
 
 use crate::engines::ground::node::{Node, Set};
-
-const FIRST_SLOTS: usize = 16;
+use crate::engines::ground::tuning::manager_unique::FIRST_SLOTS;
 
 /// An array of nodes with an open-addressing index, at most half full.
 pub(super) struct UniqueTable {

@@ -12,12 +12,7 @@ use super::incrpi::Incrpi;
 use crate::engines::ground::manager::{Manager, Outcome};
 use crate::engines::ground::node::{Level, Set};
 use crate::engines::ground::order::Reduction;
-
-/// Steps before the first sifting.
-const FIRST_SIFTING: u64 = 400_000;
-
-/// Sifting pays only where each node of the result has taken this many steps.
-const STEPS_PER_NODE: u64 = 40;
+use crate::engines::ground::tuning::method_growth::{FIRST_SIFTING, STEPS_PER_NODE};
 
 /// The clauses that start with an atom, and those that start with its negation, less that literal.
 type Bucket = [Set; 2];

@@ -9,6 +9,7 @@
 
 use crate::engines::ground::manager::{Manager, Outcome};
 use crate::engines::ground::node::Set;
+use crate::engines::ground::tuning::method_incrpi::MOST_STRENGTHENED;
 use crate::engines::sat::Lit;
 
 /// An update that can be interrupted between any two literals.
@@ -59,9 +60,6 @@ impl Incrpi {
         manager.union(kept, self.sigma)
     }
 }
-
-/// Strengthening takes a pass over Σ for each literal, which pays only where there are few.
-const MOST_STRENGTHENED: usize = 64;
 
 /// Drops `lit` from each clause of Σ whose other literals it implies. Resolving on such a literal
 /// later would be a large product that yields nothing.

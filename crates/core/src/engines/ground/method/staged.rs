@@ -9,12 +9,7 @@ use crate::engines::ground::diagram::Diagram;
 use crate::engines::ground::manager::{Manager, Outcome};
 use crate::engines::ground::node::Set;
 use crate::engines::ground::order::{self, Reduction};
-
-/// The atoms come in this many stages at most.
-const STAGES: usize = 40;
-
-/// Sifting may take this many times the steps that deriving did.
-const SIFTING: u64 = 3;
+use crate::engines::ground::tuning::method_staged::{SIFTING, STAGES};
 
 pub(in crate::engines::ground) struct Staged {
     /// For each stage that is left, its first level and the BDD with those above quantified away.

@@ -11,10 +11,8 @@ use xxhash_rust::xxh3::xxh3_128;
 use crate::engines::ground::cnf::{Cnf, Lists};
 use crate::engines::ground::manager::{Bdd, Manager, Outcome};
 use crate::engines::ground::node::Level;
+use crate::engines::ground::tuning::method_top_down::VISITS_PER_STEP;
 use crate::engines::sat::Lit;
-
-/// Looking at this many clauses costs about as much as a step of the manager.
-const VISITS_PER_STEP: usize = 6;
 
 pub(in crate::engines::ground) struct TopDown {
     cnf: Cnf,

@@ -7,13 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::engines::ground::cnf::{Cnf, Lists};
-
-/// The work allowed for cliques, and again for fill: a fixed amount, and more for each literal. A
-/// graph that needs more is too dense for its order to matter much.
-const WORK: (usize, usize) = (100_000_000, 100);
-
-/// Where cliques would take too long, each atom of a clause is joined to so many after it.
-const REACHES: [usize; 3] = [256, 32, 4];
+use crate::engines::ground::tuning::order_elimination::{REACHES, WORK};
 
 type Vertex = u32;
 

@@ -3,12 +3,8 @@
 //! It is cheap, and keeps clauses short in the order, which is what a BDD needs.
 
 use crate::engines::ground::cnf::Cnf;
+use crate::engines::ground::tuning::order_force::{MOST_ROUNDS, SCALE};
 use crate::partition::Partition;
-
-const MOST_ROUNDS: usize = 40;
-
-/// Positions are fixed-point numbers with this many steps between two places.
-const SCALE: u64 = 1 << 10;
 
 /// The natural order, after the rounds that shorten the clauses' total span. Variables that no
 /// clauses connect are kept apart.

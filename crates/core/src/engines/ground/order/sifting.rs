@@ -8,16 +8,8 @@ use std::ops::Range;
 
 use crate::engines::ground::manager::{Outcome, hash};
 use crate::engines::ground::node::{Level, Node, Set};
+use crate::engines::ground::tuning::order_sifting::{NODES_PER_STEP, PATIENCE, TOLERANCE};
 use crate::limits::Budget;
-
-/// An atom stops moving once the diagram is larger than its best by one part in this many.
-const TOLERANCE: usize = 8;
-
-/// It also stops after this many places without a gain, so that sifting stays linear in the nodes.
-const PATIENCE: usize = 24;
-
-/// Looking at this many nodes costs about as much as a step of the manager.
-const NODES_PER_STEP: usize = 4;
 
 /// What a missing level means.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -12,13 +12,8 @@ use crate::engines::ground::method::{
 use crate::engines::ground::node::{Set, with_stack};
 use crate::engines::ground::order;
 use crate::engines::ground::simplify::Sweep;
+use crate::engines::ground::tuning::portfolio_contestant::{BEFORE_STAGES, WORTH_RESTARTING};
 use crate::limits::{Budget, StopReason};
-
-/// Starting again is worth it if sweeping removes one variable in this many.
-const WORTH_RESTARTING: usize = 8;
-
-/// The steps after which the primes of a thin BDD are derived in stages.
-const BEFORE_STAGES: u64 = 4_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::engines::ground) enum Technique {

@@ -11,6 +11,9 @@ use super::cnf::Cnf;
 use super::manager::{Manager, Outcome};
 use super::method::Growth;
 use super::order;
+use crate::engines::ground::tuning::portfolio::{
+    BRISK, CHEAP_CLAUSE, EASY, LEAST_ROUND, LONG_RACE, ROUND_DIVISOR, THIN,
+};
 use crate::engines::scheduler::{self, Turn};
 use crate::limits::{Budget, StopReason};
 pub(super) use contestant::{Contestant, Finish, Order, Ordered, Plan, Technique};
@@ -25,27 +28,6 @@ pub(super) const FIELD: [Plan; 7] = [
     Plan(Technique::Stepwise, Order::Given),
     Plan(Technique::Sweep, Order::Inherited),
 ];
-
-/// The steps of the smallest round.
-const LEAST_ROUND: u64 = 24_000;
-
-/// A round has one step for this many that the race has taken so far.
-const ROUND_DIVISOR: u64 = 4;
-
-/// A growth is brisk if it would finish in this many more slices at the pace of its last.
-const BRISK: usize = 3;
-
-/// A BDD is promising if it has at most this many nodes for each level.
-const THIN: usize = 40;
-
-/// The primes of an easy BDD take this many steps for each of its nodes.
-const EASY: u64 = 40;
-
-/// After this many of the smallest rounds, the outsiders are unlikely to come through.
-const LONG_RACE: u64 = 100;
-
-/// Adding clause by clause does well while a clause takes at most this many steps on average.
-const CHEAP_CLAUSE: u64 = 100;
 
 /// What the contestants compile.
 pub(super) struct Problem<'p> {

@@ -6,12 +6,10 @@
 
 use crate::engines::ground::manager::{Manager, Outcome};
 use crate::engines::ground::node::{Level, Set};
+use crate::engines::ground::tuning::short_earlier::MOST_CONSULTED;
 use crate::engines::ground::{Cnf, GroundPi};
 use crate::engines::sat::{Lit, Models};
 use crate::logic::Clause;
-
-/// A change may join very many small parts. Only the clauses of so many, the largest, are looked up.
-const MOST_CONSULTED: usize = 8;
 
 /// What is known of the clauses as they were before a change.
 #[derive(Clone, Copy, Default)]

@@ -9,14 +9,12 @@ mod earlier;
 use super::manager::{Manager, Outcome};
 use super::node::{Level, Set, with_stack};
 use super::{Cnf, GroundPi, inherited_order, numbered, order, unlimited};
+use crate::engines::ground::tuning::short::MOST_KEPT;
 use crate::engines::sat::{Lit, Sampler};
 use crate::limits::{Allowance, Budget, Task};
 use crate::logic::{Atom, Clause};
 pub(crate) use earlier::Earlier;
 use earlier::Legacy;
-
-/// The models that are kept take at most this many words.
-const MOST_KEPT: usize = 1 << 16;
 
 impl GroundPi {
     /// The primes of `clauses` that have at most two literals. Complete means exactly those, and

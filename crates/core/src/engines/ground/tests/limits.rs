@@ -46,7 +46,7 @@ fn a_partial_result_is_true_and_can_be_added_to_and_resumed() {
     let (rng, mut partial) = (&mut SmallRng::seed_from_u64(9), 0);
     for seed in 0..150 {
         let mut all = laborious(seed, 16);
-        let most_kept = if seed % 2 == 0 { partial::MOST_NODES } else { seed as usize / 4 };
+        let most_kept = if seed % 2 == 0 { tuning::partial::MOST_NODES } else { seed as usize / 4 };
         let mut pi = cut_short(&all, None, 10 + 20 * seed, most_kept);
         for _ in 0..3 {
             if pi.stopped_by.is_none() {

@@ -1,7 +1,7 @@
 //! What a change does after a compilation has failed.
 
 use super::*;
-use crate::engines::ground::setback::SHORT_ATTEMPT;
+use crate::engines::ground::tuning::setback::SHORT_ATTEMPT;
 
 /// A little more than a short attempt for each unit of `effort`.
 fn modest(effort: u64) -> Allowance {
