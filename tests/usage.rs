@@ -4,11 +4,45 @@ use crate::support::Sandbox;
 
 fn command_names(sandbox: &Sandbox) -> Vec<String> {
     let help = sandbox.run(&["--help"]).ok().stdout;
-    let listing = help.lines().skip_while(|line| *line != "Commands:").skip(1);
-    let entries =
-        listing.take_while(|line| !line.is_empty()).filter(|line| !line.starts_with("   "));
-    let names = entries.filter_map(|line| line.split_whitespace().next());
-    names.filter(|name| *name != "help").map(String::from).collect()
+    let listing = help.lines().take_while(|line| *line != "Options:");
+    let entries = listing.filter_map(|line| line.strip_prefix("  "));
+    entries.filter_map(|line| line.split(' ').next()).map(String::from).collect()
+}
+
+#[test]
+fn the_help_lists_every_command_once_and_a_newcomers_first() {
+    let sandbox = Sandbox::new();
+    let names = command_names(&sandbox);
+    assert_eq!(names[..6], ["add", "query", "ask", "why", "outline", "diff"]);
+    assert_eq!(sandbox.json(&["man", "-o", "pages"])["pages"], names.len() + 1);
+    let help = sandbox.run(&["help"]).ok().prints("\nHistory:\n  log ").prints("--store").stdout;
+    assert!(help.lines().all(|line| line.len() <= 100), "{help}");
+}
+
+#[test]
+fn files_may_follow_the_flag_that_add_needs() {
+    let sandbox = Sandbox::holding("p => q\np");
+    sandbox.write("more.kb", "q => r");
+    for command in ["outline", "compile --print", "convert", "consensus", "sync --dry-run"] {
+        let [plain, flagged, mixed] =
+            ["input.kb more.kb", "-f input.kb more.kb", "input.kb --file more.kb"]
+                .map(|files| sandbox.line(&format!("{command} {files}")).ok().prints("r").stdout);
+        assert!(plain == flagged && plain == mixed, "{command}");
+    }
+    sandbox.line("prove -f input.kb").ok().prints("Satisfiable for input");
+    sandbox.line("prove more.kb -f input.kb").exits(2);
+    for command in ["compile", "convert", "consensus", "prove", "sync"] {
+        sandbox.line(command).exits(2).says("FILE");
+    }
+}
+
+#[test]
+fn lists_are_cut_and_counted_by_the_same_flags() {
+    let sandbox = Sandbox::holding("p => q\nq => r\ns");
+    assert_eq!(sandbox.line("axioms --count --with q").ok().lines(), ["2"]);
+    assert_eq!(sandbox.json(&["axioms", "--count"])["count"], "3");
+    assert_eq!(sandbox.line("primes --format text -n 1").ok().lines(), ["s"]);
+    assert_eq!(sandbox.line("show -n 1").ok().stdout, sandbox.line("show --limit 1").stdout);
 }
 
 #[test]

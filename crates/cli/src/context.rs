@@ -19,10 +19,10 @@ const FOLDER: &str = ".kb";
 #[derive(clap::Args)]
 #[command(next_help_heading = "Global options", next_display_order = 1000)]
 pub struct Globals {
-    /// The store, or a bundle to read [default: $KBCTL_STORE, else the nearest .kb at or above here]
+    /// The store, or a bundle to read [default: $KBCTL_STORE, else .kb in this folder or one above]
     #[arg(long, visible_alias = "bundle", global = true, value_name = "PATH")]
     store: Option<PathBuf>,
-    /// Read this version: a branch, a tag, an id prefix or HEAD~2
+    /// For commands that read a store, the version: a branch, a tag, an id prefix or HEAD~2
     #[arg(long, global = true, value_name = "REV")]
     at: Option<String>,
     /// Print one JSON object a line

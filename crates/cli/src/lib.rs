@@ -10,6 +10,7 @@ mod console;
 mod context;
 mod direct;
 mod failure;
+mod help;
 mod input;
 mod names;
 mod naming;
@@ -23,12 +24,12 @@ mod version;
 
 use std::ffi::OsString;
 
-use clap::Parser;
+use clap::{FromArgMatches, Parser};
 
 use commands::Command;
 use context::{Context, Globals};
 
-/// Compiles rules to their prime implicates, keeps every version, and answers from them.
+/// Works out what follows from rules, facts, ontologies and feature models, and keeps every version.
 #[derive(Parser)]
 #[command(name = "kbctl", version, max_term_width = 100, after_help = AFTER_HELP)]
 struct Cli {
@@ -43,6 +44,8 @@ Example:
   kbctl add --init 'man(X) => mortal(X)' 'man(socrates)'
   kbctl query 'mortal(socrates)'
 
+`kbctl help COMMAND` gives the flags and examples of a command.
+
 Exit codes:
   0  done, or yes          3  a limit was reached
   1  no, or refused        4  the store is missing, damaged, busy or too new
@@ -52,7 +55,9 @@ Exit codes:
 /// It takes over the process's signals. Outside the stable API.
 #[doc(hidden)]
 pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
-    let Cli { globals, command } = Cli::parse_from(args);
+    let mut matches = help::grouped().get_matches_from(args);
+    let Cli { globals, command } =
+        Cli::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit());
     signals::install();
     let mut cx = Context::new(globals);
     let outcome = command.run(&mut cx);

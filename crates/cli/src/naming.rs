@@ -11,12 +11,12 @@ use crate::show::{joined, snapshot};
 
 #[derive(clap::Args)]
 pub struct NamingArgs {
-    /// The name to make; without one, all are listed
+    /// The name to create; without one, all are listed
     name: Option<String>,
     /// The version to name [default: HEAD, or that of --at]
     #[arg(value_name = "REV")]
     revision: Option<String>,
-    /// Delete the name instead; what only it led to stays until `kbctl gc`
+    /// Delete the name instead; its versions stay until `kbctl gc`
     #[arg(short, long, requires = "name", conflicts_with = "revision")]
     delete: bool,
 }

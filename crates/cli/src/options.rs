@@ -1,5 +1,6 @@
 //! Flags that several commands share.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
@@ -17,7 +18,7 @@ pub struct LimitArgs {
     /// Stop after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Limits")]
     pub timeout: Option<Duration>,
-    /// Bound the engines' tables, as in 500M or 8G [default: 3G]
+    /// Stop when the reasoning needs more memory than this, as in 500M or 8G [default: 3G]
     #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
     max_memory: Option<u64>,
 }
@@ -78,6 +79,7 @@ fn size(text: &str) -> Result<u64, String> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum FormatArg {
+    #[value(alias = "text")]
     Kb,
     Tptp,
     Dimacs,
@@ -102,13 +104,13 @@ impl From<FormatArg> for Format {
 
 #[derive(Args, Clone, Debug)]
 pub struct FilterArgs {
-    /// Only those of at most N literals
+    /// Only clauses of at most N literals
     #[arg(long, value_name = "N")]
     max_len: Option<usize>,
-    /// Only those made of these predicates
+    /// Only clauses that have no predicates but these
     #[arg(long, value_name = "SYMBOL,...")]
     over: Vec<String>,
-    /// Only those that mention this symbol; may be repeated
+    /// Only clauses that mention this symbol; may be repeated
     #[arg(long, value_name = "SYMBOL")]
     with: Vec<String>,
 }
@@ -160,6 +162,21 @@ impl FilterArgs {
 
     fn with_names(&self) -> impl Iterator<Item = String> {
         self.with.iter().map(|name| names::typed(name))
+    }
+}
+
+/// Lets a command whose arguments are files take them as `add` does, too.
+#[derive(Args)]
+pub struct FileFlag {
+    /// The same as giving FILE without a flag
+    #[arg(short = 'f', long = "file", value_name = "FILE", num_args = 1..)]
+    flagged: Vec<PathBuf>,
+}
+
+impl FileFlag {
+    /// The files that were given either way.
+    pub fn after(&self, plain: &[PathBuf]) -> Vec<PathBuf> {
+        [plain, &self.flagged].concat()
     }
 }
 

@@ -9,9 +9,9 @@ use crate::input::InputArgs;
 use crate::options::{FilterArgs, LimitArgs};
 use crate::show::{self, joined, verdict};
 
-/// List the minimal consistent assumptions that would make a formula follow
+/// List the minimal assumptions that would make a formula follow
 ///
-/// Exits 1 if there are none, and 3 if the list is not known to be complete.
+/// Each is consistent with the axioms. Exits 1 if there are none, and 3 if the list is not known to be complete.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl abduce wet_grass --over rain,sprinkler

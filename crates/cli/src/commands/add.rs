@@ -8,7 +8,7 @@ use crate::context::Context;
 use crate::failure::Result;
 use crate::input::InputArgs;
 
-/// Add axioms, and bring the outline and the primes up to date
+/// Add rules, facts or files to the store, and show what now follows
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl add --init 'man(X) => mortal(X)' 'man(socrates)'
@@ -19,7 +19,8 @@ pub struct Args {
     /// Formulas to add
     #[arg(value_name = "FORMULA", required_unless_present = "files")]
     formulas: Vec<String>,
-    /// Files or folders to add: kb, TPTP, DIMACS, tables or ontologies; - is standard input
+    /// Files or folders to add: kb, TPTP, DIMACS, tables, ontologies or feature models;
+    /// - is standard input
     #[arg(short, long = "file", value_name = "FILE", num_args = 1..)]
     files: Vec<PathBuf>,
     /// Make the store if there is none

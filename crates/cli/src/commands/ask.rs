@@ -9,7 +9,7 @@ use crate::input::InputArgs;
 use crate::options::LimitArgs;
 use crate::show::{self, csv, joined, verdict};
 
-/// List every instance of an atom, or of a conjunction of atoms, that follows
+/// List the answers to a question with variables
 ///
 /// Exits 1 if there is none, and 3 if the list is not known to be complete.
 #[derive(clap::Args)]
@@ -18,15 +18,15 @@ use crate::show::{self, csv, joined, verdict};
   kbctl ask 'can(U, deploy, R), member(U, interns)' --format csv
   kbctl ask 'exists Y: heads(X, Y) & department(Y)' --count")]
 pub struct Args {
-    /// Atoms joined by & or commas; `exists Y:` hides a variable, which may then have no name
+    /// Atoms joined by & or commas; after `exists Y:`, Y is not shown and may be an unnamed individual
     question: String,
     /// List at most N
     #[arg(short = 'n', long, value_name = "N")]
     limit: Option<usize>,
-    /// Only count them
+    /// Print only how many there are
     #[arg(long, conflicts_with_all = ["format", "limit"])]
     count: bool,
-    /// How to write them; csv has a column for each variable
+    /// How to write the answers; csv has a column for each variable
     #[arg(long, value_enum, default_value = "text")]
     format: AnswerFormat,
     #[command(flatten)]

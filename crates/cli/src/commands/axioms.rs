@@ -1,4 +1,7 @@
+use std::io::Write;
+
 use kbctl_core::Clause;
+use serde_json::json;
 
 use crate::context::Context;
 use crate::failure::{Exit, Result};
@@ -15,6 +18,9 @@ pub struct Args {
     filter: FilterArgs,
     #[command(flatten)]
     list: ListArgs,
+    /// Print only how many there are
+    #[arg(long, conflicts_with_all = ["format", "limit"])]
+    count: bool,
 }
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
@@ -22,6 +28,13 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     let filter = args.filter.checked(&kb, &cx.console)?.filter();
     let mut axioms = kb.axioms()?;
     axioms.retain(|axiom| filter.keeps_axiom(axiom));
+    if args.count {
+        match cx.json {
+            true => cx.out.json(&json!({"count": axioms.len().to_string()}))?,
+            false => writeln!(cx.out, "{}", axioms.len())?,
+        }
+        return Ok(Exit::Done);
+    }
     axioms.sort_by_key(|axiom| axiom.clauses().iter().map(Clause::len).sum::<usize>());
     axioms.truncate(args.list.limit.unwrap_or(usize::MAX));
     if cx.json {

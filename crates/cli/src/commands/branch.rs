@@ -2,7 +2,7 @@ use crate::context::Context;
 use crate::failure::Result;
 use crate::naming::{Kind, NamingArgs};
 
-/// Start a line of versions, or list the branches
+/// Create, list or delete branches
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl branch electric && kbctl switch electric

@@ -9,12 +9,12 @@ use crate::batch::{self, Compiled, Job, Recipe};
 use crate::context::Context;
 use crate::failure::{Exit, Failure, Result};
 use crate::input::InputArgs;
-use crate::options::{FilterArgs, FormatArg, LimitArgs, ListArgs, limit_reached};
+use crate::options::{FileFlag, FilterArgs, FormatArg, LimitArgs, ListArgs, limit_reached};
 use crate::show::{self, count, joined, plain, summary};
 
-/// Compile files without a store, each on its own
+/// Compute the prime implicates of each file on its own
 ///
-/// A bad file stops no other. Exits 2 if any could not be read or written, else 3 if any is partial.
+/// A bad file does not stop the others. Exits 2 if any could not be read or written, else 3 if any is partial.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl compile model.cnf
@@ -23,8 +23,10 @@ use crate::show::{self, count, joined, plain, summary};
   kbctl query --bundle compiled/model.cnf.kbb 'Diesel => Manual'")]
 pub struct Args {
     /// Files, or folders to search for them; - is standard input
-    #[arg(value_name = "FILE|DIR", required = true)]
+    #[arg(value_name = "FILE|DIR", required_unless_present = "flagged")]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    more: FileFlag,
     /// List the primes instead of a summary
     #[arg(long)]
     print: bool,
@@ -32,7 +34,7 @@ pub struct Args {
     filter: FilterArgs,
     #[command(flatten)]
     list: ListArgs,
-    /// Write a bundle NAME.kbb for each file NAME, unless one from the same content and options is there
+    /// Write a bundle NAME.kbb into this folder for each file NAME, unless it is up to date
     #[arg(short, long, value_name = "DIR")]
     output: Option<PathBuf>,
     /// Compile again even where the bundle is up to date
@@ -60,7 +62,7 @@ struct Score {
 }
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
-    let jobs = batch::plan(&args.paths, args.output.as_deref(), &cx.console)?;
+    let jobs = batch::plan(&args.more.after(&args.paths), args.output.as_deref(), &cx.console)?;
     if !args.print && (args.list.limit.is_some() || args.list.format != FormatArg::Kb) {
         cx.console.warn("--format and --limit do nothing without --print");
     }

@@ -6,17 +6,20 @@ use serde_json::json;
 use crate::context::Context;
 use crate::failure::{Exit, Result};
 use crate::input::InputArgs;
-use crate::options::FormatArg;
+use crate::options::{FileFlag, FormatArg};
 use crate::show::{self, joined};
 
-/// Print the clauses of a file in another format, without compiling them
+/// Print the clauses of files in another format, without compiling them
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl convert rules.kb --format dimacs > rules.cnf
   kbctl convert problem.p --format kb --axioms")]
 pub struct Args {
-    /// The file; - is standard input
-    file: PathBuf,
+    /// Files or folders to take together; - is standard input
+    #[arg(value_name = "FILE", required_unless_present = "flagged")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    more: FileFlag,
     /// How to write the clauses
     #[arg(long, value_enum, default_value = "kb")]
     format: FormatArg,
@@ -28,7 +31,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
-    let axioms = args.input.axioms(&[], &[args.file], &cx.console)?;
+    let axioms = args.input.axioms(&[], &args.more.after(&args.files), &cx.console)?;
     let printer = Printer::new(args.format.into()).with_vocabulary(&axioms, &[]);
     let clauses = || axioms.iter().flat_map(Axiom::clauses);
     match (cx.json, args.axioms) {

@@ -17,7 +17,7 @@ use crate::version::{Source, Version};
 /// How many clauses of each side the JSON has, unless `--limit` is given.
 const SHOWN: usize = 20;
 
-/// Compare two versions: which is stronger, what is gained and lost, and by which axioms
+/// Compare two versions or files: which consequences are gained and lost, and why
 ///
 /// A version is a revision, a bundle, a file or a folder; two files need no store. A name that is
 /// both a revision and a file is the revision, and ./name is the file.

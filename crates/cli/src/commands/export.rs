@@ -8,7 +8,7 @@ use crate::context::Context;
 use crate::failure::{Exit, Failure, Result};
 use crate::show::{count, plain};
 
-/// Write every branch and tag, with their history and primes, to one checked file
+/// Write all branches and tags, with their history, to one file: a bundle
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl export backup.kbb

@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::failure::{Exit, Result};
 use crate::show::{count, grouped};
 
-/// Give back the space of whatever no branch or tag leads to
+/// Free disk space: delete the versions that no branch or tag leads to
 #[derive(clap::Args)]
 #[command(after_help = "Example:
   kbctl gc    # needs room for a copy of what it keeps")]

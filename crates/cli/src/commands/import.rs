@@ -8,13 +8,14 @@ use crate::context::Context;
 use crate::failure::{Exit, Failure, Result};
 use crate::show::{joined, snapshot};
 
-/// Bring in a bundle; an empty store takes its head
+/// Read a bundle into the store
+///
+/// A new store becomes a copy of the bundle. Any other keeps what it has, and gets the branches and
+/// tags of the bundle under the name of the file: `main` of supplier.kbb becomes `supplier/main`.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl import --init backup.kbb
-  kbctl import supplier.kbb && kbctl merge supplier/main
-
-In a store that is not empty, its branches and tags come in under the name of the file.")]
+  kbctl import supplier.kbb && kbctl merge supplier/main")]
 pub struct Args {
     /// The bundle; - is standard input
     file: PathBuf,

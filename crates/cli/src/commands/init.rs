@@ -7,7 +7,7 @@ use crate::context::Context;
 use crate::failure::{Exit, Result};
 use crate::show::plain;
 
-/// Make a store
+/// Create an empty store
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl init                     # in ./.kb

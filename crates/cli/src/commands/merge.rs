@@ -13,14 +13,14 @@ use crate::review::Versions;
 use crate::show::page::{Block, words};
 use crate::show::{joined, snapshot};
 
-/// Add and retract the axioms that another branch has added and retracted
+/// Apply another branch's additions and retractions to the current branch
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl merge electric
   kbctl merge --dry-run supplier/main
   kbctl merge supplier/main --fail-on never")]
 pub struct Args {
-    /// The version to merge into the head
+    /// The version to merge into the current branch
     #[arg(value_name = "REV")]
     revision: String,
     #[command(flatten)]

@@ -6,7 +6,7 @@ use serde_json::json;
 use crate::context::Context;
 use crate::failure::{Exit, Result};
 
-/// Bring a store from an older release up to date
+/// Upgrade a store to this release's format
 #[derive(clap::Args)]
 #[command(after_help = "Example:
   kbctl migrate && kbctl verify")]

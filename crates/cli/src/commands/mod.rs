@@ -36,21 +36,30 @@ mod why;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 
-/// Declares each command: its variant, its module, and whether `--at` means anything to it.
+/// Commands that the help lists under one heading.
+pub struct Group {
+    pub heading: &'static str,
+    pub commands: &'static [&'static str],
+}
+
+/// Declares each command under its heading: its variant, its module, and whether it takes `--at`.
 macro_rules! commands {
-    ($($variant:ident $module:ident $takes_at:literal,)*) => {
+    ($($heading:literal { $($variant:ident $module:ident $takes_at:literal,)* })*) => {
         #[derive(clap::Subcommand)]
         pub enum Command {
-            $($variant($module::Args),)*
+            $($($variant($module::Args),)*)*
         }
+
+        pub const GROUPS: &[Group] =
+            &[$(Group { heading: $heading, commands: &[$(stringify!($module)),*] }),*];
 
         impl Command {
             pub fn run(self, cx: &mut Context) -> Result {
                 match self {
-                    $(Command::$variant(args) => {
+                    $($(Command::$variant(args) => {
                         check_at(cx, stringify!($module), $takes_at)?;
                         $module::run(args, cx)
-                    })*
+                    })*)*
                 }
             }
         }
@@ -58,43 +67,52 @@ macro_rules! commands {
 }
 
 commands! {
-    Init init false,
-    Add add false,
-    Retract retract false,
-    Sync sync false,
-    Resume resume false,
-
-    Status status true,
-    Axioms axioms true,
-    Outline outline true,
-    Primes primes true,
-    Query query true,
-    Ask ask true,
-    Why why true,
-    Abduce abduce true,
-
-    Compile compile false,
-    Prove prove false,
-    Convert convert false,
-    Consensus consensus false,
-
-    Log log true,
-    Show show true,
-    Diff diff true,
-    Tag tag true,
-    Branch branch true,
-    Switch switch false,
-    Restore restore false,
-    Merge merge false,
-
-    Export export true,
-    Import import false,
-    Verify verify true,
-    Gc gc false,
-    Migrate migrate false,
-
-    Completions completions false,
-    Man man false,
+    "Start here" {
+        Add add false,
+        Query query true,
+        Ask ask true,
+        Why why true,
+        Outline outline true,
+        Diff diff true,
+    }
+    "Change the axioms" {
+        Init init false,
+        Retract retract false,
+        Sync sync false,
+        Resume resume false,
+    }
+    "Look inside" {
+        Status status true,
+        Axioms axioms true,
+        Primes primes true,
+        Abduce abduce true,
+    }
+    "Work on files, without a store" {
+        Compile compile false,
+        Convert convert false,
+        Prove prove false,
+        Consensus consensus false,
+    }
+    "History" {
+        Log log true,
+        Show show true,
+        Tag tag true,
+        Branch branch true,
+        Switch switch false,
+        Restore restore false,
+        Merge merge false,
+    }
+    "Share and maintain a store" {
+        Export export true,
+        Import import false,
+        Verify verify true,
+        Gc gc false,
+        Migrate migrate false,
+    }
+    "Set up the shell" {
+        Completions completions false,
+        Man man false,
+    }
 }
 
 fn check_at(cx: &Context, command: &str, takes_at: bool) -> Result<()> {

@@ -12,7 +12,7 @@ use crate::context::Context;
 use crate::direct::surroundings;
 use crate::failure::{Exit, Failure, Result};
 use crate::input::InputArgs;
-use crate::options::{FilterArgs, FormatArg, LimitArgs, limit_reached, stored_limit};
+use crate::options::{FileFlag, FilterArgs, FormatArg, LimitArgs, limit_reached, stored_limit};
 use crate::show::findings::Survey;
 use crate::show::outline::{CSV_HEADER, Entry, by_kind, clauses, counts_json};
 use crate::show::overview::Overview;
@@ -22,8 +22,8 @@ use crate::version::Source;
 
 /// List what is certain, what is impossible, and what implies what
 ///
-/// These are the shortest primes, and they are usually known exactly even where the rest are
-/// infinitely many. Exits 3 if the list may lack some.
+/// This list is the outline: the simplest of the prime implicates. It is usually complete even
+/// where those are infinitely many. Exits 3 if the list may lack some.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl outline                          # on a terminal, an overview
@@ -35,6 +35,8 @@ pub struct Args {
     /// Files or folders to take together, or a bundle [default: the store]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
+    #[command(flatten)]
+    more: FileFlag,
     /// Only these kinds
     #[arg(long = "kind", value_name = "KIND,...", value_delimiter = ',', value_parser = kind())]
     kinds: Vec<OutlineKind>,
@@ -43,14 +45,14 @@ pub struct Args {
     /// Group equivalent atoms, and keep only the implications that no others give
     #[arg(long)]
     direct: bool,
-    /// Count them by kind instead
+    /// Print only how many there are of each kind
     #[arg(long, conflicts_with_all = ["format", "limit"])]
     count: bool,
-    /// For a feature model, list these instead, each with the lines that it follows from
+    /// For a feature model, list these findings instead, each with the lines that it follows from
     #[arg(long, value_name = "WHAT,...", value_delimiter = ',', value_parser = finding(),
         conflicts_with_all = ["kinds", "direct", "count", "format"])]
     show: Vec<FindingKind>,
-    /// How to write them [default: text on a terminal, else kb]
+    /// How to write the outline [default: text on a terminal, else kb]
     #[arg(long, value_enum)]
     format: Option<OutlineFormat>,
     /// List at most N
@@ -105,6 +107,7 @@ struct Selection<'a> {
 }
 
 pub fn run(mut args: Args, cx: &mut Context) -> Result {
+    args.files = args.more.after(&args.files);
     let limits = args.limits.limits(&cx.console);
     let source = match &args.files[..] {
         [] => Source::Snapshot(cx.snapshot()?),

@@ -5,7 +5,7 @@ use crate::failure::{Exit, Result};
 use crate::options::{FilterArgs, LimitArgs, ListArgs, stored_limit};
 use crate::show::{self, joined, summary};
 
-/// List the prime implicates, shortest first
+/// List the prime implicates, the strongest clauses that follow, shortest first
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl primes --max-len 1                 # dead and mandatory options
@@ -16,7 +16,7 @@ pub struct Args {
     filter: FilterArgs,
     #[command(flatten)]
     list: ListArgs,
-    /// Count them by length instead
+    /// Print only how many there are of each length
     #[arg(long, conflicts_with_all = ["format", "limit"])]
     count: bool,
     #[command(flatten)]

@@ -10,7 +10,7 @@ use crate::input::{self, InputArgs};
 use crate::options::{LimitArgs, limit_reached};
 use crate::show::plain;
 
-/// Decide a TPTP problem by search, without a store, and print its SZS status
+/// Decide a TPTP problem by proof search, and print its SZS status
 ///
 /// Exits 0 whichever way it is decided, and 3 if it is not. Given --timeout and no --effort, the
 /// search goes on until the time is up.
@@ -18,8 +18,12 @@ use crate::show::plain;
 #[command(after_help = "Example:
   kbctl prove problem.p --timeout 10")]
 pub struct Args {
-    /// Axioms and, if there are any, conjectures
-    file: PathBuf,
+    /// The problem: axioms and, if there are any, conjectures
+    #[arg(required_unless_present = "flagged")]
+    file: Option<PathBuf>,
+    /// The same as giving FILE without a flag
+    #[arg(short = 'f', long = "file", value_name = "FILE", conflicts_with = "file")]
+    flagged: Option<PathBuf>,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -27,7 +31,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
-    let problem = args.input.document(&args.file, &cx.console)?;
+    let file = args.file.or(args.flagged).unwrap_or_default();
+    let problem = args.input.document(&file, &cx.console)?;
     let mut limits = args.limits.limits(&cx.console);
     if args.limits.timeout.is_some() && args.limits.effort.is_none() {
         limits = limits.with_effort(u64::MAX);
@@ -35,7 +40,7 @@ pub fn run(args: Args, cx: &mut Context) -> Result {
     cx.console.working("searching");
     let status = prove(&problem, &limits)?;
     let stopped_by = if let SzsStatus::Undecided(reason) = status { Some(reason) } else { None };
-    let name = input::name(&args.file);
+    let name = input::name(&file);
     let written = if cx.json {
         let mut object = json!({"file": name.to_string_lossy(), "status": status.to_string()});
         stopped_by.inspect(|reason| object["stopped_by"] = reason.to_string().into());

@@ -12,23 +12,25 @@ use crate::input::InputArgs;
 use crate::options::{LimitArgs, limit_reached};
 use crate::show::{self, count, grouped, joined, verdict};
 
-/// Does a formula follow? Exits 0 for yes, 1 for no and 3 for unknown
+/// Tell whether a formula follows from the axioms
+///
+/// Exits 0 for yes, 1 for no and 3 for unknown.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl query 'mortal(socrates)'
   kbctl query --model 'Diesel => Manual'
   kbctl query -f requirements.kb --require")]
 pub struct Args {
-    /// Any formula; its free variables are universal
+    /// Any formula; a free variable means "for all"
     #[arg(required_unless_present = "file", conflicts_with = "file")]
     formula: Option<String>,
     /// Answer each formula of a file; exits 3 if any is unknown, else 0
     #[arg(short, long)]
     file: Option<PathBuf>,
-    /// With -f, exit 1 if any answer is no: the file is a test
+    /// With -f, exit 1 if any answer is no, so that the file serves as a test
     #[arg(long, conflicts_with = "formula")]
     require: bool,
-    /// For a no, show a counter-model, if there are no variables or equations
+    /// If the answer is no, show a counter-model; needs axioms without variables or equations
     #[arg(long, visible_alias = "counter-model")]
     model: bool,
     #[command(flatten)]

@@ -9,7 +9,7 @@ use crate::context::Context;
 use crate::failure::{Exit, Result};
 use crate::show::{joined, summary};
 
-/// Make a new snapshot with the axioms and primes of an earlier one
+/// Go back to an earlier version, by saving it again as the newest
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl restore HEAD~1    # undo the last change
@@ -18,10 +18,10 @@ pub struct Args {
     /// The version to go back to; nothing is compiled, and the history stays
     #[arg(value_name = "REV")]
     revision: String,
-    /// The message of the snapshot
+    /// Describe the change, for `kbctl log`
     #[arg(short, long, value_name = "TEXT")]
     message: Option<String>,
-    /// Show what the head would be, and save nothing
+    /// Show what would be restored, and save nothing
     #[arg(long)]
     dry_run: bool,
 }

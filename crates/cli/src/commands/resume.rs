@@ -2,7 +2,7 @@ use crate::commit::{CommitArgs, Draft};
 use crate::context::Context;
 use crate::failure::Result;
 
-/// Carry a partial snapshot further, from where it stopped
+/// Continue a compilation that stopped at a limit
 #[derive(clap::Args)]
 #[command(after_help = "Example:
   kbctl resume --effort 10000")]

@@ -12,7 +12,7 @@ use crate::{names, show};
 /// For up to this many retracted axioms, the user is told if they still follow.
 const MOST_CHECKED: usize = 10;
 
-/// Remove axioms
+/// Remove axioms from the store, and show what no longer follows
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl retract 'man(socrates)'

@@ -14,7 +14,7 @@ use crate::show::{axioms, count, joined, plain, snapshot, summary, texts};
 /// Primes are not indexed by id, so only this many, the shortest, are looked through.
 const MOST_PRIMES: usize = 1_000_000;
 
-/// Show one snapshot, or the clause or axiom with an id
+/// Show a version and the axioms it changed, or look up a clause or axiom by id
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl show v1
@@ -24,7 +24,7 @@ pub struct Args {
     #[arg(value_name = "REV|ID")]
     what: Option<String>,
     /// Show at most N axioms of each kind
-    #[arg(long, value_name = "N", default_value_t = 20)]
+    #[arg(short = 'n', long, value_name = "N", default_value_t = 20)]
     limit: usize,
 }
 

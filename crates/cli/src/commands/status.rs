@@ -6,7 +6,7 @@ use crate::options::stored_limit;
 use crate::show::snapshot::subject;
 use crate::show::{joined, summary};
 
-/// Show the status, size and fingerprint, with a histogram of lengths
+/// Summarise a version: its size, whether it is complete, and its fingerprint
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl status

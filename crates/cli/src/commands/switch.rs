@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::failure::{Exit, Result};
 use crate::show::{joined, snapshot};
 
-/// Make a branch the one that changes go to
+/// Choose the branch that changes go to
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl switch main
@@ -14,7 +14,7 @@ use crate::show::{joined, snapshot};
 pub struct Args {
     /// The branch
     name: String,
-    /// Start the branch at the head first
+    /// Create the branch first, at the current version
     #[arg(short, long)]
     create: bool,
 }

@@ -7,19 +7,19 @@ use crate::commit::{self, CommitArgs, Draft, earlier};
 use crate::context::Context;
 use crate::failure::Result;
 use crate::input::InputArgs;
+use crate::options::FileFlag;
 
-/// Make the axioms those of the files
+/// Add and retract axioms so that the store matches the given files
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl sync --init model.cnf
   kbctl sync rules.kb facts/ --over can --fail-on gained")]
 pub struct Args {
     /// The whole knowledge base, as files and folders; DIMACS atoms are matched by name
-    #[arg(value_name = "FILE", required_unless_present = "more")]
+    #[arg(value_name = "FILE", required_unless_present = "flagged")]
     files: Vec<PathBuf>,
-    /// The same, written as for `add`
-    #[arg(short = 'f', long = "file", value_name = "FILE", num_args = 1..)]
-    more: Vec<PathBuf>,
+    #[command(flatten)]
+    more: FileFlag,
     /// Make the store if there is none
     #[arg(long)]
     init: bool,
@@ -30,7 +30,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, cx: &mut Context) -> Result {
-    let files = [args.files, args.more].concat();
+    let files = args.more.after(&args.files);
     let axioms = ManuallyDrop::new(args.input.axioms(&[], &files, &cx.console)?);
     args.commit.change_or_init(cx, args.init, |head, console| {
         let history = head.into_iter().flat_map(earlier);

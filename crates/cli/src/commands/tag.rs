@@ -2,7 +2,7 @@ use crate::context::Context;
 use crate::failure::Result;
 use crate::naming::{Kind, NamingArgs};
 
-/// Give a version a name that stays with it, or list such names
+/// Give a version a fixed name, or list or delete tags
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl tag v1

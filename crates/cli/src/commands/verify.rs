@@ -8,7 +8,7 @@ use crate::failure::{Exit, Failure, Result};
 use crate::options::{LimitArgs, limit_reached};
 use crate::show::{count, joined, plain, texts};
 
-/// Check every hash and reference, or repair a damaged store
+/// Check a store or bundle for damage, or repair a store
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl verify

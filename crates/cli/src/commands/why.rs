@@ -9,10 +9,10 @@ use crate::input::InputArgs;
 use crate::options::{LimitArgs, limit_reached};
 use crate::show::{axioms, count, firings, joined, plain, proof, tstp, verdict};
 
-/// Show a minimal set of axioms from which a formula follows, and a proof
+/// Explain why a formula follows: a minimal set of axioms, and a proof
 ///
 /// For a fact that rules derive, the proof is a tree with a line for each rule that fires. For an
-/// ontology or a feature model, the text has just its axioms, and the other formats have the proof.
+/// ontology or a feature model, the text lists only the axioms; the other formats give the proof.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   kbctl why 'mortal(socrates)'

@@ -27,7 +27,7 @@ pub const SHOWN: usize = 10;
 
 #[derive(Args)]
 pub struct CommitArgs {
-    /// The message of the snapshot
+    /// Describe the change, for `kbctl log`
     #[arg(short, long, value_name = "TEXT")]
     message: Option<String>,
     /// Show what would change, and save nothing
@@ -36,10 +36,10 @@ pub struct CommitArgs {
     /// Save the result even if it is inconsistent
     #[arg(long)]
     allow_inconsistent: bool,
-    /// Save nothing, and exit 3, if the result is partial
+    /// Save nothing, and exit 3, if a limit leaves the result partial
     #[arg(long)]
     pub require_complete: bool,
-    /// Show each step of INCRPI
+    /// Show each step of INCRPI, the algorithm that updates the prime implicates
     #[arg(long)]
     trace: bool,
     #[command(flatten)]

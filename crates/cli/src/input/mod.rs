@@ -44,7 +44,7 @@ enum Vars {
 
 #[derive(Args, Debug)]
 pub struct InputArgs {
-    /// The format of the input [default: told from the content]
+    /// The format of the input [default: detected from the content, as ontologies always are]
     #[arg(long, value_enum, value_name = "FORMAT", help_heading = "Input")]
     input_format: Option<InputFormat>,
     /// Which names are variables

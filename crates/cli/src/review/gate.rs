@@ -17,9 +17,9 @@ const MOST_TRIED: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Trigger {
-    /// The outline gains a member
+    /// The outline gains a clause that did not follow before
     Gained,
-    /// The outline loses a member
+    /// A clause of the outline no longer follows
     Lost,
     /// Something becomes certain: a core feature
     #[value(alias = "core")]
@@ -29,9 +29,9 @@ pub enum Trigger {
     Never,
     /// An implication is gained
     Implies,
-    /// Two atoms come to exclude each other
+    /// Two atoms now exclude each other
     Excludes,
-    /// One of two atoms comes to be needed
+    /// At least one of two atoms must now hold
     Either,
     /// The knowledge base becomes inconsistent, which also counts as each kind above
     Inconsistent,
