@@ -38,7 +38,7 @@ pub mod storage;
 mod syntax;
 mod table;
 
-pub use consensus::{Consensus, Implicate, Round};
+pub use consensus::{Consensus, Implicate, Refusal, Round};
 pub use error::Error;
 pub use explain::{Abduction, Binding, Explanation, Firing, Instance, Instances, ProofStep};
 pub use hierarchy::{Hierarchy, Implication};

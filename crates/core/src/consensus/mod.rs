@@ -6,6 +6,7 @@
 //! paper, with no index of any kind.
 
 mod implicate;
+mod refusal;
 mod substitution;
 mod subsume;
 #[cfg(test)]
@@ -13,9 +14,11 @@ mod tests;
 mod variables;
 
 pub use implicate::Implicate;
+pub use refusal::Refusal;
 
 use crate::limits::{Allowance, Budget, Limits, StopReason, Task};
 use crate::logic::Axiom;
+use refusal::Refusals;
 use subsume::subsumes;
 use variables::Variables;
 
@@ -46,6 +49,7 @@ pub struct Round {
     eta: Vec<Implicate>,
     sigma_start: usize,
     new_start: usize,
+    refused: Refusals,
 }
 
 impl Consensus {
@@ -80,8 +84,7 @@ impl Consensus {
         rounds: &mut Vec<Round>,
         budget: &mut Budget,
     ) -> Result<(), StopReason> {
-        let old = self.clauses.len();
-        let mut round = Round { eta: self.clauses.clone(), sigma_start: old, new_start: old };
+        let mut round = Round::after(&self.clauses, self.clauses.len());
         for axiom in axioms {
             let clauses = self.variables.clauses_of(axiom).into_iter();
             for clause in clauses.filter_map(|literals| Implicate::given(literals, &self.variables))
@@ -89,9 +92,11 @@ impl Consensus {
                 round.admit(clause, budget)?;
             }
         }
+        round.number_after(&self.clauses);
         loop {
+            let next = round.next(&self.variables, budget);
             rounds.push(round);
-            round = rounds[rounds.len() - 1].next(&self.variables, budget)?;
+            round = next?;
             if round.derived().is_empty() {
                 return Ok(());
             }
@@ -100,6 +105,10 @@ impl Consensus {
 }
 
 impl Round {
+    fn after(eta: &[Implicate], sigma_start: usize) -> Self {
+        Round { eta: eta.to_vec(), sigma_start, new_start: eta.len(), refused: Refusals::default() }
+    }
+
     /// η: the clauses so far, none of which subsumes another.
     pub fn eta(&self) -> &[Implicate] {
         &self.eta
@@ -115,17 +124,36 @@ impl Round {
         &self.eta[self.new_start..]
     }
 
+    /// The first thousand refusals among the pairs of η that have a clause new in this round.
+    pub fn refused(&self) -> &[Refusal] {
+        &self.refused.kept
+    }
+
+    /// How many such refusals there are in all, or were before a limit was reached.
+    pub fn refused_count(&self) -> usize {
+        self.refused.count
+    }
+
     /// Res(L(η)). Pairs that an earlier round had would give only what is subsumed by now.
-    fn next(&self, variables: &Variables, budget: &mut Budget) -> Result<Round, StopReason> {
-        let mut next = Round { new_start: self.eta.len(), ..self.clone() };
+    fn next(&mut self, variables: &Variables, budget: &mut Budget) -> Result<Round, StopReason> {
+        let mut next = Round::after(&self.eta, self.sigma_start);
         for (index, second) in self.eta.iter().enumerate().skip(self.new_start) {
             for first in &self.eta[..index] {
-                for consensus in first.consensus(second, variables, budget)? {
+                for consensus in first.consensus(second, variables, &mut self.refused, budget)? {
                     next.admit(consensus, budget)?;
                 }
             }
         }
+        next.number_after(&self.eta);
         Ok(next)
+    }
+
+    /// Numbers the new clauses. Only a newer clause removes one, so the last has the highest number.
+    fn number_after(&mut self, earlier: &[Implicate]) {
+        let first = earlier.last().map_or(1, |last| last.number + 1);
+        for (clause, number) in self.eta[self.new_start..].iter_mut().zip(first..) {
+            clause.number = number;
+        }
     }
 
     /// Adds a clause to Σ and takes the residue. Of two that subsume each other, the older stays.

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::slice;
 
+use super::variables::Variables;
 use crate::limits::{Budget, StopReason};
 use crate::logic::{Atom, Cell, Literal, Term, Var};
 
@@ -69,5 +70,21 @@ impl Substitution {
             instance.extend_from_slice(term);
         }
         Ok(instance)
+    }
+}
+
+/// A substitution in kb syntax, with the user's variable names.
+#[derive(Clone, Debug)]
+pub(super) struct Bindings(Vec<(String, String)>);
+
+impl Bindings {
+    pub fn of(substitution: &Substitution, variables: &Variables) -> Self {
+        let written =
+            |(var, term)| (variables.term_text(&[Cell::Var(var)]), variables.term_text(term));
+        Bindings(substitution.bindings().map(written).collect())
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(var, term)| (&**var, &**term))
     }
 }

@@ -42,6 +42,15 @@ fn the_first_example_takes_the_papers_two_rounds() {
 }
 
 #[test]
+fn refusals_beyond_a_thousand_are_only_counted() {
+    let forty = |clause: &str| String::from_iter((0..40).map(|i| format!("{clause}{i}\n")));
+    let mut consensus = Consensus::default();
+    add(&mut consensus, &(forty("a(X) | p | r") + "~a(c)"));
+    let rounds = add(&mut consensus, &forty("~p | q"));
+    assert_eq!((rounds[0].refused().len(), rounds[0].refused_count()), (1000, 40 * 40));
+}
+
+#[test]
 fn the_last_example_misses_its_contradiction_as_the_paper_does() {
     let mut consensus = Consensus::default();
     add(&mut consensus, LAST_EXAMPLE);
