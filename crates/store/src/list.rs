@@ -15,6 +15,10 @@ pub(crate) trait Item: Record + Clone {
     /// About how many make a page of two kilobytes.
     const PER_PAGE: usize;
 
+    /// Whether such lists mostly grow at the end. Their last page then grows in steps, so that an
+    /// appended item seldom changes more than the tail.
+    const IS_APPENDED: bool = false;
+
     /// A number that tells it from most other items, the same on every machine.
     fn digest(&self) -> u64;
 }
@@ -28,7 +32,7 @@ pub(crate) struct List<T> {
 /// A list in memory that knows its pages, so that appending need not encode them again.
 pub(crate) struct Loaded<T> {
     pub items: Vec<T>,
-    /// All the pages but the last, which may not be full, and how many items they hold.
+    /// All the pages, without the last if that is less than half full, and how many items they hold.
     settled: (Vec<Address>, usize),
 }
 
@@ -60,9 +64,13 @@ impl<T: Item> List<T> {
             last_start = items.len();
             items.extend(source.load(page, Kind::Page, |input| input.get::<(u64, Vec<T>)>())?.1);
         }
+        let mut settled = (self.pages.clone(), items.len());
+        if items.len() - last_start < T::PER_PAGE / 2 {
+            settled.0.pop();
+            settled.1 = last_start;
+        }
         items.extend_from_slice(&self.tail);
-        let settled = self.pages[..self.pages.len().saturating_sub(1)].to_vec();
-        Ok(Loaded { items, settled: (settled, last_start) })
+        Ok(Loaded { items, settled })
     }
 }
 
@@ -95,7 +103,8 @@ fn page_end<T: Item>(items: &[T]) -> Option<usize> {
         mixed.is_multiple_of(least as u64)
     };
     let end = (least..items.len()).find(|&end| end == most || ends_page(&items[end - 1]));
-    end.or((items.len() > LONGEST_TAIL).then_some(items.len()))
+    let rest = if T::IS_APPENDED { items.len() % LONGEST_TAIL } else { 0 };
+    end.or((items.len() > LONGEST_TAIL).then_some(items.len() - rest))
 }
 
 impl<T: Record> Record for List<T> {

@@ -12,6 +12,11 @@ use crate::object::{Address, Batch, Decoder, Encoder, Kind, Record, Shared};
 /// every page costs sled something at each open.
 const PAGE: usize = 2048;
 
+/// The same for the pages that a change of at most [`FEW`] rows writes. Paths that small changes
+/// take thus become cheap to write again, while a table that is loaded whole has few pages.
+const SMALL_PAGE: usize = 768;
+const FEW: usize = 8;
+
 /// A full page has this many entries at least, however large they are, and at most.
 const FEWEST: usize = 8;
 const MOST: usize = 256;
@@ -52,6 +57,12 @@ struct Place<'a, K, V> {
     first: Option<&'a K>,
     /// The first key after it.
     end: Option<&'a K>,
+}
+
+/// Where new pages go, and about how many bytes a full one has.
+struct Pager<'a> {
+    batch: &'a mut Batch,
+    size: usize,
 }
 
 /// Pages of one level, each with its first key.
@@ -127,13 +138,15 @@ impl<K: Record + Ord + Clone, V: Record> Tree<K, V> {
     /// A page that grows too large is split and one that empties is dropped. Small pages are not
     /// merged, which would make neighbours differ from their earlier versions.
     pub fn updated(&self, changes: &[(K, Option<V>)], batch: &mut Batch) -> Result<Option<Root>> {
+        let size = if changes.len() <= FEW { SMALL_PAGE } else { PAGE };
+        let pager = &mut Pager { batch, size };
         let (mut level, mut height) = match self.top() {
             _ if changes.is_empty() => return Ok(self.root()),
-            Some(top) => (self.rewrite(&top, changes, batch)?, top.height),
-            None => (leaves(&[], changes, batch), 0),
+            Some(top) => (self.rewrite(&top, changes, pager)?, top.height),
+            None => (leaves(&[], changes, pager), 0),
         };
         while level.len() > 1 {
-            (level, height) = (branches(&level, batch), height + 1);
+            (level, height) = (branches(&level, pager), height + 1);
         }
         Ok(level.pop().map(|(_, address)| Root { address, height }))
     }
@@ -142,10 +155,10 @@ impl<K: Record + Ord + Clone, V: Record> Tree<K, V> {
         &self,
         place: &Place<'_, K, V>,
         mut changes: &[(K, Option<V>)],
-        batch: &mut Batch,
+        pager: &mut Pager<'_>,
     ) -> Result<Level<K>> {
         let children = match self.page(place)? {
-            Page::Leaf(rows) => return Ok(leaves(rows, changes, batch)),
+            Page::Leaf(rows) => return Ok(leaves(rows, changes, pager)),
             Page::Branch(children) => children,
         };
         let mut level = Vec::new();
@@ -156,10 +169,10 @@ impl<K: Record + Ord + Clone, V: Record> Tree<K, V> {
             (own, changes) = changes.split_at(changes.partition_point(within));
             match own {
                 [] => level.push((first.clone(), link.address)),
-                _ => level.extend(self.rewrite(&child, own, batch)?),
+                _ => level.extend(self.rewrite(&child, own, pager)?),
             }
         }
-        Ok(branches(&level, batch))
+        Ok(branches(&level, pager))
     }
 
     fn top(&self) -> Option<Place<'_, K, V>> {
@@ -210,7 +223,7 @@ fn holder<K: Ord, T>(children: &[(K, T)], key: &K) -> usize {
 fn leaves<K: Record + Ord + Clone, V: Record>(
     rows: &[(K, V)],
     changes: &[(K, Option<V>)],
-    batch: &mut Batch,
+    pager: &mut Pager<'_>,
 ) -> Level<K> {
     let (mut rows, mut merged) = (rows.iter().map(|(k, v)| (k, v)).peekable(), Vec::new());
     for (key, change) in changes {
@@ -219,28 +232,29 @@ fn leaves<K: Record + Ord + Clone, V: Record>(
         merged.extend(change.as_ref().map(|row| (key, row)));
     }
     merged.extend(rows);
-    pages(&merged, Kind::Leaf, batch)
+    pages(&merged, Kind::Leaf, pager)
 }
 
-fn branches<K: Record + Clone>(level: &Level<K>, batch: &mut Batch) -> Level<K> {
+fn branches<K: Record + Clone>(level: &Level<K>, pager: &mut Pager<'_>) -> Level<K> {
     let children: Vec<_> = level.iter().map(|(first, address)| (first, address)).collect();
-    pages(&children, Kind::Branch, batch)
+    pages(&children, Kind::Branch, pager)
 }
 
 /// Spreads `entries` evenly over as few pages as hold them.
 fn pages<K: Record + Clone, T: Record>(
     entries: &[(&K, &T)],
     kind: Kind,
-    batch: &mut Batch,
+    pager: &mut Pager<'_>,
 ) -> Level<K> {
-    let pages = evenly(entries, 8 * MOST).flat_map(|run| evenly(run, capacity(run, kind)));
-    pages.map(|page| (page[0].0.clone(), batch.put(kind, |out| write(page, out)))).collect()
+    let size = pager.size;
+    let pages = evenly(entries, 8 * MOST).flat_map(|run| evenly(run, capacity(run, kind, size)));
+    pages.map(|page| (page[0].0.clone(), pager.batch.put(kind, |out| write(page, out)))).collect()
 }
 
-/// How many entries like these fill a page.
-fn capacity<K: Record, T: Record>(entries: &[(&K, &T)], kind: Kind) -> usize {
+/// How many entries like these fill a page of `size` bytes.
+fn capacity<K: Record, T: Record>(entries: &[(&K, &T)], kind: Kind, size: usize) -> usize {
     let sample: Vec<_> = entries.iter().copied().step_by(entries.len().div_ceil(SAMPLE)).collect();
-    (PAGE * sample.len() / Encoder::run(kind, |out| write(&sample, out)).len()).clamp(FEWEST, MOST)
+    (size * sample.len() / Encoder::run(kind, |out| write(&sample, out)).len()).clamp(FEWEST, MOST)
 }
 
 fn evenly<T>(items: &[T], most: usize) -> std::slice::Chunks<'_, T> {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use kbctl_core::storage::{Input, Position};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
@@ -60,7 +61,48 @@ fn a_changed_row_costs_one_path() {
     let root = Tree::open(&pooled(&batch), None).updated(&rows, &mut batch).unwrap();
     let (tree, mut change) = (Tree::open(&pooled(&batch), root), Batch::default());
     tree.updated(&[(1234u64, Some(row(7)))], &mut change).unwrap();
-    assert_eq!(change.order().len(), 3, "500 leaves lie under two levels");
+    assert!(change.order().len() <= 12, "three pages, each cut in a few");
+}
+
+#[test]
+fn a_path_that_was_changed_is_cheaper_to_change_again() {
+    let (rows, mut batch) =
+        (Vec::from_iter((0..50_000u64).map(|k| (k, Some(k)))), Batch::default());
+    let mut root = Tree::open(&pooled(&batch), None).updated(&rows, &mut batch).unwrap();
+    let [first, second] = [0u64, 1].map(|row| {
+        let (tree, before) = (Tree::open(&pooled(&batch), root), batch.order().len());
+        root = tree.updated(&[(1234u64, Some(row))], &mut batch).unwrap();
+        let source = pooled(&batch);
+        batch.order()[before..].iter().map(|&a| source.get(a).unwrap().len()).sum::<usize>()
+    });
+    assert!(3 * second < 2 * first, "{first} bytes, then {second}");
+}
+
+#[test]
+fn a_tree_agrees_with_a_map_after_small_changes_to_large_pages() {
+    let (mut random, mut batch) = (SmallRng::seed_from_u64(2), Batch::default());
+    let mut model = BTreeMap::from_iter((0..400u64).map(|key| (2 * key, row(0))));
+    let rows = Vec::from_iter(model.iter().map(|(key, row)| (*key, Some(row.clone()))));
+    let mut root = Tree::open(&pooled(&batch), None).updated(&rows, &mut batch).unwrap();
+    for round in 1..200 {
+        let (key, new) = (random.random_range(0..900), (round % 3 > 0).then(|| row(round)));
+        model.remove(&key);
+        model.extend(new.clone().map(|row| (key, row)));
+        root = Tree::open(&pooled(&batch), root).updated(&[(key, new)], &mut batch).unwrap();
+    }
+    let tree = Tree::open(&pooled(&batch), root);
+    assert_eq!(rows_from(&tree, None, usize::MAX), Vec::from_iter(model));
+}
+
+#[test]
+fn most_items_appended_to_a_list_write_no_page() {
+    let items = Vec::from_iter((0..340).map(|at| Input { axiom: Position(at), clause: 0 }));
+    let mut batch = Batch::default();
+    for length in 100..items.len() {
+        let list = List::save(&items[..length], &mut batch);
+        assert!(list.load(&*pooled(&batch)).unwrap().items == items[..length]);
+    }
+    assert!(batch.order().len() < 24, "{} pages for 240 lists", batch.order().len());
 }
 
 #[test]

@@ -128,6 +128,7 @@ plain_records!(Input, Reason, Tally);
 
 impl Item for Input {
     const PER_PAGE: usize = 512;
+    const IS_APPENDED: bool = true;
 
     fn digest(&self) -> u64 {
         self.axiom.0 ^ u64::from(self.clause) << 24
