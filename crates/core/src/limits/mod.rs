@@ -1,4 +1,4 @@
-//! Every limit on computing, in one place.
+//! The user's limits on computing. Each engine's own constants are in its `tuning`.
 //!
 //! The user's [`Limits`] become an [`Allowance`] when an operation starts, and each engine call
 //! draws a [`Budget`] from that. Budgets count work, not time, so a result can be reproduced.

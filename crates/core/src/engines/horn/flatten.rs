@@ -7,6 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::split::split;
+use super::tuning::flatten::MOST_CELLS;
 use crate::engines::calculus::term::deeper;
 use crate::error::Result;
 use crate::logic::{self, Cell, Clause, Kind, Literal, Symbol, Test, Var};
@@ -123,7 +124,6 @@ pub(crate) fn is_inert(clause: &Clause) -> bool {
 /// Whether the rules for `clause` would be too large to make. Each head, each term in a head and
 /// each column may get a copy of the body, which has an atom for each term and variable.
 fn is_unwieldy(clause: &Clause) -> bool {
-    const MOST_CELLS: usize = 1 << 22;
     let cells = |atom: &logic::Atom| atom.cells().len();
     let (heads, body): (Vec<_>, Vec<_>) = clause.literals().iter().partition(|l| l.positive);
     let arities = || heads.iter().flat_map(|head| head.atom.symbols()).map(Symbol::arity);

@@ -26,6 +26,11 @@ pub mod doubt {
     pub const INSTANCE_BYTES: usize = 120;
 }
 
+pub mod flatten {
+    /// A clause whose rules could have more symbols is left to search. Stored models depend on it.
+    pub const MOST_CELLS: usize = 1 << 22;
+}
+
 pub mod join {
     /// The lower bound applies a cyclic Skolem function only to terms that are less deep than this,
     /// and a cyclic function of the user's only to terms with fewer symbols than that. Stored models
