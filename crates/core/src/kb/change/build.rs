@@ -2,7 +2,8 @@
 //!
 //! A complete π has the outline in it, so where π is within reach nothing else is computed. Where it
 //! is not, a ground part gets its short primes from the SAT solver, and any other a model from the
-//! Horn engine. A timeout must not be spent on π, so under one the outline comes first.
+//! Horn engine. A timeout must not be spent on π, so under one π gets only a brief try
+//! before the outline.
 
 use std::sync::Arc;
 
@@ -167,11 +168,18 @@ impl Builder<'_> {
         if self.aim == Aim::Primes
             || is_steady && (!is_news || size < MANY_FACTS && !compiled.is_empty())
         {
-            let part = self.attempt(&compiled, job.loose.clone(), past)?;
+            let part = self.attempt(&compiled, job.loose.clone(), past, self.allowance())?;
             if self.aim == Aim::Primes || part.compiled.status().stopped_by().is_none() {
                 return self.conclude(part, None);
             }
             attempt = Some(part);
+        } else if is_steady && self.allowance().has_deadline() && size <= SAMPLE as u64 {
+            // The model comes first, but most small parts are done long before an endless one is cut.
+            let brief = self.allowance().share(TRIAL_SHARE);
+            let part = self.attempt(&compiled, job.loose.clone(), past, &brief)?;
+            if part.compiled.status().stopped_by().is_none() {
+                return self.conclude(part, None);
+            }
         }
         let (mut kept, mut others) = (Vec::new(), Vec::new());
         for part in compiled.iter().chain(resting) {
@@ -204,7 +212,7 @@ impl Builder<'_> {
             if let Some(resting) = resting {
                 loose.splice(..0, self.loosened(resting, &job.loose)?);
             }
-            attempt = Some(self.attempt(&compiled, loose, past)?);
+            attempt = Some(self.attempt(&compiled, loose, past, self.allowance())?);
         }
         if let Some(part) = attempt.take_if(|part| part.compiled.status().stopped_by().is_none()) {
             early
@@ -283,13 +291,19 @@ impl Builder<'_> {
     }
 
     /// INCRPI on `joined` and `loose`.
-    fn attempt(&self, joined: &[Arc<Part>], mut loose: Vec<Loose>, past: &Past) -> Result<Part> {
+    fn attempt(
+        &self,
+        joined: &[Arc<Part>],
+        mut loose: Vec<Loose>,
+        past: &Past,
+        allowance: &Allowance,
+    ) -> Result<Part> {
         let joined = [joined, &past.reclaim(&mut loose)?].concat();
         let (inputs, new) = inputs_and_new(&joined, loose.iter().map(|loose| &loose.piece));
         let compiled = match (&joined[..], &new[..]) {
             ([part], []) => part.compiled.clone(),
             _ if has_contradiction(&joined) => Clause::empty().into(),
-            _ => saturation(self.kb, &joined, new, self.allowance())?.into(),
+            _ => saturation(self.kb, &joined, new, allowance)?.into(),
         };
         Ok(Part::new(inputs, compiled))
     }

@@ -37,3 +37,15 @@ fn no_limit_hides_a_stored_answer() {
         }
     }
 }
+
+#[test]
+fn a_timeout_costs_a_small_part_no_model() {
+    let phases = std::sync::Arc::new(std::sync::Mutex::new(String::new()));
+    let noted = phases.clone();
+    let limits = Limits::default()
+        .with_timeout(Duration::from_secs(3600))
+        .with_observer(move |progress| *noted.lock().unwrap() += &format!("{progress:?}"));
+    let kb = compiled("p(a, g(X, Y)) | p(U, f(U)). ~p(f(h(X, Y, Z)), Z) | q(Y).", &limits);
+    assert_eq!(kb.summary().status(), crate::Status::Complete);
+    assert!(!phases.lock().unwrap().contains("the model of"));
+}
