@@ -1,3 +1,3 @@
 """Compiles many knowledge bases with kbctl on a Dask cluster. See docs/cluster.md."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
