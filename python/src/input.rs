@@ -82,6 +82,8 @@ pub enum Statement {
     /// The axioms of a text, in which labels may stand for names.
     Typed(Vec<kbctl_core::Axiom>),
     Axiom(kbctl_core::Axiom),
+    /// A predicate, or its label, and a row of arguments for each fact.
+    Facts(String, Vec<Vec<kbctl_core::Term>>),
 }
 
 impl Statement {
@@ -120,8 +122,7 @@ impl Statement {
             terms.push(cells(&row).map_err(|error| in_row(py, error.into(), index + 1))?);
             Ok(())
         })?;
-        let facts = py.detach(|| kbctl_core::Axiom::facts(predicate, terms))?;
-        Ok(facts.into_iter().map(Statement::Axiom).collect())
+        Ok(vec![Statement::Facts(predicate.into(), terms)])
     }
 }
 
@@ -162,6 +163,9 @@ pub fn axioms(statements: Vec<Statement>, kb: &KnowledgeBase) -> Result<Vec<kbct
     for statement in statements {
         match statement {
             Statement::Axiom(axiom) => axioms.push(axiom),
+            Statement::Facts(predicate, rows) => {
+                axioms.extend(kbctl_core::Axiom::facts(&name(predicate, &labels)?, rows)?);
+            }
             Statement::Typed(typed) => {
                 for axiom in &typed {
                     axioms.push(labels.axiom(axiom)?);
@@ -170,6 +174,12 @@ pub fn axioms(statements: Vec<Statement>, kb: &KnowledgeBase) -> Result<Vec<kbct
         }
     }
     Ok(axioms)
+}
+
+/// The name that `word` spells, or of which it is the label.
+fn name(word: String, labels: &Labels<'_>) -> Result<String> {
+    let spelt = kbctl_core::Term::constant(&word)?;
+    Ok(labels.name(spelt.symbol().map_or(word, |it| it.name().into()))?)
 }
 
 /// `rules.kb` would be read as the two statements `rules` and `kb`.
@@ -229,8 +239,7 @@ impl Names {
     fn resolved(self, versions: &[&KnowledgeBase], work: &mut Work) -> Result<Vec<String>> {
         let (labels, mut names) = (Labels::of(versions)?, Vec::new());
         for word in self.0 {
-            let spelt = kbctl_core::Term::constant(&word)?;
-            let name = labels.name(spelt.symbol().map_or(word, |it| it.name().into()))?;
+            let name = name(word, &labels)?;
             let mut is_known = false;
             for kb in versions {
                 is_known |= kb.nearest_symbol(&name)?.is_some_and(|symbol| symbol.name() == name);

@@ -49,7 +49,8 @@ impl KnowledgeBase {
         work::run(axioms.py(), limits, |work| self.admit(statements, allow_inconsistent, work))
     }
 
-    /// Adds a fact for each row, and tells how many are new. A `str` is a name, whatever it looks like.
+    /// Adds a fact for each row, and tells how many are new. A `str` in a row is a name, whatever it
+    /// looks like. The predicate may be given by its label.
     #[pyo3(signature = (predicate, rows, *, allow_inconsistent=false, limits=None))]
     fn add_facts(
         &self,

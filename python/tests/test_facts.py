@@ -167,3 +167,13 @@ def test_labels_stand_for_names():
     assert [kb.label(literal.predicate) for literal in member.literals] == ["hand", "limb"]
     with pytest.raises(kbctl.InputError, match="ambiguous"):
         kb.query("part(left)")
+
+
+def test_a_label_stands_for_the_predicate_of_rows():
+    Path("body.obo").write_text("[Term]\nid: X:1\nname: hand\nis_a: X:2\n")
+    kb = kbctl.KnowledgeBase()
+    kb.add(kbctl.read("body.obo"))
+    assert kb.add_facts("hand", [("left",), ("right",)]) == 2
+    assert kb.retract_facts("hand", [("right",)]) == 1
+    assert column(kb, "'X:2'(X)") == ["left"]
+    assert kb.query("hand(X) => 'X:2'(X)")
