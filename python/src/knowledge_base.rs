@@ -13,6 +13,7 @@ use pyo3::types::PyTuple;
 
 use crate::answers::{Answer, Diff, Explanation, Summary};
 use crate::errors::{self, IncompleteError, InconsistentError, Result, check_complete};
+use crate::fork;
 use crate::input::{self, Names, Statement};
 use crate::listing::{Answers, Clauses};
 use crate::logic::{self, Axiom};
@@ -27,6 +28,8 @@ type Core = kbctl_core::KnowledgeBase;
 pub struct KnowledgeBase {
     core: RwLock<Core>,
     pub heads: Heads,
+    /// The folder of the store that it reads on demand.
+    store: Option<PathBuf>,
 }
 
 #[pymethods]
@@ -216,14 +219,16 @@ impl KnowledgeBase {
 
     /// A copy that changes on its own. It shares what is compiled.
     fn copy(&self, py: Python<'_>) -> Result<KnowledgeBase> {
-        self.look(py, None, |kb, _| Ok(KnowledgeBase::of(kb.clone(), self.heads.copy())))
+        self.look(py, None, |kb, _| {
+            Ok(KnowledgeBase::of(kb.clone(), self.heads.copy(), self.store.clone()))
+        })
     }
 
     /// The head of a bundle, such as `kbctl compile -o` writes.
     #[staticmethod]
     fn from_bundle(py: Python<'_>, path: PathBuf) -> Result<KnowledgeBase> {
         let core = work::run(py, None, |_| Ok(Bundle::open(path)?.head()?.knowledge_base()))?;
-        Ok(KnowledgeBase::of(core, Heads::default()))
+        Ok(KnowledgeBase::of(core, Heads::default(), None))
     }
 
     /// Writes it, compiled, as one file.
@@ -243,16 +248,21 @@ impl KnowledgeBase {
 }
 
 impl KnowledgeBase {
-    pub fn of(core: Core, heads: Heads) -> Self {
-        KnowledgeBase { core: RwLock::new(core), heads }
+    pub fn of(core: Core, heads: Heads, store: Option<PathBuf>) -> Self {
+        KnowledgeBase { core: RwLock::new(core), heads, store }
     }
 
     pub fn reading(&self, work: &Work) -> Result<RwLockReadGuard<'_, Core>> {
-        work.wait_for(|| if_free(self.core.try_read()))
+        self.lock(work, || self.core.try_read())
     }
 
     fn writing(&self, work: &Work) -> Result<RwLockWriteGuard<'_, Core>> {
-        work.wait_for(|| if_free(self.core.try_write()))
+        self.lock(work, || self.core.try_write())
+    }
+
+    fn lock<T>(&self, work: &Work, attempt: impl Fn() -> TryLockResult<T>) -> Result<T> {
+        self.store.as_deref().map(fork::announce).transpose()?;
+        work.wait_for(|| if_free(attempt()))
     }
 
     fn look<T: Send>(

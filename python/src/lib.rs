@@ -5,6 +5,7 @@
 
 mod answers;
 mod errors;
+mod fork;
 mod input;
 mod knowledge_base;
 mod listing;
@@ -35,6 +36,11 @@ mod _kbctl {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        crate::fork::prepare(module.py())
+    }
 
     /// Runs the command line, and gives its exit code. It takes over the process's signals.
     #[pyfunction]

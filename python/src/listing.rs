@@ -1,6 +1,7 @@
 //! Lists that become Python objects only as they are iterated over. Primes are not even held.
 
 use std::collections::VecDeque;
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use kbctl_core::{Count, Instances, Outline, Primes, StopReason};
@@ -9,6 +10,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyInt};
 
 use crate::errors::Result;
+use crate::fork;
 use crate::logic::{Clause, Member};
 use crate::store::Snapshot;
 use crate::value::value;
@@ -20,7 +22,8 @@ pub enum Source {
     Answers(Instances),
     Primes(Primes),
     Outline(Outline),
-    History(kbctl_store::Snapshot),
+    /// The newest version, and the folder of its store.
+    History(kbctl_store::Snapshot, PathBuf),
 }
 
 enum Item {
@@ -48,7 +51,7 @@ impl Source {
             })),
             Source::Primes(all) => Box::new(all.iter().map(Item::Prime)),
             Source::Outline(all) => Box::new(all.iter().map(Item::Member)),
-            Source::History(tip) => {
+            Source::History(tip, _) => {
                 Box::new(tip.history().map(|it| Item::Snapshot(it.map_err(Into::into))))
             }
         }
@@ -92,6 +95,9 @@ impl Walk {
         if ready.is_empty() {
             // Within `list()`, nothing else looks for Ctrl-C.
             py.check_signals()?;
+            if let Source::History(_, store) = &**cursor.borrow_owner() {
+                fork::announce(store)?;
+            }
             py.detach(|| cursor.with_dependent_mut(|_, items| ready.extend(items.take(BATCH))));
         }
         ready.pop_front().map(|item| item.object(py)).transpose()

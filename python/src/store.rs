@@ -10,6 +10,7 @@ use pyo3::prelude::*;
 
 use crate::answers::Summary;
 use crate::errors::{Result, StoreError};
+use crate::fork;
 use crate::knowledge_base::KnowledgeBase;
 use crate::listing::{Source, Walk};
 use crate::work::{self, Work};
@@ -62,8 +63,9 @@ impl Store {
         work::run(py, None, |_| {
             // The head comes first, so that a commit in between is noticed later.
             let heads = Heads::default();
-            heads.seen().insert(self.real_path.clone(), self.store.head()?.id());
-            Ok(KnowledgeBase::of(self.store.resolve(revision)?.knowledge_base(), heads))
+            heads.seen().insert(self.real_path.clone(), self.store()?.head()?.id());
+            let core = self.store()?.resolve(revision)?.knowledge_base();
+            Ok(KnowledgeBase::of(core, heads, Some(self.real_path.clone())))
         })
     }
 
@@ -95,20 +97,23 @@ impl Store {
     #[pyo3(signature = (revision="HEAD"))]
     fn log(&self, py: Python<'_>, revision: &str) -> Result<Walk> {
         work::run(py, None, |_| {
-            Ok(Walk::over(Source::History(self.store.resolve(revision)?).into()))
+            let tip = self.store()?.resolve(revision)?;
+            Ok(Walk::over(Source::History(tip, self.real_path.clone()).into()))
         })
     }
 
     /// Gives a version a name that stays with it.
     #[pyo3(signature = (name, revision="HEAD"))]
     fn tag(&self, py: Python<'_>, name: &str, revision: &str) -> Result<()> {
-        self.change(py, |writer| writer.tag(name, &self.store.resolve(revision)?).map(drop))
+        let store = self.store()?;
+        self.change(py, |writer| writer.tag(name, &store.resolve(revision)?).map(drop))
     }
 
     /// Starts a branch at a version, without switching to it.
     #[pyo3(signature = (name, revision="HEAD"))]
     fn branch(&self, py: Python<'_>, name: &str, revision: &str) -> Result<()> {
-        self.change(py, |writer| writer.branch(name, &self.store.resolve(revision)?).map(drop))
+        let store = self.store()?;
+        self.change(py, |writer| writer.branch(name, &store.resolve(revision)?).map(drop))
     }
 
     /// Makes `branch` the one that commits move.
@@ -141,12 +146,17 @@ impl Store {
     ) -> Result<Store> {
         // It stays the same store after `os.chdir`.
         let path = std::path::absolute(&path).unwrap_or(path);
+        fork::announce(&path)?;
         let store = work::run(py, None, |_| Ok(open(path.clone())?))?;
         Ok(Store { store, real_path: path.canonicalize().unwrap_or(path) })
     }
 
+    fn store(&self) -> Result<&kbctl_store::Store> {
+        fork::announce(&self.real_path).map(|()| &self.store)
+    }
+
     fn writer(&self, work: &Work) -> Result<Writer> {
-        work.wait_for(|| Ok(self.store.try_writer()?))
+        work.wait_for(|| Ok(self.store()?.try_writer()?))
     }
 
     fn change(
@@ -158,7 +168,7 @@ impl Store {
     }
 
     fn names(&self, py: Python<'_>, tags: bool) -> Result<BTreeMap<String, String>> {
-        let names = work::run(py, None, |_| Ok(self.store.names()?))?;
+        let names = work::run(py, None, |_| Ok(self.store()?.names()?))?;
         let wanted = names.iter().filter(|name| name.is_tag() == tags);
         Ok(wanted.map(|name| (name.as_str().into(), name.snapshot().to_string())).collect())
     }

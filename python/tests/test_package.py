@@ -2,6 +2,7 @@
 
 import doctest
 import json
+import multiprocessing
 import shutil
 import signal
 import subprocess
@@ -62,6 +63,25 @@ def test_a_commit_does_not_undo_what_the_command_line_did_meanwhile(family):
     assert store.load().query("anc(cy, 'Bob')")
     store.commit(loaded, "on purpose", force=True)
     assert command("query", "--store", "kb", "anc(cy, 'Bob')").returncode == 1
+
+
+def test_a_forked_process_neither_waits_for_a_store_nor_keeps_it_busy(family):
+    def child():
+        for use in (lambda: kbctl.Store.open("kb"), store.load, loaded.axioms, log.__next__):
+            with pytest.raises(kbctl.StoreError, match="forked"):
+                use()
+        assert family.query("anc('Ann', 'Bob')")
+        assert committed.wait(120)
+
+    store, context = kbctl.Store.init("kb"), multiprocessing.get_context("fork")
+    store.commit(family, "first")
+    loaded, log, committed = store.load().copy(), store.log(), context.Event()
+    process = context.Process(target=child, daemon=True)
+    process.start()
+    assert command("add", "--store", "kb", "par(cy, 'Ann')").returncode == 0
+    committed.set()
+    process.join(120)
+    assert process.exitcode == 0
 
 
 def test_bundles_pass_between_the_module_and_the_command(family):
