@@ -3,8 +3,11 @@
 // Python's keyword arguments are Rust's parameters.
 #![allow(clippy::too_many_arguments)]
 
+use std::collections::VecDeque;
 use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
 use std::sync::{RwLock, RwLockReadGuard, RwLockWriteGuard, TryLockError, TryLockResult};
+use std::thread::{self, ThreadId};
 
 use kbctl_core::{Change, Filter, Labels, OutlineKind, Relation, Verdict};
 use kbctl_store::Bundle;
@@ -27,6 +30,8 @@ type Core = kbctl_core::KnowledgeBase;
 #[derive(Default)]
 pub struct KnowledgeBase {
     core: RwLock<Core>,
+    /// The threads that wait for `core`, in order, so that questions cannot keep a change out.
+    queue: Mutex<VecDeque<ThreadId>>,
     pub heads: Heads,
     /// The folder of the store that it reads on demand.
     store: Option<PathBuf>,
@@ -249,7 +254,7 @@ impl KnowledgeBase {
 
 impl KnowledgeBase {
     pub fn of(core: Core, heads: Heads, store: Option<PathBuf>) -> Self {
-        KnowledgeBase { core: RwLock::new(core), heads, store }
+        KnowledgeBase { core: RwLock::new(core), queue: Mutex::default(), heads, store }
     }
 
     pub fn reading(&self, work: &Work) -> Result<RwLockReadGuard<'_, Core>> {
@@ -262,7 +267,13 @@ impl KnowledgeBase {
 
     fn lock<T>(&self, work: &Work, attempt: impl Fn() -> TryLockResult<T>) -> Result<T> {
         self.store.as_deref().map(fork::announce).transpose()?;
-        work.wait_for(|| if_free(attempt()))
+        let queue = || self.queue.lock().unwrap_or_else(PoisonError::into_inner);
+        let this = thread::current().id();
+        queue().push_back(this);
+        let is_first = || queue().front() == Some(&this);
+        let guard = work.wait_for(|| if is_first() { if_free(attempt()) } else { Ok(None) });
+        queue().retain(|&other| other != this);
+        guard
     }
 
     fn look<T: Send>(

@@ -135,3 +135,25 @@ def test_threads_share_a_knowledge_base(family):
         for thread in threads:
             action(thread)
     assert (found, len(family.ask("anc('Ann', X)"))) == ([True] * 40, 42)
+
+
+def test_questions_that_overlap_do_not_keep_a_change_out(pigeons):
+    def keep_asking():
+        for _ in range(200):
+            kb.query("$false", limits=kbctl.Limits(effort=10**6, timeout=0.05))
+            asking.set()
+            if changed.is_set():
+                return
+        gave_up.set()
+
+    kb = kb_of(pigeons, limits=LITTLE)
+    asking, changed, gave_up = (threading.Event() for _ in range(3))
+    threads = [threading.Thread(target=keep_asking) for _ in range(6)]
+    for thread in threads:
+        thread.start()
+    asking.wait()
+    kb.add("late", limits=LITTLE)
+    changed.set()
+    for thread in threads:
+        thread.join()
+    assert not gave_up.is_set()
