@@ -36,9 +36,13 @@ impl Answer {
         }
     }
 
-    /// Otherwise a yes would differ from `True`, and an unknown would too.
-    fn __eq__(&self, truth: bool) -> Result<bool> {
-        Ok(self.__bool__()? == truth)
+    /// Otherwise a yes would differ from `True`, from "yes" and from another yes.
+    fn __eq__(&self, other: Comparand<'_>) -> Result<bool> {
+        Ok(match other {
+            Comparand::Truth(truth) => self.__bool__()? == truth,
+            Comparand::Answer(answer) => self.__bool__()? == answer.get().__bool__()?,
+            Comparand::Verdict(verdict) => self.verdict() == verdict,
+        })
     }
 
     fn __str__(&self) -> &'static str {
@@ -48,6 +52,14 @@ impl Answer {
     fn __repr__(&self) -> String {
         format!("<Answer {}>", self.verdict())
     }
+}
+
+/// What an `Answer` can be equal to.
+#[derive(FromPyObject)]
+enum Comparand<'py> {
+    Truth(bool),
+    Answer(Bound<'py, Answer>),
+    Verdict(String),
 }
 
 /// Why a formula follows.

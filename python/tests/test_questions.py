@@ -85,6 +85,15 @@ def test_unknown_is_neither_true_nor_false(pigeons):
     assert [kb.query("$true"), kb_of("a").query("~a")] == [True, False]
 
 
+def test_answers_are_compared_by_their_verdicts(pigeons):
+    kb, unknown = kb_of("a", "b"), kb_of(pigeons, limits=LITTLE).query("$false", limits=LITTLE)
+    assert kb.query("a") == kb.query("b") != kb.query("~a") == kb.query("~b")
+    assert [kb.query("a"), kb.query("~a"), unknown] == ["yes", "no", "unknown"]
+    assert kb.query("a") not in ("no", None)
+    with pytest.raises(kbctl.IncompleteError):
+        operator.eq(kb.query("a"), unknown)
+
+
 def test_a_partial_list_is_given_only_on_request():
     kb = kb_of("nat(zero)", "nat(X) => nat(s(X))", limits=LITTLE)
     for listing in [
