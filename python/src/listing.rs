@@ -18,6 +18,9 @@ use crate::value::value;
 /// So many items are made each time that the GIL is released.
 const BATCH: usize = 256;
 
+/// Each is a variable of its own, so it cannot be a key.
+const ANONYMOUS: &str = "_";
+
 pub enum Source {
     Answers(Instances),
     Primes(Primes),
@@ -47,7 +50,8 @@ impl Source {
     fn items(&self) -> Items<'_> {
         match self {
             Source::Answers(all) => Box::new(all.iter().map(|answer| {
-                Item::Row(answer.bindings().map(|it| (it.variable().into(), it.term())).collect())
+                let bindings = answer.bindings().filter(|it| it.variable() != ANONYMOUS);
+                Item::Row(bindings.map(|it| (it.variable().into(), it.term())).collect())
             })),
             Source::Primes(all) => Box::new(all.iter().map(Item::Prime)),
             Source::Outline(all) => Box::new(all.iter().map(Item::Member)),
@@ -109,7 +113,7 @@ impl Walk {
 pub struct Answers {
     source: Arc<Source>,
     count: usize,
-    /// The keys of each answer, in order of first occurrence.
+    /// The keys of each answer, in order of first occurrence. `_` is not among them.
     #[pyo3(get)]
     variables: Vec<String>,
     /// The limit that was reached, if they are not known to be all.
@@ -123,7 +127,8 @@ pub struct Answers {
 impl From<Instances> for Answers {
     fn from(all: Instances) -> Self {
         let count = all.iter().len();
-        let variables = all.variables().map(String::from).collect();
+        let variables =
+            all.variables().filter(|&name| name != ANONYMOUS).map(String::from).collect();
         let (stopped_by, has_unnamed) = (named(all.stopped_by()), all.has_unnamed());
         Answers { count, variables, stopped_by, has_unnamed, source: Source::Answers(all).into() }
     }

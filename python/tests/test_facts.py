@@ -78,6 +78,14 @@ def test_a_frame_goes_in_and_comes_out():
     assert kb.ask("p(A, 3, C)").variables == ["A", "C"]
 
 
+def test_an_underscore_gets_no_column():
+    kb = kbctl.KnowledgeBase()
+    kb.add("p(a, b, c). p(d, e, c).")
+    answers = kb.ask("p(_, _, X)")
+    assert (answers.variables, list(answers)) == (["X"], [{"X": "c"}, {"X": "c"}])
+    assert column(kb, "exists A, B: p(A, B, X)") == ["c"]
+
+
 def test_a_folder_is_read_and_axioms_keep_their_place():
     Path("in").mkdir()
     Path("in/rules.kb").write_text("% a comment\nheirs: heir(X) :- par(_, X).\n")
