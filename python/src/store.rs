@@ -15,17 +15,18 @@ use crate::knowledge_base::KnowledgeBase;
 use crate::listing::{Source, Walk};
 use crate::work::{self, Work};
 
-/// Where each store's head was when a knowledge base was last loaded from it or committed to it.
-/// A commit saves the whole knowledge base, so it would undo whatever has come since.
+/// Where each store's head was when a knowledge base was last loaded from it or committed to it,
+/// and the version that it then was. A commit saves the whole knowledge base, so on top of any
+/// other version it would undo whatever has come since.
 #[derive(Default)]
-pub struct Heads(Mutex<HashMap<PathBuf, SnapshotId>>);
+pub struct Heads(Mutex<HashMap<PathBuf, [SnapshotId; 2]>>);
 
 impl Heads {
     pub fn copy(&self) -> Heads {
         Heads(Mutex::new(self.seen().clone()))
     }
 
-    fn seen(&self) -> MutexGuard<'_, HashMap<PathBuf, SnapshotId>> {
+    fn seen(&self) -> MutexGuard<'_, HashMap<PathBuf, [SnapshotId; 2]>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -62,15 +63,15 @@ impl Store {
     fn load(&self, py: Python<'_>, revision: &str) -> Result<KnowledgeBase> {
         work::run(py, None, |_| {
             // The head comes first, so that a commit in between is noticed later.
-            let heads = Heads::default();
-            heads.seen().insert(self.real_path.clone(), self.store()?.head()?.id());
-            let core = self.store()?.resolve(revision)?.knowledge_base();
-            Ok(KnowledgeBase::of(core, heads, Some(self.real_path.clone())))
+            let (head, heads) = (self.store()?.head()?, Heads::default());
+            let version = self.store()?.resolve(revision)?;
+            heads.seen().insert(self.real_path.clone(), [head.id(), version.id()]);
+            Ok(KnowledgeBase::of(version.knowledge_base(), heads, Some(self.real_path.clone())))
         })
     }
 
-    /// Saves `kb` as the next version. Unless forced, it refuses if the head has moved since `kb`
-    /// was loaded from this store or committed to it.
+    /// Saves `kb` as the next version of the current branch. Unless forced, it refuses if the head
+    /// has moved since `kb` was loaded from this store or committed to it.
     #[pyo3(signature = (kb, message, *, force=false))]
     fn commit(
         &self,
@@ -82,13 +83,13 @@ impl Store {
         work::run(py, None, |work| {
             let mut writer = self.writer(work)?;
             let seen = kb.heads.seen().get(&self.real_path).copied();
-            if !force && seen.is_some_and(|seen| seen != writer.head().id()) {
+            if !force && seen.is_some_and(|seen| !seen.contains(&writer.head().id())) {
                 let cause = "the head has moved since this knowledge base was loaded or committed";
                 let advice = "load it again, or undo what came since with force=True";
                 return Err(StoreError::new_err(format!("{cause}; {advice}")).into());
             }
             let snapshot = writer.commit(&*kb.reading(work)?, message)?;
-            kb.heads.seen().insert(self.real_path.clone(), snapshot.id());
+            kb.heads.seen().insert(self.real_path.clone(), [snapshot.id(); 2]);
             Ok(Snapshot(snapshot))
         })
     }

@@ -65,6 +65,17 @@ def test_a_commit_does_not_undo_what_the_command_line_did_meanwhile(family):
     assert command("query", "--store", "kb", "anc(cy, 'Bob')").returncode == 1
 
 
+def test_a_branch_may_be_loaded_before_it_is_switched_to(family):
+    store = kbctl.Store.init("kb")
+    store.branch("side")
+    store.commit(family, "on main")
+    side = store.load("side")
+    side.add("a")
+    store.switch("side")
+    store.commit(side, "on side")
+    assert [snapshot.message for snapshot in store.log()] == ["on side", "init"]
+
+
 def test_a_forked_process_neither_waits_for_a_store_nor_keeps_it_busy(family):
     def child():
         for use in (lambda: kbctl.Store.open("kb"), store.load, loaded.axioms, log.__next__):
