@@ -46,7 +46,7 @@ VERSION: str
 def run(arguments: Sequence[str]) -> int: ...
 def read(
     *paths: _Path,
-    format: typing.Literal["kb", "tptp", "dimacs", "csv"] | None = None,
+    format: typing.Literal["kb", "tptp", "dimacs", "csv", "uvl", "featureide"] | None = None,
     predicate: str | None = None,
     header: bool | None = None,
     skip_incomplete: bool = False,

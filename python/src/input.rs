@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use kbctl_core::{Document, Filter, FolderFilter, Format, Formula, KnowledgeBase, Labels};
-use kbctl_core::{OutlineKind, Reader, Status};
+use kbctl_core::{ModelFormat, OutlineKind, Reader, Status};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes, PyFrozenSet, PyMapping, PySet, PyString, PyTuple};
@@ -18,8 +18,9 @@ const UNCHECKED: usize = 1024;
 
 /// The axioms of files, and of the readable files in folders.
 ///
-/// `format` is "kb", "tptp", "dimacs" or "csv", and is otherwise told from the content. `predicate`,
-/// `header` and `skip_incomplete` concern tables. `imports=False` leaves out an ontology's imports.
+/// `format` is "kb", "tptp", "dimacs", "csv", "uvl" or "featureide", and is otherwise told from the
+/// content. `predicate`, `header` and `skip_incomplete` concern tables. `imports=False` leaves out
+/// what an ontology or a feature model imports.
 #[pyfunction]
 #[pyo3(signature = (*paths, format=None, predicate=None, header=None, skip_incomplete=false, imports=true))]
 pub fn read(
@@ -55,6 +56,8 @@ fn reader_of(format: Option<&str>) -> PyResult<Reader> {
         Some("tptp") => reader.with_format(Format::Tptp),
         Some("dimacs") => reader.with_format(Format::Dimacs),
         Some("csv") => reader.with_table_format(),
+        Some("uvl") => reader.with_model_format(ModelFormat::Uvl),
+        Some("featureide") => reader.with_model_format(ModelFormat::FeatureIde),
         Some(other) => return Err(PyValueError::new_err(format!("there is no format {other:?}"))),
     })
 }

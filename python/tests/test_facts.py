@@ -101,6 +101,18 @@ def test_a_folder_is_read_and_axioms_keep_their_place():
         kbctl.read("in")
 
 
+@pytest.mark.parametrize(
+    ("format", "text"),
+    [
+        ("uvl", "features\n  Car\n"),
+        ("featureide", '<featureModel><struct><feature name="Car"/></struct></featureModel>'),
+    ],
+)
+def test_the_format_of_a_feature_model_can_be_named(format, text):
+    Path("model").write_text(text)
+    assert [axiom.label for axiom in kbctl.read("model", format=format)] == ["Car is the root"]
+
+
 def test_an_error_tells_its_file_and_line():
     Path("bad.kb").write_text("a\nb & & c\n")
     with pytest.raises(kbctl.InputError, match="expected a formula") as raised:
