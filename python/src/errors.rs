@@ -82,7 +82,7 @@ fn explained(reason: StopReason) -> &'static str {
         StopReason::Effort => "the work budget ran out",
         StopReason::Timeout => "the time ran out",
         StopReason::Memory => "the bound on memory was reached",
-        StopReason::Equality => "the consequences of `=` cannot be listed",
+        StopReason::Equality => "the consequences of `=` or of tests such as `<` cannot be listed",
         StopReason::Untranslated => "an axiom has no translation",
         _ => "the work was stopped",
     }

@@ -108,6 +108,11 @@ def test_a_partial_list_is_given_only_on_request():
         assert (found.stopped_by, bool(found)) == ("effort", True)
 
 
+def test_a_test_is_named_as_a_cause_of_partial_primes():
+    with pytest.raises(kbctl.IncompleteError, match="tests such as `<`"):
+        kb_of("adult(P) :- age(P, A), A >= 18").primes()
+
+
 def test_resuming_finishes_what_a_limit_stopped():
     kb = kb_of((f"a{i} => a{i + 1}" for i in range(30)), limits=kbctl.Limits(effort=0))
     assert kb.summary().status == "partial"
