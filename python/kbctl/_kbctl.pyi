@@ -1,11 +1,9 @@
 import typing
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
-from decimal import Decimal
-from fractions import Fraction
 from os import PathLike
 from types import GenericAlias
-from typing import Generic, Self, TypeAlias, TypeVar, final
+from typing import Any, Generic, Self, TypeAlias, TypeVar, final
 
 from typing_extensions import disjoint_base
 
@@ -33,8 +31,9 @@ __all__ = [
 
 _Path: TypeAlias = str | PathLike[str]
 _Names: TypeAlias = str | Iterable[str]
-_Value: TypeAlias = str | int | float | Fraction | Term
-_Rows: TypeAlias = Iterable[Iterable[_Value | Decimal]]
+# A str, int, float, Fraction or Term. Only the caller knows which a column holds.
+_Value: TypeAlias = Any
+_Rows: TypeAlias = Iterable[Iterable[object]]
 _Axioms: TypeAlias = str | Axiom | Iterable[str | Axiom]
 _Status: TypeAlias = typing.Literal["complete", "partial", "inconsistent"]
 _Kind: TypeAlias = typing.Literal["always", "never", "implies", "excludes", "either"]

@@ -125,6 +125,18 @@ def test_the_stubs_describe_the_module():
     assert done.returncode == 0, done.stdout.decode()
 
 
+def test_the_stubs_accept_mixed_rows_and_the_use_of_answers():
+    program = """
+import kbctl
+kb, rows = kbctl.KnowledgeBase(), [["ann", 41]]
+kb.add_facts("age", rows)
+print([(kb.label(row["Who"]), row["Age"] + 1) for row in kb.ask("age(Who, Age)")])
+"""
+    check = [sys.executable, "-m", "mypy", "--strict", "-c", program]
+    done = subprocess.run(check, capture_output=True)
+    assert done.returncode == 0, done.stdout.decode()
+
+
 @pytest.mark.filterwarnings("error")
 def test_the_manual_shows_what_happens():
     shutil.copytree(ROOT / "examples", ".", dirs_exist_ok=True)
