@@ -22,8 +22,10 @@ pub mod axioms_vocabulary {
 pub mod change_build {
     /// The search for a contradiction in a partial part gets one in this many of a query's steps.
     pub const CONSISTENCY_SHARE: u64 = 10;
-    /// A brief try at a ground π gets one step in this many.
+    /// Where only the outline is wanted, a ground π gets one step in this many.
     pub const TRIAL_SHARE: u64 = 150;
+    /// Before the outline is known, π gets one second in this many of a timeout.
+    pub const EARLY_SHARE: u32 = 8;
     /// With more facts than this, π is first tried on a sample of so many. A part of fewer clauses than
     /// that is small enough to be tried again at any change that could help.
     pub const MANY_FACTS: u64 = 5000;

@@ -48,6 +48,7 @@ impl Task {
 #[derive(Clone, Debug)]
 pub(crate) struct Allowance {
     limits: Limits,
+    started: Instant,
     deadline: Option<Instant>,
     /// The fixed steps are divided by this; the steps for each clause are not.
     divisor: u64,
@@ -58,8 +59,15 @@ pub(crate) struct Allowance {
 impl Allowance {
     /// Starts the clock.
     pub fn start(limits: &Limits) -> Self {
-        let deadline = limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Allowance { limits: limits.clone(), deadline, divisor: 1, ground_divisor: 1 }
+        let started = Instant::now();
+        let deadline = limits.timeout.and_then(|timeout| started.checked_add(timeout));
+        Allowance { limits: limits.clone(), started, deadline, divisor: 1, ground_divisor: 1 }
+    }
+
+    /// The same work, within the first `divisor`th of the time, if that is limited.
+    pub fn early(&self, divisor: u32) -> Self {
+        let deadline = self.deadline.map(|end| self.started + (end - self.started) / divisor);
+        Allowance { deadline, ..self.clone() }
     }
 
     /// The same clock, with one `divisor`th of the work that does not depend on the input's size.
@@ -96,10 +104,6 @@ impl Allowance {
     /// Whether tables of this size are allowed.
     pub fn hold(&self, bytes: usize) -> Result<(), StopReason> {
         if bytes as u64 > self.limits.max_memory { Err(StopReason::Memory) } else { Ok(()) }
-    }
-
-    pub fn has_deadline(&self) -> bool {
-        self.deadline.is_some()
     }
 
     /// Whether the user has asked for more work than is usual.

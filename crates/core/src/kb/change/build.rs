@@ -2,7 +2,7 @@
 //!
 //! A complete π has the outline in it, so where π is within reach nothing else is computed. Where it
 //! is not, a ground part gets its short primes from the SAT solver, and any other a model from the
-//! Horn engine. A timeout must not be spent on π, so under one π gets only a brief try
+//! Horn engine. A timeout must not be spent on π, so under one π gets only the first of the time
 //! before the outline.
 
 use std::sync::Arc;
@@ -10,12 +10,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::compile::{Pace, ground_pi, saturation};
+use super::forecast::{forecast, has_contradiction};
 use super::group::Loose;
 use super::modelling::{Makeup, Moves};
 use super::reuse::Past;
-use crate::engines::first_order::{
-    Saturation, facts_can_end, is_out_of_reach, is_plainly_infinite,
-};
+use crate::engines::first_order::Saturation;
 use crate::engines::ground::{Earlier, GroundPi};
 use crate::error::{Error, Result};
 use crate::kb::axioms::Piece;
@@ -23,7 +22,7 @@ use crate::kb::outline::listed_members;
 use crate::kb::parts::{Basis, Input, Outlined, Part};
 use crate::kb::query::premises::{decide, is_propositional};
 use crate::kb::tuning::change_build::{
-    CONSISTENCY_SHARE, MANY_FACTS, MOST_UNFINISHED, RELIEF, SAMPLE, TRIAL_SHARE,
+    CONSISTENCY_SHARE, EARLY_SHARE, MANY_FACTS, MOST_UNFINISHED, SAMPLE, TRIAL_SHARE,
 };
 use crate::kb::{Aim, Compiled, Form, KnowledgeBase};
 use crate::limits::{Allowance, Status, StopReason};
@@ -42,6 +41,12 @@ pub(super) struct Job {
     pub departed: Vec<Piece>,
     /// Whether its link stands for all the facts of a predicate.
     pub is_wide: bool,
+}
+
+/// What came of seeking a first-order π.
+enum Pi {
+    Attempted(Part),
+    GivenUp(Status),
 }
 
 pub(super) struct Builder<'a> {
@@ -98,18 +103,23 @@ impl Builder<'_> {
                 _ => ground_pi(self.kb, &joined, &new, &inputs, &hints, allowance)?.into(),
             })
         };
-        let is_brief =
-            self.aim == Aim::Outline || self.aim == Aim::Both && self.allowance().has_deadline();
-        let trial = self.allowance().trying_ground(TRIAL_SHARE);
-        let mut part =
-            Part::new(inputs.clone(), compile(if is_brief { &trial } else { self.allowance() })?);
+        let (trial, cut_short) = match self.aim {
+            Aim::Outline => {
+                let trial = self.allowance().trying_ground(TRIAL_SHARE).early(EARLY_SHARE);
+                (trial, &[StopReason::Effort, StopReason::Timeout][..])
+            }
+            Aim::Both => (self.allowance().early(EARLY_SHARE), &[StopReason::Timeout][..]),
+            Aim::Primes => (self.allowance().clone(), &[][..]),
+        };
+        let mut part = Part::new(inputs.clone(), compile(&trial)?);
         let results = Vec::from_iter(earlier.iter().map(Arc::as_ref));
         self.outline_ground(
             &mut part,
             Earlier { results: &results, added: &added, lost_some: !dissolved.is_empty() },
         )?;
         let is_wanted = self.aim == Aim::Both || part.outline.stopped_by.is_some();
-        if is_brief && is_wanted && part.compiled.status() == Status::Partial(StopReason::Effort) {
+        let reason = part.compiled.status().stopped_by();
+        if is_wanted && reason.is_some_and(|reason| cut_short.contains(&reason)) {
             self.improve(&mut part, compile(self.allowance())?);
         }
         self.conclude(part, None)
@@ -163,22 +173,18 @@ impl Builder<'_> {
             && !is_table
             && compiled.iter().all(|p| p.compiled.status().stopped_by().is_none());
         let is_news = job.loose.len() as u64 > MANY_FACTS || has_rules;
-        let mut attempt = None;
-        // The usual addition to a complete π reads no other clause.
-        if self.aim == Aim::Primes
-            || is_steady && (!is_news || size < MANY_FACTS && !compiled.is_empty())
-        {
-            let part = self.attempt(&compiled, job.loose.clone(), past, self.allowance())?;
-            if self.aim == Aim::Primes || part.compiled.status().stopped_by().is_none() {
-                return self.conclude(part, None);
-            }
-            attempt = Some(part);
-        } else if is_steady && self.allowance().has_deadline() && size <= SAMPLE as u64 {
-            // The model comes first, but most small parts are done long before an endless one is cut.
-            let brief = self.allowance().share(TRIAL_SHARE);
-            let part = self.attempt(&compiled, job.loose.clone(), past, &brief)?;
-            if part.compiled.status().stopped_by().is_none() {
-                return self.conclude(part, None);
+        let early = self.allowance().early(EARLY_SHARE);
+        let mut pi = None;
+        if self.aim == Aim::Primes {
+            return self
+                .conclude(self.attempt(&compiled, job.loose, past, self.allowance())?, None);
+        } else if is_steady && (!is_news || size < MANY_FACTS && !compiled.is_empty()) {
+            // The usual addition to a complete π reads no other clause.
+            match self.attempt(&compiled, job.loose.clone(), past, &early)? {
+                part if part.compiled.status().stopped_by().is_none() => {
+                    return self.conclude(part, None);
+                }
+                part => pi = Some(Pi::Attempted(part)),
             }
         }
         let (mut kept, mut others) = (Vec::new(), Vec::new());
@@ -195,91 +201,47 @@ impl Builder<'_> {
             resuming: false,
         };
 
-        let is_first =
-            self.allowance().has_deadline() || self.aim == Aim::Outline && size > SAMPLE as u64;
-        let early =
-            (is_first && attempt.is_none()).then(|| self.update_model(&makeup)).transpose()?;
-        let is_enough = self.aim == Aim::Outline
-            && !is_table
-            && early.as_ref().is_some_and(|(_, findings)| findings.is_complete());
-        let given_up = match attempt {
-            Some(_) => None,
-            None if is_enough => Some(Status::Partial(StopReason::Effort)),
-            None => self.forecast(&makeup, resting.map(Arc::as_ref), &compiled),
-        };
-        if given_up.is_none() && attempt.is_none() {
-            let mut loose = job.loose.clone();
-            if let Some(resting) = resting {
-                loose.splice(..0, self.loosened(resting, &job.loose)?);
+        let resting = resting.map(Arc::as_ref);
+        let seek = |own: &Self, allowance: &Allowance| -> Result<Pi> {
+            if let Some(status) = forecast(&makeup, resting, &compiled, allowance) {
+                return Ok(Pi::GivenUp(status));
             }
-            attempt = Some(self.attempt(&compiled, loose, past, self.allowance())?);
+            let mut loose =
+                resting.map_or(Ok(Vec::new()), |part| own.loosened(part, &job.loose))?;
+            loose.extend_from_slice(&job.loose);
+            own.attempt(&compiled, loose, past, allowance).map(Pi::Attempted)
+        };
+        let is_model_first = self.aim == Aim::Outline && size > SAMPLE as u64;
+        if pi.is_none() && !is_model_first && early.poll().is_ok() {
+            pi = Some(seek(self, &early)?);
         }
-        if let Some(part) = attempt.take_if(|part| part.compiled.status().stopped_by().is_none()) {
-            early
-                .iter()
-                .flat_map(|(model, _)| model.ids())
-                .try_for_each(|id| id.remove(&mut self.kb.shelf))?;
-            return self.conclude(part, None);
-        }
-        let modelled = early.map_or_else(|| self.update_model(&makeup), Ok)?;
-        let status = attempt
-            .as_ref()
-            .map(|part| part.compiled.status())
-            .or(given_up)
-            .unwrap_or(Status::Complete);
-        let worth_keeping = |part: &Part| self.allowance().is_raised() || is_promising(part);
-        let mut part = attempt
-            .filter(worth_keeping)
-            .unwrap_or_else(|| shelve(&makeup, resting.map(Arc::as_ref), status));
+        // What the clock may have decided is decided again, once the outline is safe.
+        let pi = match pi {
+            Some(Pi::Attempted(part)) if part.compiled.status().stopped_by().is_none() => {
+                return self.conclude(part, None);
+            }
+            pi => pi.filter(|_| early.poll() != Err(StopReason::Timeout)),
+        };
+        let modelled = self.update_model(&makeup)?;
+        let is_enough = self.aim == Aim::Outline && !is_table && modelled.1.is_complete();
+        let pi = match pi {
+            Some(pi) => pi,
+            None if is_enough => Pi::GivenUp(Status::Partial(StopReason::Effort)),
+            None => seek(self, self.allowance())?,
+        };
+        let mut part = match pi {
+            Pi::Attempted(part) if part.compiled.status().stopped_by().is_none() => {
+                modelled.0.ids().try_for_each(|id| id.remove(&mut self.kb.shelf))?;
+                return self.conclude(part, None);
+            }
+            Pi::Attempted(part) if self.allowance().is_raised() || is_promising(&part) => part,
+            Pi::Attempted(part) => shelve(&makeup, resting, part.compiled.status()),
+            Pi::GivenUp(status) => shelve(&makeup, resting, status),
+        };
         let was_refuted = has_contradiction(&shelved) && makeup.departed.is_empty()
             || has_contradiction(&compiled);
         let consistent = self.outline_from(&mut part, modelled)?;
         self.conclude(part, if was_refuted { Some(false) } else { consistent })
-    }
-
-    /// The status of π, if it is not worth attempting. The part carries on a `resting` one, for
-    /// which it was not, or joins `compiled` ones.
-    fn forecast(
-        &self,
-        makeup: &Makeup<'_>,
-        resting: Option<&Part>,
-        compiled: &[Arc<Part>],
-    ) -> Option<Status> {
-        let (rules, facts, allowance) = (makeup.rules(), makeup.facts(), self.allowance());
-        let is_relieved = makeup.departed.len() as u64 * RELIEF > facts + rules.len() as u64;
-        // One rule more or less among hundreds is not what decides.
-        let is_renewed = makeup.has_new_rules() && rules.len() <= SAMPLE;
-        let size = facts + rules.len() as u64;
-        let before = resting.and_then(|part| part.compiled.status().stopped_by());
-        let reason = if rules.is_empty() {
-            return Some(Status::Complete);
-        } else if has_contradiction(compiled) {
-            return None;
-        } else if rules.iter().any(Clause::has_tests) {
-            Some(StopReason::Equality)
-        } else if allowance.is_raised() {
-            return None;
-        } else if rules.iter().any(Clause::has_equality) {
-            (size > SAMPLE as u64 || !makeup.has_new_rules()).then_some(StopReason::Equality)
-        } else if before.is_some() && !is_renewed && !is_relieved {
-            before.filter(|_| size > SAMPLE as u64 || !facts_can_end(&rules))
-        } else {
-            let is_large = facts > MANY_FACTS;
-            let sample = || {
-                let all = Vec::from_iter(
-                    makeup.arrived.iter().chain(&makeup.kept).filter(|piece| piece.is_fact),
-                );
-                Vec::from_iter(
-                    all.iter().step_by(all.len() / SAMPLE + 1).map(|piece| piece.clause.clone()),
-                )
-            };
-            let is_hopeless = is_plainly_infinite(&rules)
-                || is_large && is_out_of_reach(&rules, (&sample(), facts as usize), allowance);
-            is_hopeless.then_some(StopReason::Effort)
-        };
-        reason
-            .inspect(|_| allowance.phase(|| "π is out of reach, and is not attempted".into()))
-            .map(Status::Partial)
     }
 
     /// The clauses of a shelved part. A fact that has left it may have come back among `others`.
@@ -382,10 +344,6 @@ fn untranslated(piece: &Piece) -> Part {
     part.outline =
         Outlined { stopped_by: Some(reason), basis: Basis::Primes, ..Outlined::default() };
     part
-}
-
-fn has_contradiction(parts: &[Arc<Part>]) -> bool {
-    parts.iter().any(|part| part.compiled.status() == Status::Inconsistent)
 }
 
 /// Whether an unfinished π is worth its place in the store.

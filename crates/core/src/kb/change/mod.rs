@@ -4,6 +4,7 @@ mod build;
 mod compile;
 mod dissolve;
 mod extend;
+mod forecast;
 mod group;
 mod modelling;
 mod report;
