@@ -1,5 +1,7 @@
 //! Stores and bundles of other releases: the frozen samples in `migrations/`, and newer ones.
 
+use std::collections::BTreeSet;
+
 use serde_json::Value;
 
 use crate::disk::{files, sandbox_with};
@@ -146,6 +148,36 @@ fn the_store_and_the_bundle_of_format_2_open() {
         );
         sandbox.run(&["verify", "--deep", "--effort", "1"]).ok();
     }
+}
+
+/// A stored model is amended by today's translation of its rules, which must be the one that made it.
+#[test]
+fn the_models_of_format_2_can_lose_any_axiom_and_get_it_back() {
+    let sandbox = sandbox_with(&files(&repository().join("migrations/2/store")));
+    let outline = || sandbox.run(&["outline", "--format", "kb", "--effort", "20"]).stdout;
+    let members = |text: String| BTreeSet::from_iter(text.lines().map(str::to_owned));
+    sandbox.run(&["switch", "rules"]).ok();
+    sandbox.run(&["tag", "frozen"]).ok();
+    let (whole, axioms) = (members(outline()), sandbox.run(&["axioms", "--json"]).ok().objects());
+    assert_eq!(axioms.len(), 32);
+    for axiom in axioms {
+        let text = axiom["axiom"].as_str().unwrap();
+        sandbox.run(&["retract", axiom["id"].as_str().unwrap(), "--effort", "20"]).ok();
+        sandbox.run(&["verify", "--deep", "--effort", "20"]).ok();
+        sandbox.run(&["add", text, "--effort", "20"]).ok();
+        assert_eq!(members(outline()), whole, "{text}");
+        sandbox.run(&["restore", "frozen"]).ok();
+    }
+}
+
+#[test]
+fn the_feature_model_and_the_ontologies_of_format_2_keep_their_meaning() {
+    let sandbox = sandbox_with(&files(&repository().join("migrations/2/store")));
+    sandbox.run(&["query", "'Egg'(X) => 'Mortal'(X)", "--at", "rules"]).ok();
+    sandbox.run(&["query", "Wire", "--at", "lamp"]).exits(1);
+    sandbox.run(&["query", "Wire", "--at", "beyond"]).exits(3);
+    let overview = sandbox.run(&["outline", "--at", "lamp", "--format", "text"]);
+    overview.ok().prints("2 false-optional features");
 }
 
 #[test]

@@ -24,6 +24,7 @@
 //! On Unix, a process that may run under a file size limit should ignore or handle `SIGXFSZ`.
 //! The store survives that signal, but only then can it report the limit as an error.
 
+mod buffered;
 mod bundle;
 mod disk;
 mod error;
@@ -43,6 +44,7 @@ mod version;
 mod writer;
 
 pub use bundle::Bundle;
+#[doc(hidden)]
 pub use disk::discard_drafts;
 pub use error::Error;
 pub use names::{Name, Names};

@@ -15,7 +15,7 @@ const PAGE: usize = 2048;
 /// The same for the pages that a change of at most [`FEW`] rows writes. Paths that small changes
 /// take thus become cheap to write again, while a table that is loaded whole has few pages.
 const SMALL_PAGE: usize = 768;
-const FEW: usize = 8;
+const FEW: usize = 64;
 
 /// A full page has this many entries at least, however large they are, and at most.
 const FEWEST: usize = 8;
@@ -32,6 +32,12 @@ const TALLEST: u8 = 16;
 pub(crate) struct Root {
     pub address: Address,
     height: u8,
+}
+
+impl Root {
+    pub fn has_branches(self) -> bool {
+        self.height > 0
+    }
 }
 
 pub(crate) struct Tree<K, V> {

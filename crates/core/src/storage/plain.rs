@@ -55,6 +55,7 @@ impl Canonical {
 }
 
 /// All of an axiom but its clauses.
+#[derive(Clone)]
 pub struct Wording {
     /// The name that the user gave it.
     pub label: Option<Box<str>>,

@@ -7,6 +7,7 @@ use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
 use super::pooled;
+use crate::buffered::{Buffered, Recent};
 use crate::list::List;
 use crate::object::{Batch, Kind, LARGEST, Record, reachable};
 use crate::tree::Tree;
@@ -52,6 +53,42 @@ fn a_tree_agrees_with_a_map_as_it_grows_and_empties() {
         }
     }
     assert_eq!(tree.root(), None);
+}
+
+#[test]
+fn a_buffered_table_agrees_with_a_map_and_seldom_writes_a_page() {
+    let (mut random, mut batch) = (SmallRng::seed_from_u64(2), Batch::default());
+    let mut model = BTreeMap::from_iter((0..600u64).map(|key| (key + 10, key)));
+    let rows = model.iter().map(|(&key, &row)| (key, Some(row))).collect();
+    let empty = Buffered::open(&pooled(&batch), None, &Recent::default());
+    let (mut root, mut recent) = empty.updated(rows, true, &mut batch).unwrap();
+    let mut flushes = 0;
+    for round in 0..200u64 {
+        let table = Buffered::open(&pooled(&batch), root, &recent);
+        let survivors = BTreeMap::from_iter(table.survivors().map(|(&key, &row)| (key, row)));
+        assert_eq!((table.survivors().count(), &survivors), (model.len(), &model));
+        // The ends, where rows wait before and after all those of the tree.
+        let mut key = || random.random_range(0..30) + 595 * random.random_range(0..2u64);
+        for (start, most) in [(None, usize::MAX), (Some(key()), 1), (Some(key()), 7)] {
+            let mut rows = Vec::new();
+            let visit = |&key: &u64, &row: &u64| {
+                rows.push((key, row));
+                Ok(rows.len() < most)
+            };
+            table.scan(start.as_ref(), visit).unwrap();
+            let start = start.unwrap_or(0);
+            assert!(rows.into_iter().eq(model.range(start..).take(most).map(|(k, v)| (*k, *v))));
+            assert_eq!(table.get(&start).unwrap(), model.get(&start));
+        }
+        let changes = BTreeMap::from([(key(), Some(round << 32)), (key(), None), (key(), Some(7))]);
+        model.retain(|key, _| !changes.contains_key(key));
+        model.extend(changes.iter().filter_map(|(&key, &row)| Some((key, row?))));
+        let earlier = root;
+        (root, recent) =
+            table.updated(Vec::from_iter(changes), round % 50 != 49, &mut batch).unwrap();
+        flushes += usize::from(root != earlier);
+    }
+    assert!((4..20).contains(&flushes), "{flushes}");
 }
 
 #[test]

@@ -12,9 +12,9 @@ use kbctl_core::{Axiom, Clause, Id};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use crate::buffered::Buffered;
 use crate::error::Result;
 use crate::object::{Decoder, Encoder, Record, plain_records};
-use crate::tree::Tree;
 
 /// The place of a clause in the order of arrival.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -27,6 +27,7 @@ pub(crate) struct Bearers {
     pub clause: Option<ClauseNumber>,
 }
 
+#[derive(Clone)]
 pub(crate) struct AxiomRow {
     wording: Wording,
     /// Each with [`Canonical::places`].
@@ -36,7 +37,7 @@ pub(crate) struct AxiomRow {
 
 impl AxiomRow {
     /// `None` if it is malformed.
-    pub(super) fn load(&self, table: &Tree<ClauseNumber, Clause>) -> Result<Option<Axiom>> {
+    pub(super) fn load(&self, table: &Buffered<ClauseNumber, Clause>) -> Result<Option<Axiom>> {
         if let Some(axiom) = self.loaded.get() {
             return Ok(Some(axiom.clone()));
         }
@@ -53,7 +54,7 @@ impl AxiomRow {
 
 /// Gathers the changes to the tables of ids and of clauses.
 pub(super) struct Interner<'a> {
-    stored: &'a Tree<Id, Bearers>,
+    stored: &'a Buffered<Id, Bearers>,
     ids: FxHashMap<Id, Bearers>,
     pub clauses: Vec<(ClauseNumber, Option<Clause>)>,
     pub next: ClauseNumber,
@@ -61,7 +62,7 @@ pub(super) struct Interner<'a> {
 
 impl<'a> Interner<'a> {
     /// With room for changes to this many `axioms`.
-    pub fn new(stored: &'a Tree<Id, Bearers>, next: ClauseNumber, axioms: usize) -> Self {
+    pub fn new(stored: &'a Buffered<Id, Bearers>, next: ClauseNumber, axioms: usize) -> Self {
         let ids = FxHashMap::with_capacity_and_hasher(axioms, Default::default());
         Interner { stored, ids, clauses: Vec::new(), next }
     }

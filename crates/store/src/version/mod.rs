@@ -1,6 +1,7 @@
 //! One version of a knowledge base as stored tables: lending them out, and saving what changed.
 
 mod axiom;
+mod contents;
 mod diagram;
 mod outline;
 mod part;
@@ -11,43 +12,31 @@ use std::any::Any;
 use std::sync::Arc;
 
 use kbctl_core::storage::{self, Changed, Link, Part, PartId, Position, SymbolUse};
-use kbctl_core::storage::{Bound, OutlineTotals, Page, Table, Tables, Totals};
+use kbctl_core::storage::{Bound, Page, Table, Tables};
 use kbctl_core::{Axiom, Clause, Id, KnowledgeBase, Symbol};
 
+use crate::buffered::Buffered;
 use crate::error::{Error, Result};
-use crate::object::{Address, Batch, Decoder, Encoder, Pool, Record, Shared, plain_records};
-use crate::tree::{Root, Tree};
+use crate::object::{Address, Batch, Pool, Shared};
+use crate::tree::Tree;
 use axiom::{AxiomRow, Bearers, ClauseNumber, Interner};
+pub(crate) use contents::Contents;
+use contents::RecentRows;
 use part::PartRow;
 use shelf::{PageRow, Survivors};
 
 type Lent<T> = Result<T, kbctl_core::Error>;
-
-/// What a snapshot records of its knowledge base.
-#[derive(Clone, Default, PartialEq, Eq)]
-pub(crate) struct Contents {
-    pub totals: Totals,
-    next_clause: ClauseNumber,
-    /// Of the axioms, clauses, ids, symbols, owners, parts and the shelf.
-    roots: [Option<Root>; 7],
-}
-
-impl Contents {
-    pub fn links(&self) -> Vec<Address> {
-        self.roots.iter().flatten().map(|root| root.address).collect()
-    }
-}
 
 pub(crate) struct Version {
     pub source: Shared,
     /// The snapshot that has these tables, unless they are empty and belong to none.
     pub snapshot: Option<Address>,
     pub contents: Contents,
-    axioms: Tree<Position, AxiomRow>,
-    clauses: Tree<ClauseNumber, Clause>,
-    ids: Tree<Id, Bearers>,
-    symbols: Tree<Symbol, SymbolUse>,
-    owners: Tree<Link, PartId>,
+    axioms: Buffered<Position, AxiomRow>,
+    clauses: Buffered<ClauseNumber, Clause>,
+    ids: Buffered<Id, Bearers>,
+    symbols: Buffered<Symbol, SymbolUse>,
+    owners: Buffered<Link, PartId>,
     parts: Tree<PartId, PartRow>,
     shelf: Tree<Bound, PageRow>,
 }
@@ -58,14 +47,14 @@ impl Version {
         Arc::new(Version {
             source: source.clone(),
             snapshot,
-            contents,
-            axioms: Tree::open(source, axioms),
-            clauses: Tree::open(source, clauses),
-            ids: Tree::open(source, ids),
-            symbols: Tree::open(source, symbols),
-            owners: Tree::open(source, owners),
+            axioms: Buffered::open(source, axioms, &contents.recent.axioms),
+            clauses: Buffered::open(source, clauses, &contents.recent.clauses),
+            ids: Buffered::open(source, ids, &contents.recent.ids),
+            symbols: Buffered::open(source, symbols, &contents.recent.symbols),
+            owners: Buffered::open(source, owners, &contents.recent.owners),
             parts: Tree::open(source, parts),
             shelf: Tree::open(source, shelf),
+            contents,
         })
     }
 
@@ -115,16 +104,20 @@ impl Version {
         })?;
         let pages = convert(rows.shelf, |_, page| Ok(PageRow::save(page, batch)))?;
         let next_clause = interner.next;
-        let roots = [
-            self.axioms.updated(&axioms, batch)?,
-            self.clauses.updated(&interner.clauses, batch)?,
-            self.ids.updated(&interner.into_ids(), batch)?,
-            self.symbols.updated(&convert(rows.symbols, |_, used| Ok(*used))?, batch)?,
-            self.owners.updated(&convert(rows.owners, |_, owner| Ok(*owner))?, batch)?,
-            self.parts.updated(&parts, batch)?,
-            self.shelf.updated(&pages, batch)?,
-        ];
-        Ok(Contents { totals: totals.clone(), next_clause, roots })
+        // A snapshot without an outline is written in format 1, which has no place for recent rows.
+        let may_wait = totals.outline.is_some();
+        let (mut roots, mut recent) = ([None; 7], RecentRows::default());
+        let clauses = std::mem::take(&mut interner.clauses);
+        let symbols = convert(rows.symbols, |_, used| Ok(*used))?;
+        let owners = convert(rows.owners, |_, owner| Ok(*owner))?;
+        (roots[0], recent.axioms) = self.axioms.updated(axioms, may_wait, batch)?;
+        (roots[1], recent.clauses) = self.clauses.updated(clauses, may_wait, batch)?;
+        (roots[2], recent.ids) = self.ids.updated(interner.into_ids(), may_wait, batch)?;
+        (roots[3], recent.symbols) = self.symbols.updated(symbols, may_wait, batch)?;
+        (roots[4], recent.owners) = self.owners.updated(owners, may_wait, batch)?;
+        roots[5] = self.parts.updated(&parts, batch)?;
+        roots[6] = self.shelf.updated(&pages, batch)?;
+        Ok(Contents { totals: totals.clone(), next_clause, roots, recent })
     }
 
     /// The clauses of axioms, present or retracted, whose ids lie from `first` to `last`.
@@ -147,7 +140,7 @@ impl Version {
             |(bound, row): &(Bound, PageRow)| Some((bound.clone(), row.page(&*self.source).ok()?));
         let shelf = Survivors(self.shelf.survivors().into_iter().filter_map(read).collect());
         let mut axioms = storage::surviving_facts(&self.knowledge_base_on(Arc::new(shelf)));
-        let rows = self.axioms.survivors().into_iter();
+        let rows = self.axioms.survivors();
         axioms.extend(rows.filter_map(|(position, row)| Some((*position, self.axiom(row).ok()?))));
         axioms.sort_by_key(|(position, _)| *position);
         axioms.into_iter().map(|(_, axiom)| axiom).collect()
@@ -210,32 +203,3 @@ lend!(owners: Link => PartId, |_, owner| Ok(Some(*owner)));
 lend!(parts: PartId => Arc<Part>, |version, row: &PartRow| row.part(&*version.source).map(Some));
 
 lend!(shelf: Bound => Page, |version, row: &PageRow| row.page(&*version.source).map(Some));
-
-plain_records!(OutlineTotals, Link, PartId, SymbolUse, Totals);
-
-impl Record for Contents {
-    fn write(&self, out: &mut Encoder) {
-        out.put(&self.totals);
-        out.put(&self.next_clause);
-        let [tables @ .., shelf] = self.roots;
-        tables.iter().for_each(|root| out.put(root));
-        // Without an outline it is a snapshot of format 1, and must keep its address.
-        if let Totals { outline: Some(outline), terms, next_model, .. } = &self.totals {
-            out.put(outline);
-            out.put(&((*terms, *next_model), shelf));
-        }
-    }
-
-    fn read(input: &mut Decoder<'_>) -> Option<Self> {
-        let (mut totals, next_clause): (Totals, _) = input.get()?;
-        let mut roots = [None; 7];
-        for root in &mut roots[..6] {
-            *root = input.get()?;
-        }
-        if !input.is_done() {
-            totals.outline = Some(input.get()?);
-            ((totals.terms, totals.next_model), roots[6]) = input.get()?;
-        }
-        Some(Contents { totals, next_clause, roots })
-    }
-}
