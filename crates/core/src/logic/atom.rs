@@ -98,6 +98,11 @@ impl Atom {
         &self.0
     }
 
+    /// The same for its clones, and known without reading it.
+    pub fn address(&self) -> usize {
+        self.0.as_ptr().addr()
+    }
+
     pub fn predicate(&self) -> &Symbol {
         self.0[0].symbol().expect("an atom starts with its predicate")
     }

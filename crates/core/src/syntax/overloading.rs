@@ -6,14 +6,19 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::logic::{Kind, Symbol};
+use crate::logic::{Atom, Axiom, Clause, Kind, Symbol};
 
 /// The names that several symbols have.
 #[derive(Clone, Debug)]
 pub(super) struct Overloaded(FxHashSet<Box<str>>);
 
 impl Overloaded {
-    pub fn among<'a>(symbols: impl Iterator<Item = &'a Symbol>) -> Self {
+    /// Among the symbols of `axioms`, and `more`.
+    pub fn among(axioms: &[Axiom], more: &[Symbol]) -> Self {
+        let mut seen = FxHashSet::default();
+        let atoms = axioms.iter().flat_map(Axiom::clauses).flat_map(Clause::atoms);
+        let atoms = Vec::from_iter(atoms.filter(|atom| seen.insert(atom.address())));
+        let symbols = atoms.into_iter().flat_map(Atom::symbols).chain(more);
         let mut first = FxHashMap::default();
         let usage = |symbol: &Symbol| (symbol.kind(), symbol.arity());
         let named = symbols.filter(|it| matches!(it.kind(), Kind::Predicate | Kind::Function));

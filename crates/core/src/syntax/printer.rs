@@ -1,5 +1,6 @@
 //! The way out: files of clauses or axioms in any format.
 
+use std::hint::black_box;
 use std::io;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,10 +10,13 @@ use super::dimacs::Numbering;
 use super::notation::Notation;
 use super::overloading::Overloaded;
 use super::{Dialect, Format, names};
-use crate::logic::{Axiom, Clause, Count, Formula, Quantifier, Symbol, Var};
+use crate::logic::{Atom, Axiom, Clause, Count, Formula, Quantifier, Symbol, Var};
 
 /// Bytes gathered for each write.
 const BATCH: usize = 1 << 16;
+
+/// Clauses whose symbols are brought into the cache at once.
+const FETCHED: usize = 32;
 
 /// Writes clauses and axioms so that they read back the same.
 ///
@@ -43,8 +47,7 @@ impl Printer {
     #[must_use]
     pub fn with_vocabulary(self, axioms: &[Axiom], symbols: &[Symbol]) -> Self {
         let numbering = || Numbering::new(axioms.iter().flat_map(Axiom::clauses), symbols);
-        let overloaded =
-            || Overloaded::among(axioms.iter().flat_map(Axiom::symbols).chain(symbols));
+        let overloaded = || Overloaded::among(axioms, symbols);
         let numbering = (self.format == Format::Dimacs).then(numbering);
         Printer { numbering, overloaded: (self.format == Format::Tptp).then(overloaded), ..self }
     }
@@ -97,8 +100,7 @@ impl Printer {
                 Ok(())
             }),
             Format::Tptp => {
-                let symbols = axioms.iter().flat_map(Axiom::symbols);
-                let own = self.overloaded.is_none().then(|| Overloaded::among(symbols));
+                let own = self.overloaded.is_none().then(|| Overloaded::among(axioms, &[]));
                 write_tptp_axioms(out, axioms, own.as_ref().or(self.overloaded.as_ref()))
             }
             Format::Dimacs => {
@@ -127,9 +129,30 @@ fn write_lines<T>(
     out.write_all(text.as_bytes())
 }
 
+/// `clauses`, of which `fetch` has seen a few at a time. With a large vocabulary, printing would wait
+/// for memory at every symbol, whereas plain reads in a row overlap.
+fn fetched(
+    clauses: impl IntoIterator<Item = Clause>,
+    fetch: impl Fn(&[Clause]),
+) -> impl Iterator<Item = Clause> {
+    let mut clauses = clauses.into_iter().fuse();
+    let batches = std::iter::from_fn(move || {
+        let batch = Vec::from_iter(clauses.by_ref().take(FETCHED));
+        fetch(&batch);
+        (!batch.is_empty()).then_some(batch)
+    });
+    batches.flatten()
+}
+
+fn fetch_names(clauses: &[Clause]) {
+    let atoms = || clauses.iter().flat_map(Clause::atoms);
+    black_box(atoms().filter_map(|atom| atom.cells().last()?.var()).count());
+    black_box(atoms().flat_map(Atom::symbols).filter(|it| it.name().starts_with('_')).count());
+}
+
 fn write_kb(out: &mut dyn io::Write, clauses: impl IntoIterator<Item = Clause>) -> io::Result<()> {
     let notation = Notation::new(Dialect::Kb);
-    write_lines(out, String::new(), clauses, |line, clause| {
+    write_lines(out, String::new(), fetched(clauses, fetch_names), |line, clause| {
         notation.clause(line, &clause);
         Ok(())
     })
@@ -141,7 +164,8 @@ fn write_tptp(
     overloaded: Option<&Overloaded>,
 ) -> io::Result<()> {
     let notation = Notation::tptp(&[], overloaded);
-    write_lines(out, String::new(), clauses.into_iter().zip(1u64..), |line, (clause, number)| {
+    let clauses = fetched(clauses, fetch_names);
+    write_lines(out, String::new(), clauses.zip(1u64..), |line, (clause, number)| {
         refuse_tests(std::slice::from_ref(&clause))?;
         line.extend(["cnf(c", itoa::Buffer::new().format(number), ", axiom, "]);
         notation.clause(line, &clause);
@@ -156,6 +180,7 @@ fn write_dimacs(
     count: &Count,
     clauses: impl IntoIterator<Item = Clause>,
 ) -> io::Result<()> {
+    let clauses = fetched(clauses, |batch| numbering.fetch(batch));
     write_lines(out, numbering.preamble(count)?, clauses, |line, clause| {
         numbering.clause(line, &clause)
     })

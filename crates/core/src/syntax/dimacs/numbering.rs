@@ -1,6 +1,7 @@
 //! Writing DIMACS: a number for each atom, and the comments that name them.
 
 use std::fmt::Write;
+use std::hint::black_box;
 use std::io;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,10 +19,6 @@ pub(in crate::syntax) struct Numbering {
     beyond: Option<Clause>,
 }
 
-fn address(atom: &Atom) -> usize {
-    atom.cells().as_ptr().addr()
-}
-
 fn is_expressible(atom: &Atom) -> bool {
     atom.is_ground() && !atom.is_equation()
 }
@@ -31,7 +28,7 @@ impl Numbering {
         let (mut addresses, mut seen) = (FxHashSet::default(), FxHashSet::default());
         let (mut atoms, mut beyond) = (Vec::new(), None);
         for clause in clauses {
-            for atom in clause.atoms().filter(|&atom| addresses.insert(address(atom))) {
+            for atom in clause.atoms().filter(|&atom| addresses.insert(atom.address())) {
                 if !is_expressible(atom) {
                     beyond.get_or_insert_with(|| clause.clone());
                 } else if seen.insert(atom) {
@@ -41,7 +38,7 @@ impl Numbering {
         }
         let numbered = atoms.iter().copied().zip(numbers_for(&atoms, symbols));
         let numbers: FxHashMap<Atom, u32> = numbered.map(|(atom, n)| (atom.clone(), n)).collect();
-        let by_address = numbers.iter().map(|(atom, &number)| (address(atom), number)).collect();
+        let by_address = numbers.iter().map(|(atom, &number)| (atom.address(), number)).collect();
         Numbering { numbers, by_address, beyond }
     }
 
@@ -60,9 +57,15 @@ impl Numbering {
         Ok(format!("{names}p cnf {highest} {count}\n"))
     }
 
+    /// Brings the numbers of these clauses into the cache.
+    pub fn fetch(&self, clauses: &[Clause]) {
+        let atoms = clauses.iter().flat_map(Clause::atoms);
+        black_box(atoms.filter_map(|atom| self.by_address.get(&atom.address())).count());
+    }
+
     pub fn clause(&self, out: &mut String, clause: &Clause) -> io::Result<()> {
         for literal in clause.literals() {
-            let shared = self.by_address.get(&address(&literal.atom));
+            let shared = self.by_address.get(&literal.atom.address());
             let number = *shared
                 .or_else(|| self.numbers.get(&literal.atom))
                 .ok_or_else(|| inexpressible(clause))?;
