@@ -160,6 +160,28 @@ fn a_folder_is_its_readable_files_in_order_with_one_note() {
     sandbox.run(&["convert", "empty"]).exits(2).says("no file to read");
 }
 
+#[cfg(unix)]
+#[test]
+fn a_link_to_a_folder_is_followed() {
+    let sandbox = Sandbox::new();
+    sandbox.write("all/a.kb", "a");
+    sandbox.write("elsewhere/b.kb", "b");
+    let link = |target, name| std::os::unix::fs::symlink(target, sandbox.path(name)).unwrap();
+    link("../elsewhere", "all/linked");
+    link(".", "all/round");
+    link("nothing", "all/.#a.kb");
+    assert_eq!(sandbox.run(&["convert", "all"]).ok().lines(), ["a", "b"]);
+    link("nothing", "all/gone.kb");
+    sandbox.run(&["convert", "all"]).exits(2).says("gone.kb");
+}
+
+#[test]
+fn a_kb_file_that_starts_like_uvl_is_still_kb() {
+    let sandbox = Sandbox::new();
+    sandbox.write("atoms.kb", "features\n  a\n");
+    assert_eq!(sandbox.run(&["convert", "atoms.kb"]).ok().lines(), ["features", "a"]);
+}
+
 #[test]
 fn a_table_on_standard_input_needs_a_name() {
     let (sandbox, command) = (Sandbox::new(), ["convert", "-", "--input-format", "csv"]);

@@ -148,16 +148,32 @@ impl KnowledgeBase {
             Allowance::start(limits),
             clausify::negation(&Axiom::of_clause(clause.clone()).formula())?,
         );
-        let (axioms, is_derived) = self.support(
-            &self.parts_behind(&goal)?,
-            Some(std::slice::from_ref(clause)),
-            &allowance,
-        )?;
-        if is_derived {
+        let (ids, clauses) = (self.parts_behind(&goal)?, Some(std::slice::from_ref(clause)));
+        let (axioms, is_derived) = self.support(&ids, clauses, &allowance)?;
+        if is_derived && !axioms.iter().flat_map(Axiom::clauses).any(Clause::has_equality) {
             return Ok(Some(axioms));
         }
-        let core = minimise(&groups_of(&axioms), &goal, &allowance).ok().flatten();
-        Ok(core.map(|core| core.groups.iter().map(|&group| axioms[group].clone()).collect()))
+        let (axioms, core) = self.core_among(axioms, &ids, (&goal, clauses), &allowance)?;
+        let needed = core.ok().flatten().map(|core| core.groups);
+        Ok(needed.map(|needed| needed.iter().map(|&group| axioms[group].clone()).collect()))
+    }
+
+    /// Which of the `support` of these parts refute `goal`, or else which of all their axioms: a
+    /// model's derivation does not name those that only mention its numbers.
+    fn core_among(
+        &self,
+        support: Vec<Axiom>,
+        ids: &BTreeSet<PartId>,
+        (goal, clauses): (&[Clause], Option<&[Clause]>),
+        allowance: &Allowance,
+    ) -> Result<(Vec<Axiom>, Result<Option<Core>, StopReason>)> {
+        match minimise(&groups_of(&support), goal, allowance) {
+            Ok(None) if clauses.is_some() && self.has_models(ids)? => {
+                let (all, _) = self.support(ids, None, allowance)?;
+                self.core_among(all, ids, (goal, None), allowance)
+            }
+            core => Ok((support, core)),
+        }
     }
 
     fn has_models(&self, ids: &BTreeSet<PartId>) -> Result<bool> {
@@ -179,13 +195,10 @@ impl KnowledgeBase {
         allowance: &Allowance,
     ) -> Result<Explanation> {
         let (axioms, _) = self.support(ids, clauses, allowance)?;
+        let (axioms, core) = self.core_among(axioms, ids, (goal, clauses), allowance)?;
         let groups = groups_of(&axioms);
-        let Core { groups: needed, stopped_by } = match minimise(&groups, goal, allowance) {
+        let Core { groups: needed, stopped_by } = match core {
             Ok(Some(core)) => core,
-            // A model's derivation does not name the axioms that mention its numbers.
-            Ok(None) if clauses.is_some() && self.has_models(ids)? => {
-                return self.explain(ids, (goal, None), allowance);
-            }
             Ok(None) => return Ok(Explanation::bare(Verdict::No)),
             Err(reason) => return Ok(Explanation::bare(Verdict::Unknown(reason))),
         };

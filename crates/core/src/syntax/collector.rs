@@ -110,6 +110,9 @@ impl Collector {
         if self.purpose == Purpose::Counting {
             return self.count(heading);
         }
+        if let Some((cause, hint)) = kb::mistaken_arrow(&formula) {
+            return Err(heading.text.diagnostic(heading.span.clone(), cause).with_hint(hint));
+        }
         self.conjectures.push(formula);
         self.headings.push((heading.label.clone(), heading.line));
         self.check_size(heading)

@@ -51,18 +51,27 @@ impl FolderFiles {
 impl FolderFilter {
     /// The files below `folder`, at any depth.
     pub fn below(self, folder: &Path) -> FolderFiles {
-        let is_hidden = |entry: &DirEntry| {
-            entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".")
+        let is_dotted = |path: &Path| {
+            path.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b"."))
         };
+        let is_hidden = |entry: &DirEntry| entry.depth() > 0 && is_dotted(entry.path());
         let is_bundle = |path: &Path| path.extension() == Some("kbb".as_ref());
         let (mut files, mut passed) = (Vec::new(), 0);
-        let entries = WalkDir::new(folder).sort_by_file_name().into_iter();
-        for entry in entries.filter_entry(|entry| !is_hidden(entry)) {
+        let entries = WalkDir::new(folder).follow_links(self == FolderFilter::Readable);
+        for entry in entries.sort_by_file_name().into_iter().filter_entry(|it| !is_hidden(it)) {
             match entry {
+                // A link to a folder above leads to nothing new.
+                Err(error) if error.loop_ancestor().is_some() => {}
                 Ok(entry) if entry.path().is_dir() || is_bundle(entry.path()) => {}
                 Ok(entry) if self.takes(entry.path()) => files.push(entry.into_path()),
                 Ok(_) => passed += 1,
-                Err(error) => files.push(error.path().unwrap_or(folder).into()),
+                Err(error) => match error.path() {
+                    // Editors leave hidden links to nothing as their locks.
+                    Some(link) if link.is_symlink() && !link.exists() => {
+                        files.extend((!is_dotted(link) && self.takes(link)).then(|| link.into()));
+                    }
+                    path => files.push(path.unwrap_or(folder).into()),
+                },
             }
         }
         let (found, paths) = (files.len(), without_submodels(files));
@@ -70,6 +79,7 @@ impl FolderFilter {
     }
 
     /// The extensions that count, without their dots.
+    #[doc(hidden)]
     pub fn extensions(self) -> Vec<&'static str> {
         let tables = if self == FolderFilter::Readable { TABLES } else { &[] };
         [KNOWLEDGE_BASES, ONTOLOGIES, MODELS, tables].concat()

@@ -126,6 +126,7 @@ impl Models {
             values: values[index * variables..][..variables].to_vec(),
         };
         let blocks = taken.iter().enumerate().map(block).collect();
-        words.len().is_multiple_of(1 + variables).then_some(Models { blocks })
+        (words.len().is_multiple_of(1 + variables) && !taken.contains(&0))
+            .then_some(Models { blocks })
     }
 }

@@ -58,3 +58,12 @@ fn why_finds_the_axioms_that_only_mention_a_number() {
         assert_eq!((why.verdict(), why.axioms().len()), (Verdict::Yes, needed), "{text}");
     }
 }
+
+#[test]
+fn grounds_has_those_axioms_too() {
+    let (limits, goal) = (Limits::default(), axioms("z")[0].clauses()[0].clone());
+    for text in ["p(1). q(2). z | X = Y.", "X = b. m(1). n(2)."] {
+        let grounds = compiled(text, &limits).grounds(&goal, &limits).unwrap();
+        assert_eq!(grounds.map(|axioms| axioms.len()), Some(3), "{text}");
+    }
+}

@@ -24,7 +24,8 @@ impl ModelFormat {
         ModelFormat::of(&text.content, Some(path))
     }
 
-    /// The name counts too, since a slip at the start of UVL would leave a list of kb atoms.
+    /// The name counts too, since a slip at the start of UVL would leave a list of kb atoms,
+    /// and a list of kb atoms may start with `features`.
     /// SXFM is known only to be refused by name.
     pub(in crate::syntax) fn of(content: &str, path: Option<&Path>) -> Option<Self> {
         match xml::root_name(content) {
@@ -33,15 +34,16 @@ impl ModelFormat {
             }
             Some(_) => None,
             None => {
-                let is_named = path.is_some_and(is_named_as_uvl)
-                    && detect::format(content, true) == Format::Kb;
-                (is_named || uvl::starts(content)).then_some(ModelFormat::Uvl)
+                let is_named = |extension| path.is_some_and(|path| has_extension(path, extension));
+                let is_uvl = is_named(".uvl") && detect::format(content, true) == Format::Kb
+                    || !is_named(".kb") && uvl::starts(content);
+                is_uvl.then_some(ModelFormat::Uvl)
             }
         }
     }
 }
 
-fn is_named_as_uvl(path: &Path) -> bool {
+fn has_extension(path: &Path, extension: &str) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    name.ends_with(".uvl") || name.ends_with(".uvl.gz")
+    name.strip_suffix(".gz").unwrap_or(&name).ends_with(extension)
 }

@@ -1,10 +1,14 @@
 //! Tests in the bodies of rules: `X \= Y`, `Age >= 18`.
 
-use crate::logic::{Atom, Cell, Clause, Kind, Node, Test, Var};
+use rustc_hash::FxHashSet;
+
+use crate::logic::{Atom, Cell, Clause, Formula, Kind, Node, Test, Var};
 use crate::syntax::parser::Parser;
 use crate::syntax::token::{Tag, Token};
 use crate::syntax::tree::Tree;
 use crate::syntax::{Result, names};
+
+const ARROWS: &str = "implication is `a => b`, or `b :- a`";
 
 impl Parser<'_> {
     /// The test that comes next, after a term that starts with `left`, and whether it is mirrored. Where a name stands before
@@ -38,12 +42,25 @@ impl Parser<'_> {
     }
 }
 
+/// The same for a question with `A <= B`, where nothing else suggests that those are variables.
+pub(in crate::syntax) fn mistaken_arrow(formula: &Formula) -> Option<(&'static str, &'static str)> {
+    let is_arrow = |atom: &&Atom| atom.test() == Some(Test::AtMost) && atom.vars().count() == 2;
+    formula.atoms().find(is_arrow)?;
+    let mut lone = FxHashSet::from_iter(formula.root.free_vars());
+    for var in formula.atoms().filter(|atom| !is_arrow(atom)).flat_map(Atom::vars) {
+        lone.remove(&var);
+    }
+    let mut arrows = formula.atoms().filter(is_arrow);
+    let is_mistaken = arrows.any(|atom| atom.vars().all(|var| lone.contains(&var)));
+    is_mistaken.then_some(("this compares two variables that have no values", ARROWS))
+}
+
 /// Why an axiom cannot have this clause, and what to write instead.
 pub(in crate::syntax) fn misuse_of_tests(clause: &Clause) -> Option<(&'static str, &'static str)> {
     let is_bound = |var: Var| clause.premises().flat_map(Atom::vars).any(|own| own == var);
     clause.tests().filter(|_| !clause.is_tautology()).find_map(|test| {
         if test.positive && clause.len() == 1 && test.atom.test() == Some(Test::AtMost) {
-            Some(("a test cannot be stated", "implication is `a => b`, or `b :- a`"))
+            Some(("a test cannot be stated", ARROWS))
         } else if test.positive {
             Some((
                 "a test can only be a condition, and cannot be negated",

@@ -8,7 +8,7 @@ mod comparisons;
 mod directives;
 mod habits;
 
-pub(super) use comparisons::misuse_of_tests;
+pub(super) use comparisons::{mistaken_arrow, misuse_of_tests};
 pub(super) use directives::Hash;
 pub(super) use habits::{hint, is_foreign_word};
 

@@ -81,6 +81,16 @@ fn what_is_not_classical_is_refused_by_name() {
 }
 
 #[test]
+fn a_question_with_a_backward_arrow_is_no_comparison() {
+    for text in ["A <= B", "Fast | Cheap <= Small", "A <= B & B <= C"] {
+        assert!(text.parse::<crate::Formula>().unwrap_err().to_string().contains("`a => b`"));
+    }
+    for text in ["p(X, Y) => X <= Y", "exists X, Y: X <= Y", "X <= 3"] {
+        assert!(text.parse::<crate::Formula>().is_ok(), "{text}");
+    }
+}
+
+#[test]
 fn a_builtin_of_prolog_draws_a_warning_unless_the_file_defines_it() {
     let warnings = |text| crate::Reader::default().read_str(text).unwrap().warnings().to_vec();
     let found = warnings("d(X) :- n(X), dif(X, b).\ne(X) :- n(X), dif(X, c).");
