@@ -121,7 +121,7 @@ impl FilterArgs {
         if labels.is_empty() {
             return Ok(self.clone());
         }
-        let name = |word| Ok(names::quoted(&labels.name(word)?));
+        let name = |word: String| Ok(names::quoted(&labels.name(&word)?));
         let over = self.over_names().map(name).collect::<failure::Result<_>>()?;
         let with = self.with_names().map(name).collect::<failure::Result<_>>()?;
         Ok(FilterArgs { max_len: self.max_len, over, with })

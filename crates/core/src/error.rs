@@ -24,7 +24,7 @@ pub enum Error {
     Ambiguous {
         /// The word.
         word: String,
-        /// The names that it may stand for, in quotes.
+        /// The names that it may stand for.
         names: Vec<String>,
     },
 }
@@ -40,7 +40,8 @@ impl Error {
 
 fn listed(names: &[String]) -> String {
     const MOST: usize = 20;
-    let lines = names.iter().take(MOST).map(|name| format!("\n  {name}"));
+    let escaped = |name: &str| name.replace('\\', "\\\\").replace('\'', "\\'");
+    let lines = names.iter().take(MOST).map(|name| format!("\n  '{}'", escaped(name)));
     let more = (names.len() > MOST).then(|| format!("\n  ... and {} more", names.len() - MOST));
     lines.chain(more).collect()
 }

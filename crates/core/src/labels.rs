@@ -53,7 +53,7 @@ impl<'a> Labels<'a> {
     /// A term, clause or formula for people.
     pub fn show(&self, item: impl Display) -> String {
         let text = item.to_string();
-        if self.is_empty() { text } else { Printer::labelled(&text, |name| self.shown(name)) }
+        if self.is_empty() { text } else { Printer::labelled(&text, |name| self.label(name)) }
     }
 
     /// An axiom for people: as a modeller or an ontologist would read it, if it is theirs.
@@ -61,7 +61,7 @@ impl<'a> Labels<'a> {
         if let Some(sentence) = axiom.in_modelling_terms() {
             return sentence.into();
         }
-        let name = |symbol: &Symbol| match self.shown(symbol.name()) {
+        let name = |symbol: &Symbol| match self.label(symbol.name()) {
             Some(label) if label.chars().all(|c| c.is_alphanumeric() || c == '_') => label,
             Some(label) => quoted(&label),
             None if symbol.is_predicate() => symbol.name().into(),
@@ -72,7 +72,7 @@ impl<'a> Labels<'a> {
 
     /// The label of `name`, with the name beside it if the label is ambiguous. Where the labels
     /// cannot be read, names are still right.
-    pub fn shown(&self, name: &str) -> Option<String> {
+    pub fn label(&self, name: &str) -> Option<String> {
         if let Some(known) = self.shown.borrow().get(name) {
             return known.clone();
         }
@@ -85,8 +85,8 @@ impl<'a> Labels<'a> {
     }
 
     /// The name that `word` means in a filter.
-    pub fn name(&self, word: String) -> Result<String> {
-        Ok(self.meaning(&word, |_| true)?.unwrap_or(word))
+    pub fn name(&self, word: &str) -> Result<String> {
+        Ok(self.meaning(word, |_| true)?.unwrap_or_else(|| word.into()))
     }
 
     /// `formula` with names in place of labels.
@@ -132,7 +132,7 @@ impl<'a> Labels<'a> {
             1 => Ok(names.first().map(|&name| name.into())),
             _ => Err(Error::Ambiguous {
                 word: word.into(),
-                names: names.into_iter().map(quoted).collect(),
+                names: names.into_iter().map(String::from).collect(),
             }),
         }
     }
@@ -140,7 +140,7 @@ impl<'a> Labels<'a> {
     /// The name in `word`, if that is an ambiguous label as it is shown.
     fn name_beside(&self, word: &str) -> Option<String> {
         let (_, name) = word.strip_suffix(']')?.rsplit_once(" [")?;
-        (self.shown(name)? == word).then(|| name.into())
+        (self.label(name)? == word).then(|| name.into())
     }
 
     fn called(&self, word: &str) -> Result<Vec<Symbol>> {

@@ -134,7 +134,7 @@ impl InputArgs {
     }
 
     fn axioms_of_files(&self, files: &[PathBuf], console: &Console) -> Result<Vec<Axiom>> {
-        let reader = self.reader().with_shared_constants();
+        let reader = self.reader().with_shared_constants(true);
         let (mut axioms, mut notes) = (Vec::new(), Notes::default());
         let document = |path: &PathBuf| -> Result<Document> {
             console.working(format_args!("reading {}", path.display()));

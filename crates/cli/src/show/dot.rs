@@ -57,8 +57,8 @@ fn write_implications(
             true => String::new(),
             false => format!(" [style=dashed, label={consequent}]"),
         };
-        writeln!(out, "  g{} -> g{}{style};", link.from(), link.to())?;
-        drawn.extend([link.from(), link.to()]);
+        writeln!(out, "  g{} -> g{}{style};", link.premise(), link.conclusion())?;
+        drawn.extend([link.premise(), link.conclusion()]);
     }
     Ok(drawn)
 }

@@ -10,8 +10,8 @@ pub fn lines(hierarchy: &Hierarchy, names: usize, labels: &Labels) -> impl Itera
     let groups = hierarchy.groups();
     let (mut children, mut is_root) = (vec![Vec::new(); groups.len()], vec![true; groups.len()]);
     for link in hierarchy.implications().filter(Implication::is_inclusion) {
-        children[link.to()].push(link.from());
-        is_root[link.from()] = false;
+        children[link.conclusion()].push(link.premise());
+        is_root[link.premise()] = false;
     }
     let has_news = |group: usize| groups[group].len() > 1 || !children[group].is_empty();
     let mut roots = Vec::from_iter((0..groups.len()).filter(|&g| is_root[g] && has_news(g)));

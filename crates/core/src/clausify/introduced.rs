@@ -151,7 +151,7 @@ impl Symbol {
 
     /// Whether it stands for an axiom of an ontology that has no translation. Where there is one,
     /// more may follow than the clauses say.
-    pub fn is_untranslated(&self) -> bool {
+    pub(crate) fn is_untranslated(&self) -> bool {
         self.kind() == Kind::Predicate && self.arity() == 0 && self.is_tagged(UNTRANSLATED)
     }
 

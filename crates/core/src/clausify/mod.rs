@@ -25,7 +25,7 @@ pub(crate) use growth::{Growth, TooLarge};
 use rustc_hash::FxHashSet;
 
 use crate::error::{Error, Result};
-use crate::logic::{Atom, Axiom, Clause, Formula, Literal, Node, Quantifier};
+use crate::logic::{Atom, Axiom, Clause, Formula, Literal, Node, Quantifier, Symbol};
 use distribute::Cnf;
 use introduced::{Introducer, Owner};
 use nnf::Nnf;
@@ -35,11 +35,12 @@ use size::{Measure, Tolerance};
 pub(crate) fn axiom(formula: &Formula, growth: &mut Growth) -> Result<Vec<Clause>, TooLarge> {
     let mut all = clauses(&formula.root, Owner::Axiom, Tolerance::AXIOM, growth)?;
     // A number differs from all others once it is mentioned, so it must not be simplified away.
-    let values = |atom: &Atom| Vec::from_iter(atom.symbols().filter(|s| s.is_value()).cloned());
-    if !matches!(formula.root, Node::Atom(_)) && formula.atoms().any(|a| !values(a).is_empty()) {
-        let mut kept = FxHashSet::from_iter(all.iter().flat_map(Clause::atoms).flat_map(values));
+    if !matches!(formula.root, Node::Atom(_)) && formula.symbols().any(Symbol::is_value) {
+        let is_value = |symbol: &&Symbol| symbol.is_value();
+        let mut kept =
+            FxHashSet::from_iter(all.iter().flat_map(Clause::symbols).filter(is_value).cloned());
         for atom in formula.atoms() {
-            if values(atom).into_iter().filter(|value| kept.insert(value.clone())).count() > 0 {
+            if atom.symbols().filter(is_value).filter(|&it| kept.insert(it.clone())).count() > 0 {
                 all.push(Clause::new([true, false].map(|sign| Literal::new(sign, atom.clone()))));
             }
         }

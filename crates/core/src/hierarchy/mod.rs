@@ -90,6 +90,7 @@ impl Hierarchy {
     /// Those of some `members` of the outline that are direct: within a group enough to name each
     /// atom, and between two groups the first. An `excludes` or `either` is direct unless another
     /// gives it with the help of an implication.
+    #[doc(hidden)]
     pub fn direct_among(&self, members: impl IntoIterator<Item = Clause>) -> Vec<Clause> {
         let (mut named, mut links) = (FxHashSet::default(), FxHashSet::default());
         let (mut pairs, mut antecedents) = (FxHashSet::default(), vec![vec![]; self.edges.len()]);
@@ -170,12 +171,12 @@ impl Hierarchy {
 
 impl Implication {
     /// The index of the group that implies.
-    pub fn from(&self) -> usize {
+    pub fn premise(&self) -> usize {
         self.from
     }
 
     /// The index of the group that is implied.
-    pub fn to(&self) -> usize {
+    pub fn conclusion(&self) -> usize {
         self.to
     }
 

@@ -76,12 +76,12 @@ impl Symbol {
     }
 
     /// What its ontology calls it for people, such as `gene` for `SO:0000704`, or else its local name.
-    pub fn label(&self) -> Option<&str> {
+    pub(crate) fn label(&self) -> Option<&str> {
         self.0.label.as_deref()
     }
 
     /// If its name is an IRI, the end of that: `Pizza` for `http://example.org/food#Pizza`.
-    pub fn local_name(&self) -> Option<&str> {
+    pub(crate) fn local_name(&self) -> Option<&str> {
         let name = self.name();
         let is_iri = matches!(self.kind(), Kind::Predicate | Kind::Function)
             && (name.contains("://") || name.starts_with("urn:"));

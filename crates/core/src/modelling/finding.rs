@@ -67,6 +67,7 @@ impl Finding {
     }
 
     /// Whether `filter` keeps a clause of what it says.
+    #[doc(hidden)]
     pub fn is_kept_by(&self, filter: &Filter) -> bool {
         *filter == Filter::default() || self.claim.iter().any(|clause| filter.keeps(clause))
     }

@@ -65,6 +65,7 @@ impl<'a> FeatureModel<'a> {
 
     /// The same, if the model shares a feature with `axioms`. Where there is none, this reads only
     /// the parts that those touch.
+    #[doc(hidden)]
     pub fn around(kb: &'a KnowledgeBase, axioms: &[Axiom]) -> Result<Option<Self>> {
         let plain = axioms.iter().take(MOST_FOLLOWED).filter(|axiom| is_plain(axiom));
         let clauses = Vec::from_iter(plain.filter_map(|axiom| axiom.clauses().first().cloned()));
@@ -172,6 +173,7 @@ impl<'a> FeatureModel<'a> {
 
     /// Whether it has `axiom`, and all its other axioms imply that. Unlike the list of redundant
     /// constraints, this does not depend on the order of the lines.
+    #[doc(hidden)]
     pub fn can_spare(&mut self, axiom: &Axiom, limits: &Limits) -> Result<bool, StopReason> {
         let Some(own) = self.axioms.iter().position(|it| is_same(it, axiom)) else {
             return Ok(false);

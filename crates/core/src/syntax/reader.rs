@@ -82,8 +82,8 @@ impl Reader {
     /// Keeps one copy of each constant for all the tables that this reader and its clones read,
     /// on any thread. That saves memory where they go into one knowledge base.
     #[must_use]
-    pub fn with_shared_constants(mut self) -> Self {
-        self.tables.constants = Some(Default::default());
+    pub fn with_shared_constants(mut self, on: bool) -> Self {
+        self.tables.constants = on.then(Default::default);
         self
     }
 

@@ -6,8 +6,7 @@ use crate::logic::{Atom, Axiom, Cell, Formula, Kind, Node, Source, Symbol};
 
 impl Formula {
     /// The same with the names that `name` gives to its symbols, where it gives one.
-    #[must_use]
-    pub fn renamed(&self, name: impl Fn(&Symbol) -> Option<String>) -> Formula {
+    pub(crate) fn renamed(&self, name: impl Fn(&Symbol) -> Option<String>) -> Formula {
         let mut formula = self.clone();
         rename(&mut formula.root, &name);
         formula
@@ -16,7 +15,10 @@ impl Formula {
 
 impl Axiom {
     /// The axiom that would have been read with [these names](Formula::renamed).
-    pub fn renamed(&self, name: impl Fn(&Symbol) -> Option<String>) -> Result<Axiom, Diagnostic> {
+    pub(crate) fn renamed(
+        &self,
+        name: impl Fn(&Symbol) -> Option<String>,
+    ) -> Result<Axiom, Diagnostic> {
         let (old, reader) = (self.formula(), Reader::default().with_format(Format::Kb));
         let new = old.renamed(name);
         if new == old {
@@ -49,13 +51,7 @@ fn rename(node: &mut Node, name: &impl Fn(&Symbol) -> Option<String>) {
 impl Printer {
     /// `text`, which is a term, clause or formula as it displays, with the `label` of each name in
     /// single quotes that has one. All the names of an ontology are in quotes.
-    ///
-    /// ```
-    /// let label = |name: &str| (name == "X:1").then(|| "hand".to_owned());
-    /// let shown = kbctl_core::Printer::labelled(r#"'X:1'(Y) | 'X:2'("'X:1'")"#, label);
-    /// assert_eq!(shown, r#"hand(Y) | 'X:2'("'X:1'")"#);
-    /// ```
-    pub fn labelled(text: &str, label: impl Fn(&str) -> Option<String>) -> String {
+    pub(crate) fn labelled(text: &str, label: impl Fn(&str) -> Option<String>) -> String {
         let (mut out, mut rest) = (String::with_capacity(text.len()), text);
         while let Some((before, token, after)) = first_quoted(rest) {
             out.push_str(before);
@@ -79,4 +75,14 @@ fn first_quoted(text: &str) -> Option<(&str, &str, &str)> {
         end += 1 + usize::from(bytes[end] == b'\\');
     }
     Some((&text[..start], &text[start..=end], &text[end + 1..]))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_names_in_single_quotes_are_labelled() {
+        let label = |name: &str| (name == "X:1").then(|| "hand".to_owned());
+        let shown = super::Printer::labelled(r#"'X:1'(Y) | 'X:2'("'X:1'")"#, label);
+        assert_eq!(shown, r#"hand(Y) | 'X:2'("'X:1'")"#);
+    }
 }

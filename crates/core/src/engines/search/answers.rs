@@ -4,6 +4,8 @@
 //! the ordering, so a saturated set holds all that follows about them in clauses that have no other
 //! literal. Such a clause gives a definite answer when all of its literals unify.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashSet;
 
 use super::portfolio::Portfolio;
@@ -29,7 +31,9 @@ pub(crate) fn instances(
 ) -> (Vec<Atom>, Option<StopReason>) {
     let mut terms = Terms::default();
     let TestFacts { facts, are_enough } = TestFacts::of(axioms.iter());
-    let mut inputs = import(&mut terms, &[axioms, &facts].concat(), &[unit(false, atom.clone())]);
+    let all: Cow<_> =
+        if facts.is_empty() { axioms.into() } else { [axioms, &facts].concat().into() };
+    let mut inputs = import(&mut terms, &all, &[unit(false, atom.clone())]);
     let answer = terms.copy_of(atom.predicate());
     let goal = &mut inputs.last_mut().expect("the goal is no tautology").lits;
     goal.push(Lit::new(true, terms.with_head(goal[0].atom(), answer)));

@@ -51,11 +51,11 @@ impl Labels {
 
 impl KnowledgeBase {
     /// Whether any of its symbols has a [label](Self::label).
-    pub fn has_labels(&self) -> Result<bool> {
+    pub(crate) fn has_labels(&self) -> Result<bool> {
         Ok(self.shelf.first(&[Section::Labels as u32])?.is_some())
     }
 
-    /// The [label](Symbol::label) that the symbols of this name were read with.
+    /// What an ontology calls the symbols of this name for people, or else their local name.
     ///
     /// ```
     /// use kbctl_core::{KnowledgeBase, Limits, Reader};
@@ -63,7 +63,6 @@ impl KnowledgeBase {
     /// let document = Reader::default().read_str("[Term]\nid: X:1\nname: hand\nis_a: X:2")?;
     /// let kb = KnowledgeBase::outlined(document.axioms(), &Limits::default())?;
     /// assert_eq!(kb.label("X:1")?.as_deref(), Some("hand"));
-    /// assert_eq!(kb.symbols_called("hand")?[0].name(), "X:1");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn label(&self, name: &str) -> Result<Option<String>> {
@@ -71,7 +70,7 @@ impl KnowledgeBase {
     }
 
     /// The symbols that have `word` as their name, their label, or the local name in an ontology.
-    pub fn symbols_called(&self, word: &str) -> Result<Vec<Symbol>> {
+    pub(crate) fn symbols_called(&self, word: &str) -> Result<Vec<Symbol>> {
         let facts = &mut self.facts();
         let mut symbols = self.symbols_named(word, facts)?;
         symbols.extend(self.symbols_labelled(word, facts)?);

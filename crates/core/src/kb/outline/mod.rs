@@ -198,12 +198,12 @@ impl KnowledgeBase {
         self.outline_of(OutlineKind::ALL, limits)
     }
 
-    /// The members of these kinds. That is much less to read where most of its members are facts.
-    pub fn outline_of(&self, kinds: &[OutlineKind], limits: &Limits) -> Result<Outline> {
+    pub(crate) fn outline_of(&self, kinds: &[OutlineKind], limits: &Limits) -> Result<Outline> {
         self.outline_filtered(kinds, &Filter::default(), limits)
     }
 
-    /// Those of them that `filter` keeps. Of a large taxonomy, it reads only the names that that is over.
+    /// The members of these kinds that `filter` keeps. That is much less to read where most members
+    /// are facts. Of a large taxonomy, it reads only the names that the filter is over.
     pub fn outline_filtered(
         &self,
         kinds: &[OutlineKind],

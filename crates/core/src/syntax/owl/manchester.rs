@@ -12,12 +12,13 @@ impl Axiom {
     /// `None` unless its names are those of an ontology, and for keys and rules.
     ///
     /// ```
-    /// let text = "[Term]\nid: X:1\nname: hand\nrelationship: X:2 X:3";
+    /// let text = "[Term]\nid: X:1\nrelationship: X:2 X:3";
     /// let document = kbctl_core::Reader::default().read_str(text)?;
-    /// let shown = document.axioms()[0].in_manchester_syntax(|s| s.label().unwrap_or(s.name()).into());
-    /// assert_eq!(shown.as_deref(), Some("hand SubClassOf X:2 some X:3"));
+    /// let shown = document.axioms()[0].in_manchester_syntax(|s| s.name().into());
+    /// assert_eq!(shown.as_deref(), Some("X:1 SubClassOf X:2 some X:3"));
     /// # Ok::<(), kbctl_core::Diagnostic>(())
     /// ```
+    #[doc(hidden)]
     pub fn in_manchester_syntax(&self, name: impl Fn(&Symbol) -> String) -> Option<String> {
         let is_own = |it: &&Symbol| it.kind() == Kind::Predicate && !it.is_definition();
         let is_iri =
