@@ -16,6 +16,7 @@ mod flatten;
 mod join;
 mod maintain;
 mod members;
+mod places;
 mod plan;
 mod relation;
 mod relations;

@@ -4,10 +4,10 @@
 //! read in, so an operation costs what it touches. Each column has an index, since a join picks
 //! its way row by row.
 
-use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 
 use super::changes::{Changes, sorted};
+use super::places::Places;
 use crate::engines::horn::tuning::relation::{INDEXED, PEEK, SCATTER};
 use crate::error::Result;
 use crate::shelf::{Lexicon, Shelf, TermId, malformed};
@@ -47,8 +47,7 @@ pub(super) struct Relation {
     pub stored: Extent,
     cells: Vec<TermId>,
     pub marks: Vec<u8>,
-    /// Each row with its [`key`].
-    rows: HashTable<([u32; 2], Row)>,
+    rows: Places,
     /// Each is built when a join first wants it.
     columns: Vec<Option<Column>>,
     /// Whether the shelf may have rows that are not in memory.
@@ -97,7 +96,7 @@ impl Relation {
             stored,
             cells: Vec::new(),
             marks: Vec::new(),
-            rows: HashTable::new(),
+            rows: Places::default(),
             columns: (0..arity).map(|_| None).collect(),
             unread: stored.all > 0,
             look_ups: 0,
@@ -240,17 +239,13 @@ impl Relation {
 
     #[inline]
     fn in_memory(&self, tuple: &[TermId]) -> Option<Row> {
-        let key = key(tuple);
-        let is_it = |&(other, row): &(_, Row)| {
-            other == key && (tuple.len() <= 2 || self.tuple(row) == tuple)
-        };
-        self.rows.find(hash(key), is_it).map(|&(_, row)| row)
+        self.rows.find(tuple, |row| self.tuple(row) == tuple)
     }
 
     fn push(&mut self, tuple: &[TermId], marks: u8) -> Row {
-        let (row, key) = (self.marks.len() as Row, key(tuple));
+        let row = self.marks.len() as Row;
         self.cells.extend_from_slice(tuple);
-        self.rows.insert_unique(hash(key), (key, row), |&(key, _)| hash(key));
+        self.rows.insert(tuple, row);
         self.marks.push(marks);
         row
     }
@@ -362,19 +357,6 @@ impl Column {
 #[inline]
 fn tuple_at(cells: &[TermId], arity: usize, row: Row) -> &[TermId] {
     &cells[row as usize * arity..][..arity]
-}
-
-/// The tuple itself if it has two terms at most, and otherwise a hash of it.
-#[inline]
-fn key(tuple: &[TermId]) -> [u32; 2] {
-    let mixed = |sum: u32, term: &TermId| sum.wrapping_mul(0x9e37_79b1).rotate_left(13) ^ term.0;
-    tuple.split_first().map_or([0, 0], |(first, rest)| [first.0, rest.iter().fold(0, mixed)])
-}
-
-#[inline]
-fn hash([first, rest]: [u32; 2]) -> u64 {
-    let product = u128::from(u64::from(first) << 32 | u64::from(rest)) * 0x9e37_79b9_7f4a_7c15;
-    product as u64 ^ (product >> 64) as u64
 }
 
 /// The numbers of `tuple`, with that of `column` moved to the front.
