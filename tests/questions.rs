@@ -106,6 +106,7 @@ fn ask_says_whether_its_list_is_complete() {
             "complete": true,
         })
     );
+    assert_eq!(sandbox.json(&["ask", "e(_, X), e(X, _)"])["bindings"], json!([{"X": "b"}]));
     sandbox.run(&["ask", "e(c, X)"]).exits(1);
     sandbox
         .run(&["ask", "nat(X)", "--effort", "5"])

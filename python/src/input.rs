@@ -32,7 +32,7 @@ pub fn read(
     skip_incomplete: bool,
     imports: bool,
 ) -> Result<Vec<Axiom>> {
-    let mut reader = reader_of(format)?.with_shared_constants().with_imports(imports);
+    let mut reader = reader_of(format)?.with_shared_constants(true).with_imports(imports);
     reader = predicate.into_iter().fold(reader, Reader::with_table_predicate);
     reader = header.into_iter().fold(reader, Reader::with_header);
     reader = reader.with_incomplete_rows_skipped(skip_incomplete);
@@ -182,7 +182,7 @@ pub fn axioms(statements: Vec<Statement>, kb: &KnowledgeBase) -> Result<Vec<kbct
 /// The name that `word` spells, or of which it is the label.
 fn name(word: String, labels: &Labels<'_>) -> Result<String> {
     let spelt = kbctl_core::Term::constant(&word)?;
-    Ok(labels.name(spelt.symbol().map_or(word, |it| it.name().into()))?)
+    Ok(labels.name(spelt.symbol().map_or(&word, |it| it.name()))?)
 }
 
 /// `rules.kb` would be read as the two statements `rules` and `kb`.

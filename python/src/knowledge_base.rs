@@ -174,7 +174,7 @@ impl KnowledgeBase {
         let kinds = kind.map_or(Ok(OutlineKind::ALL.to_vec()), Names::kinds)?;
         self.look(py, limits, |kb, work| {
             let filter = input::filter([over, mentioning], &[kb], work)?;
-            let all = kb.outline_of(&kinds, &work.limits)?.filtered(&filter);
+            let all = kb.outline_filtered(&kinds, &filter, &work.limits)?;
             check_complete("members", all.summary().status().stopped_by(), partial)?;
             Ok(all.into())
         })

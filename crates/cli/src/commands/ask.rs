@@ -84,8 +84,10 @@ fn write(
     }
 }
 
+/// `_` is no name, and may stand several times.
 fn bindings(instance: Instance<'_>) -> Map<String, Value> {
-    instance.bindings().map(|value| (value.variable().into(), value.to_string().into())).collect()
+    let named = instance.bindings().filter(|value| value.variable() != "_");
+    named.map(|value| (value.variable().into(), value.to_string().into())).collect()
 }
 
 /// A name stands in a table as it would be read from one, without quotes.

@@ -50,7 +50,7 @@ pub struct Args {
     count: bool,
     /// For a feature model, list these findings instead, each with the lines that it follows from
     #[arg(long, value_name = "WHAT,...", value_delimiter = ',', value_parser = finding(),
-        conflicts_with_all = ["kinds", "direct", "count", "format"])]
+        conflicts_with_all = ["kinds", "direct", "count"])]
     show: Vec<FindingKind>,
     /// How to write the outline [default: text on a terminal, else kb]
     #[arg(long, value_enum)]
@@ -108,6 +108,9 @@ struct Selection<'a> {
 
 pub fn run(mut args: Args, cx: &mut Context) -> Result {
     args.files = args.more.after(&args.files);
+    if !args.show.is_empty() && args.format.is_some_and(|format| format != OutlineFormat::Text) {
+        return Err(Failure::input("--show writes only text, or with --json JSON"));
+    }
     let limits = args.limits.limits(&cx.console);
     let source = match &args.files[..] {
         [] => Source::Snapshot(cx.snapshot()?),
