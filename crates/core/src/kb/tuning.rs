@@ -8,6 +8,8 @@ pub mod axioms {
 pub mod axioms_record {
     /// Fewer axioms are not worth threads.
     pub const THREADED: usize = 10_000;
+    /// The symbols of so many axioms are brought into the cache at once.
+    pub const FETCHED: usize = 32;
 }
 
 pub mod axioms_vocabulary {

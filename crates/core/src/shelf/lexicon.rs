@@ -4,6 +4,7 @@
 //! an earlier one.
 
 use std::collections::hash_map;
+use std::hint::black_box;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -123,6 +124,14 @@ impl Lexicon {
             .get(symbol)
             .copied()
             .map_or_else(|| self.look_up(&Entry::Symbol(symbol.clone())), |term| Ok(Some(term)))
+    }
+
+    /// Brings `symbols` and their entries into the cache. Plain reads in a row overlap, where
+    /// interning one after another would wait for memory at each.
+    pub fn warm<'a>(&self, symbols: impl Iterator<Item = &'a Symbol>) {
+        let symbols = Vec::from_iter(symbols);
+        black_box(symbols.iter().fold(0, |all, symbol| all ^ symbol.stable_hash()));
+        black_box(symbols.iter().filter(|symbol| self.symbols.contains_key(symbol)).count());
     }
 
     pub fn intern(&mut self, symbol: &Symbol) -> Result<TermId> {

@@ -206,14 +206,24 @@ impl Facts {
         Ok(constants)
     }
 
-    /// Writes the changes to `shelf`.
-    pub fn save(&mut self, shelf: &mut Shelf) -> Result<()> {
-        self.lexicon.save(shelf)?;
-        let mut uses = Vec::from_iter(
-            self.uses.iter().map(|&(term, came)| u64::from(term.0) << 1 | u64::from(came)),
-        );
-        uses.sort_unstable();
+    /// Writes the changes to `shelf`, sorting them on another thread if it is `threaded`.
+    pub fn save(&mut self, shelf: &mut Shelf, threaded: bool) -> Result<()> {
         let mut changes = std::mem::take(&mut self.changes);
+        let sort = || {
+            let count = |&(term, came): &(TermId, bool)| u64::from(term.0) << 1 | u64::from(came);
+            let key = |entry: &Entry| (entry.id[0], entry.position, entry.is_present);
+            let mut by_id = Vec::from_iter(changes.iter().map(key));
+            let mut uses = Vec::from_iter(self.uses.iter().map(count));
+            by_id.sort_unstable();
+            uses.sort_unstable();
+            (uses, by_id)
+        };
+        let ((uses, by_id), saved) = std::thread::scope(|scope| {
+            let thread = threaded.then(|| std::thread::Builder::new().spawn_scoped(scope, sort));
+            let saved = self.lexicon.save(shelf);
+            (thread.and_then(|thread| thread.ok()?.join().ok()).unwrap_or_else(sort), saved)
+        });
+        saved?;
         let terms = |entry: &Entry| {
             self.cells[entry.span.0 as usize..entry.span.1 as usize].iter().map(|term| term.0)
         };
@@ -233,9 +243,6 @@ impl Facts {
                     editor.insert(&row)?;
                 }
             }
-            let key = |entry: &Entry| (entry.id[0], entry.position, entry.is_present);
-            let mut by_id = Vec::from_iter(changes.iter().map(key));
-            by_id.sort_unstable();
             for (start, position, is_present) in by_id {
                 let [high, low] = halves(position);
                 let row = [Section::FactsById as u32, start, high, low];

@@ -10,7 +10,7 @@ use super::vocabulary::Mentions;
 use super::{Facts, Piece, Span};
 use crate::error::Result;
 use crate::kb::parts::Position;
-use crate::kb::tuning::axioms_record::THREADED;
+use crate::kb::tuning::axioms_record::{FETCHED, THREADED};
 use crate::kb::{Change, KnowledgeBase, Report};
 use crate::limits::Allowance;
 use crate::logic::{Atom, Axiom, Checksum, Id};
@@ -65,14 +65,14 @@ impl KnowledgeBase {
                 *found = Err(axiom.id());
             }
         }
-        let new = recorder.sift(axioms.into_iter().zip(found), change.restate)?;
-        let pieces = recorder.admit(new)?;
+        let new = recorder.sift(axioms, &found, change.restate)?;
+        let pieces = recorder.admit(&new)?;
         let Recorder { mut facts, mut mentions, .. } = recorder;
         if change.replace {
             report.repeated.iter().for_each(|axiom| mentions.renumber(axiom));
         }
         report.lookalikes = self.count_symbols(mentions, &mut facts)?;
-        facts.save(&mut self.shelf)?;
+        facts.save(&mut self.shelf, new.len() >= THREADED && allowance.threads() > 1)?;
         self.totals.terms = facts.lexicon.len();
         report.relabelled = match change.replace {
             true => self.replace_labels(&labels)?,
@@ -127,15 +127,13 @@ impl Recorder<'_> {
     /// Deals with the axioms that are there or come twice, and gives the new ones.
     fn sift(
         &mut self,
-        axioms: impl Iterator<Item = (Axiom, Found)>,
+        axioms: Vec<Axiom>,
+        found: &[Found],
         restate: bool,
     ) -> Result<Vec<(Id, Axiom)>> {
         let (mut new, mut seen) =
-            (Vec::<(Id, Axiom)>::with_capacity(axioms.size_hint().0), FxHashSet::default());
-        // The ids stay in the list, so that the table is small enough for the cache.
-        let mut places = HashTable::<u32>::with_capacity(axioms.size_hint().0);
-        let hash = |id: &Id| u64::from_le_bytes(id.0.as_chunks().0[0]);
-        for (axiom, found) in axioms {
+            (Vec::<(Id, Axiom)>::with_capacity(axioms.len()), FxHashSet::default());
+        for ((axiom, &found), place) in axioms.into_iter().zip(found).zip(places(found)) {
             let (is_named, first) =
                 (axiom.label().is_some(), found.is_ok_and(|at| seen.insert(at)));
             let restated = match found {
@@ -144,11 +142,7 @@ impl Recorder<'_> {
                 }
                 Ok(_) => None,
                 Err(id) => {
-                    let at = |place: &u32| &new[*place as usize].0;
-                    let entry =
-                        places.entry(hash(&id), |place| *at(place) == id, |place| hash(at(place)));
-                    let place = *entry.or_insert(new.len() as u32).get() as usize;
-                    let Some((_, old)) = new.get_mut(place) else {
+                    let Some((_, old)) = new.get_mut(place as usize) else {
                         self.report.added.push(axiom.clone());
                         new.push((id, axiom));
                         continue;
@@ -184,15 +178,19 @@ impl Recorder<'_> {
         Ok(new)
     }
 
-    fn admit(&mut self, new: Vec<(Id, Axiom)>) -> Result<Vec<Piece>> {
+    fn admit(&mut self, new: &[(Id, Axiom)]) -> Result<Vec<Piece>> {
         let mut pieces = Vec::with_capacity(new.len());
-        for (id, axiom) in new {
+        for (index, (id, axiom)) in new.iter().enumerate() {
+            if index % FETCHED == 0 {
+                let next = new[index..].iter().take(FETCHED);
+                self.facts.lexicon.warm(next.flat_map(|(_, axiom)| axiom.symbols()));
+            }
             let position = Position(self.kb.totals.next_position);
             self.kb.totals.next_position += 1;
             self.kb.totals.axioms += 1;
-            let terms = self.write(position, id, &axiom, axiom.plain_fact())?;
-            let checksum = (axiom.clauses().len() == 1).then(|| Checksum::of_id(id));
-            pieces.extend(Piece::all_of(position, &axiom).map(|piece| Piece {
+            let terms = self.write(position, *id, axiom, axiom.plain_fact())?;
+            let checksum = (axiom.clauses().len() == 1).then(|| Checksum::of_id(*id));
+            pieces.extend(Piece::all_of(position, axiom).map(|piece| Piece {
                 checksum,
                 terms,
                 ..piece
@@ -228,6 +226,22 @@ impl Recorder<'_> {
         self.kb.axioms.delete(position);
         Ok(())
     }
+}
+
+/// For each of `found` that is an id, how many different ids first come before it does. The loop
+/// does nothing else, so that its waits for memory overlap.
+fn places(found: &[Found]) -> Vec<u32> {
+    let (mut places, mut firsts) = (vec![0; found.len()], HashTable::with_capacity(found.len()));
+    let hash = |index: &u32| match &found[*index as usize] {
+        Ok(_) => 0,
+        Err(id) => u64::from_le_bytes(id.0.as_chunks().0[0]),
+    };
+    for (index, own) in (0..).zip(found).filter(|(_, own)| own.is_err()) {
+        places[index as usize] = firsts.len() as u32;
+        let entry = firsts.entry(hash(&index), |&first| found[first as usize] == *own, hash);
+        places[index as usize] = places[*entry.or_insert(index).get() as usize];
+    }
+    places
 }
 
 /// The ids of `axioms`, in a share for each of so many threads. With none, there are none.
