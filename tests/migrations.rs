@@ -153,13 +153,18 @@ fn the_store_and_the_bundle_of_format_2_open() {
 /// A stored model is amended by today's translation of its rules, which must be the one that made it.
 #[test]
 fn the_models_of_format_2_can_lose_any_axiom_and_get_it_back() {
+    assert_can_lose_any_axiom("rules", 28);
+    assert_can_lose_any_axiom("equal", 5);
+}
+
+fn assert_can_lose_any_axiom(branch: &str, count: usize) {
     let sandbox = sandbox_with(&files(&repository().join("migrations/2/store")));
-    let outline = || sandbox.run(&["outline", "--format", "kb", "--effort", "20"]).stdout;
+    let outline = || sandbox.run(&["outline", "--format", "kb"]).ok().stdout;
     let members = |text: String| BTreeSet::from_iter(text.lines().map(str::to_owned));
-    sandbox.run(&["switch", "rules"]).ok();
+    sandbox.run(&["switch", branch]).ok();
     sandbox.run(&["tag", "frozen"]).ok();
     let (whole, axioms) = (members(outline()), sandbox.run(&["axioms", "--json"]).ok().objects());
-    assert_eq!(axioms.len(), 32);
+    assert_eq!(axioms.len(), count);
     for axiom in axioms {
         let text = axiom["axiom"].as_str().unwrap();
         sandbox.run(&["retract", axiom["id"].as_str().unwrap(), "--effort", "20"]).ok();
