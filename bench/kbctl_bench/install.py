@@ -20,6 +20,7 @@ DEBIAN_PACKAGES = {
     "SPASS": "spass",
     "gringo": "gringo",
     "Konclude": "konclude",
+    "valgrind": "valgrind",
 }
 
 CUDD_SOURCES = [

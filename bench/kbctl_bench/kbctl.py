@@ -3,10 +3,11 @@
 import json
 import math
 import os
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .install import BenchError
+from .install import BenchError, debian_program
 from .meter import CPU_LIMIT, Command, Meter, Run
 
 CUT_OFF = "cut off"
@@ -53,10 +54,20 @@ class Kbctl:
         """A command that has to succeed."""
         return _successful(self.meter.run([self.binary, *arguments], CPU_LIMIT), arguments)
 
+    def instructions(self, *arguments: str | Path) -> int:
+        """How many a command executes, on all threads. No cache and no other process changes that."""
+        counter = [debian_program("valgrind"), "--tool=cachegrind", "--cache-sim=no"]
+        command: Command = [*counter, f"--cachegrind-out-file={os.devnull}", self.binary]
+        run = _successful(self.meter.run([*command, *arguments], 10 * CPU_LIMIT), arguments)
+        if not (count := re.search(r"I\s+refs:\s+([\d,]+)", run.errors)):
+            raise BenchError(f"valgrind counted nothing: {run.errors.strip()}")
+        return int(count[1].replace(",", ""))
+
     def collected_size(self, store: Path) -> int:
-        """The bytes of a store without its garbage."""
+        """The bytes of a store without its garbage, or the zeros that fill sled's last segment."""
         self.run("gc", "--store", store)
-        return sum(path.stat().st_size for path in store.rglob("*") if path.is_file())
+        files = (path for path in store.rglob("*") if path.is_file())
+        return sum(len(path.read_bytes().rstrip(b"\0")) for path in files)
 
     def fastest(self, *arguments: str | Path) -> Run:
         """The fastest of several runs of a command that has to succeed."""

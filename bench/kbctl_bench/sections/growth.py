@@ -36,6 +36,9 @@ class Growth:
     tenfold_seconds: float
     peak_bytes: int
     tenfold_peak_bytes: int
+    instructions: int | None = None
+    """Counted only where the time grows by more than the bound."""
+    tenfold_instructions: int | None = None
 
     @property
     def time(self) -> float:
@@ -100,6 +103,12 @@ def summarise(rows: list[Growth]) -> Summary:
         if row.tenfold_result > TENFOLD * row.result
     ]:
         paragraphs.append(f"The result itself grows more than tenfold for {', '.join(swelling)}.")
+    if counted := [
+        f"{row.input} {row.tenfold_instructions / row.instructions:.1f}×"
+        for row in rows
+        if row.instructions and row.tenfold_instructions
+    ]:
+        paragraphs.append(f"Where the time passes the bound, instructions grow: {', '.join(counted)}.")
     goals = [
         _goal("time", {row.input: row.time for row in rows}),
         _goal("memory", {row.input: row.memory for row in rows}),
@@ -121,6 +130,8 @@ def _growth(cx: Context, work: Work, source: Format | Family) -> Growth:
     rounds = [[cx.kbctl.run(*work.arguments(file)) for file in files] for _ in range(ROUNDS)]
     small, large = (min(runs, key=lambda run: run.seconds) for runs in zip(*rounds, strict=True))
     result, unit = work.result(cx, files[0], small)
+    is_over = large.seconds > BOUND * small.seconds
+    counts = [cx.kbctl.instructions(*work.arguments(file)) if is_over else None for file in files]
     return Growth(
         work=work.name,
         input=source.name,
@@ -134,6 +145,8 @@ def _growth(cx: Context, work: Work, source: Format | Family) -> Growth:
         tenfold_seconds=large.seconds,
         peak_bytes=small.peak_bytes,
         tenfold_peak_bytes=large.peak_bytes,
+        instructions=counts[0],
+        tenfold_instructions=counts[1],
     )
 
 
