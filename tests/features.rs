@@ -191,7 +191,7 @@ fn a_void_model_is_explained_and_other_input_has_no_findings() {
     sandbox.write("m.uvl", "features\n R\n  mandatory\n   A\n  optional\n   B\nconstraints\n !A\n");
     sandbox.line("outline m.uvl --format text").ok().prints("The model is void");
     assert_eq!(lines(&sandbox.json(&["outline", "m.uvl", "--show", "dead"])), json!([2, 4, 8]));
-    sandbox.run(&["outline", "m.uvl", "--show", "dead", "--format", "text"]).ok().prints("dead");
+    sandbox.run(&["outline", "m.uvl", "--show", "dead", "--format", "text"]).ok().prints("m.uvl:2");
     sandbox.run(&["outline", "m.uvl", "--show", "dead", "--format", "csv"]).exits(2);
 }
 

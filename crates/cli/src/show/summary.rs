@@ -125,7 +125,7 @@ fn share(part: &Count, whole: &Count) -> f64 {
 pub fn note_definitions(summary: &Summary, console: &Console) {
     if summary.definitions() > 0 {
         console.note(format_args!(
-            "the primes include {} that stand for subformulas too large to multiply out; \
+            "the primes include {} that stand for class expressions or large subformulas; \
              --over selects those of your own predicates",
             count(summary.definitions(), "definition")
         ));

@@ -24,10 +24,6 @@ pub mod axioms_vocabulary {
 pub mod change_build {
     /// The search for a contradiction in a partial part gets one in this many of a query's steps.
     pub const CONSISTENCY_SHARE: u64 = 10;
-    /// Where only the outline is wanted, a ground π gets one step in this many.
-    pub const TRIAL_SHARE: u64 = 150;
-    /// Before the outline is known, π gets one second in this many of a timeout.
-    pub const EARLY_SHARE: u32 = 8;
     /// With more facts than this, π is first tried on a sample of so many. A part of fewer clauses than
     /// that is small enough to be tried again at any change that could help.
     pub const MANY_FACTS: u64 = 5000;
@@ -57,6 +53,13 @@ pub mod change_modelling {
 pub mod change_reuse {
     /// How many versions back to look.
     pub const DEEPEST: usize = 1000;
+}
+
+pub mod change_trial {
+    /// π has all its steps for one second in this many of a timeout.
+    pub const EARLY_SHARE: u32 = 8;
+    /// A brief try at it gets one step in this many.
+    pub const STEP_SHARE: u64 = 150;
 }
 
 pub mod diff {

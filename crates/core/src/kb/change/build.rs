@@ -2,8 +2,7 @@
 //!
 //! A complete π has the outline in it, so where π is within reach nothing else is computed. Where it
 //! is not, a ground part gets its short primes from the SAT solver, and any other a model from the
-//! Horn engine. A timeout must not be spent on π, so under one π gets only the first of the time
-//! before the outline.
+//! Horn engine. Under a timeout, π gets only a [trial](super::trial) before the outline.
 
 use std::sync::Arc;
 
@@ -14,6 +13,7 @@ use super::forecast::{forecast, has_contradiction};
 use super::group::Loose;
 use super::modelling::{Makeup, Moves};
 use super::reuse::Past;
+use super::trial::Trial;
 use crate::engines::first_order::Saturation;
 use crate::engines::ground::{Earlier, GroundPi};
 use crate::error::{Error, Result};
@@ -21,11 +21,9 @@ use crate::kb::axioms::Piece;
 use crate::kb::outline::listed_members;
 use crate::kb::parts::{Basis, Input, Outlined, Part};
 use crate::kb::query::premises::{decide, is_propositional};
-use crate::kb::tuning::change_build::{
-    CONSISTENCY_SHARE, EARLY_SHARE, MANY_FACTS, MOST_UNFINISHED, SAMPLE, TRIAL_SHARE,
-};
+use crate::kb::tuning::change_build::{CONSISTENCY_SHARE, MANY_FACTS, MOST_UNFINISHED, SAMPLE};
 use crate::kb::{Aim, Compiled, Form, KnowledgeBase};
-use crate::limits::{Allowance, Status, StopReason};
+use crate::limits::{Allowance, Status, StopReason, Task};
 use crate::logic::{Census, Checksum, Clause, Count, Tally};
 use crate::shelf::{Lexicon, TermId};
 
@@ -103,15 +101,13 @@ impl Builder<'_> {
                 _ => ground_pi(self.kb, &joined, &new, &inputs, &hints, allowance)?.into(),
             })
         };
-        let (trial, cut_short) = match self.aim {
-            Aim::Outline => {
-                let trial = self.allowance().trying_ground(TRIAL_SHARE).early(EARLY_SHARE);
-                (trial, &[StopReason::Effort, StopReason::Timeout][..])
-            }
-            Aim::Both => (self.allowance().early(EARLY_SHARE), &[StopReason::Timeout][..]),
-            Aim::Primes => (self.allowance().clone(), &[][..]),
+        let trial = match self.aim {
+            Aim::Outline => Trial::brief(self.allowance(), Task::Ground),
+            _ => Trial::early(self.allowance(), Task::Ground),
         };
-        let mut part = Part::new(inputs.clone(), compile(&trial)?);
+        let first = if self.aim == Aim::Primes { self.allowance() } else { &trial.allowance };
+        let mut part = Part::new(inputs.clone(), compile(first)?);
+        let is_final = self.aim == Aim::Primes || trial.is_final();
         let results = Vec::from_iter(earlier.iter().map(Arc::as_ref));
         self.outline_ground(
             &mut part,
@@ -119,10 +115,16 @@ impl Builder<'_> {
         )?;
         let is_wanted = self.aim == Aim::Both || part.outline.stopped_by.is_some();
         let reason = part.compiled.status().stopped_by();
-        if is_wanted && reason.is_some_and(|reason| cut_short.contains(&reason)) {
+        let may_pass = matches!(reason, Some(StopReason::Effort | StopReason::Timeout));
+        if is_wanted && may_pass && !is_final && !self.is_late(reason) {
             self.improve(&mut part, compile(self.allowance())?);
         }
         self.conclude(part, None)
+    }
+
+    /// Whether work that stopped for `reason` would at once stop so again.
+    fn is_late(&self, reason: Option<StopReason>) -> bool {
+        reason == Some(StopReason::Timeout) && self.allowance().poll().is_err()
     }
 
     /// Gives a ground part its outline, which also tells whether it has a model.
@@ -173,14 +175,14 @@ impl Builder<'_> {
             && !is_table
             && compiled.iter().all(|p| p.compiled.status().stopped_by().is_none());
         let is_news = job.loose.len() as u64 > MANY_FACTS || has_rules;
-        let early = self.allowance().early(EARLY_SHARE);
+        let trial = Trial::early(self.allowance(), Task::FirstOrder);
         let mut pi = None;
         if self.aim == Aim::Primes {
             return self
                 .conclude(self.attempt(&compiled, job.loose, past, self.allowance())?, None);
         } else if is_steady && (!is_news || size < MANY_FACTS && !compiled.is_empty()) {
             // The usual addition to a complete π reads no other clause.
-            match self.attempt(&compiled, job.loose.clone(), past, &early)? {
+            match self.attempt(&compiled, job.loose.clone(), past, &trial.allowance)? {
                 part if part.compiled.status().stopped_by().is_none() => {
                     return self.conclude(part, None);
                 }
@@ -212,15 +214,17 @@ impl Builder<'_> {
             own.attempt(&compiled, loose, past, allowance).map(Pi::Attempted)
         };
         let is_model_first = self.aim == Aim::Outline && size > SAMPLE as u64;
-        if pi.is_none() && !is_model_first && early.poll().is_ok() {
-            pi = Some(seek(self, &early)?);
+        if pi.is_none() && !is_model_first && !trial.is_brief {
+            pi = Some(seek(self, &trial.allowance)?);
+        } else if pi.is_none() && is_steady && size <= SAMPLE as u64 {
+            let part = self.attempt(&compiled, job.loose.clone(), past, &trial.allowance)?;
+            pi = Some(Pi::Attempted(part));
         }
-        // What the clock may have decided is decided again, once the outline is safe.
         let pi = match pi {
             Some(Pi::Attempted(part)) if part.compiled.status().stopped_by().is_none() => {
                 return self.conclude(part, None);
             }
-            pi => pi.filter(|_| early.poll() != Err(StopReason::Timeout)),
+            pi => pi.filter(|_| trial.is_final()),
         };
         let modelled = self.update_model(&makeup)?;
         let is_enough = self.aim == Aim::Outline && !is_table && modelled.1.is_complete();

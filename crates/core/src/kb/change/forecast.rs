@@ -45,7 +45,9 @@ pub(super) fn forecast(
                 all.iter().step_by(all.len() / SAMPLE + 1).map(|piece| piece.clause.clone()),
             )
         };
-        let is_hopeless = is_plainly_infinite(&rules)
+        // Once the time is up, attempting a small part takes less than this.
+        let is_late = size <= SAMPLE as u64 && allowance.poll().is_err();
+        let is_hopeless = !is_late && is_plainly_infinite(&rules)
             || is_large && is_out_of_reach(&rules, (&sample(), facts as usize), allowance);
         is_hopeless.then_some(StopReason::Effort)
     };

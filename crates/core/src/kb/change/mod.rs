@@ -11,6 +11,7 @@ mod report;
 mod resume;
 mod reuse;
 mod review;
+mod trial;
 
 pub use report::Report;
 

@@ -86,10 +86,12 @@ impl Moved {
         }
         for side in [0, 1] {
             let tables = |side: usize| sides[side].values().filter(|part| part.is_table());
-            let others = models(tables(1 - side));
+            let (others, earlier) = (models(tables(1 - side)), models(report.before.values()));
             for table in tables(side) {
-                let goes_on = table.model().is_some_and(|model| others.contains_key(&model.id));
-                match self.own_rows(table, side, &others).filter(|_| goes_on) {
+                // The moves tell all, unless the model is a table on only one of its two sides.
+                let is_told = |id| others.contains_key(id) || !earlier.contains_key(id);
+                let is_told = table.model().is_some_and(|model| is_told(&model.id));
+                match self.own_rows(table, side, &others).filter(|_| is_told) {
                     Some(rows) => report.tabled[side].include_rows(rows),
                     None => {
                         versions[side].gather(table, OutlineKind::ALL, &mut report.tabled[side])?

@@ -39,13 +39,27 @@ fn no_limit_hides_a_stored_answer() {
 }
 
 #[test]
-fn a_timeout_costs_a_small_part_no_model() {
-    let phases = std::sync::Arc::new(std::sync::Mutex::new(String::new()));
-    let noted = phases.clone();
-    let limits = Limits::default()
-        .with_timeout(Duration::from_secs(3600))
-        .with_observer(move |progress| *noted.lock().unwrap() += &format!("{progress:?}"));
-    let kb = compiled("p(a, g(X, Y)) | p(U, f(U)). ~p(f(h(X, Y, Z)), Z) | q(Y).", &limits);
-    assert_eq!(kb.summary().status(), crate::Status::Complete);
-    assert!(!phases.lock().unwrap().contains("the model of"));
+fn an_ample_timeout_changes_no_step() {
+    let phases = |text: &str, limits: Limits| {
+        let phases = std::sync::Arc::new(std::sync::Mutex::new(Vec::new()));
+        let noted = phases.clone();
+        let note = move |progress: &crate::Progress| {
+            noted.lock().unwrap().push(format!("{progress:?}"));
+        };
+        let kb = compiled(text, &limits.with_threads(1).with_observer(note));
+        assert_eq!(kb.summary().status(), crate::Status::Complete);
+        phases.lock().unwrap().clone()
+    };
+    // At this effort, the chains need more than a brief try.
+    let chain = |link: fn(usize) -> String| String::from_iter((0..60).map(link));
+    let texts = [
+        "p(a, g(X, Y)) | p(U, f(U)). ~p(f(h(X, Y, Z)), Z) | q(Y).".into(),
+        chain(|i| format!("c{i}(X) => c{}(X). ", i + 1)),
+        chain(|i| format!("a{i} & b{i} => a{}. ", i + 1)),
+    ];
+    for text in texts {
+        let limits = Limits::default().with_effort(10);
+        let timed = limits.clone().with_timeout(Duration::from_secs(3600));
+        assert_eq!(phases(&text, timed), phases(&text, limits));
+    }
 }
