@@ -58,6 +58,8 @@ pub mod change_reuse {
 pub mod change_trial {
     /// π has all its steps for one second in this many of a timeout.
     pub const EARLY_SHARE: u32 = 8;
+    /// And for at least as long as a brief try takes, since an outline may take longer than that.
+    pub const EARLY_LEAST: std::time::Duration = std::time::Duration::from_millis(100);
     /// A brief try at it gets one step in this many.
     pub const STEP_SHARE: u64 = 150;
 }

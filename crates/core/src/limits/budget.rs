@@ -2,7 +2,7 @@
 
 use std::num::NonZero;
 use std::sync::atomic::Ordering;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::{Limits, Progress, StopReason};
 
@@ -64,9 +64,10 @@ impl Allowance {
         Allowance { limits: limits.clone(), started, deadline, divisor: 1, ground_divisor: 1 }
     }
 
-    /// The same work, within the first `divisor`th of the time, if that is limited.
-    pub fn early(&self, divisor: u32) -> Self {
-        let deadline = self.deadline.map(|end| self.started + (end - self.started) / divisor);
+    /// The same work, within the first `divisor`th of a limited time, or its first `least`.
+    pub fn early(&self, divisor: u32, least: Duration) -> Self {
+        let share = |end: Instant| ((end - self.started) / divisor).max(least);
+        let deadline = self.deadline.map(|end| end.min(self.started + share(end)));
         Allowance { deadline, ..self.clone() }
     }
 
@@ -243,4 +244,21 @@ impl Meter {
 pub(crate) fn within<T>(steps: u64, work: impl FnOnce(&mut Budget<'_>) -> T) -> T {
     let allowance = Allowance::start(&Limits::default().with_effort(u64::MAX));
     work(&mut allowance.budget(Task::FirstOrder, 0).slice(steps))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_early_time_is_a_share_with_a_floor_and_within_the_whole() {
+        let early = |millis| {
+            let whole =
+                Allowance::start(&Limits::default().with_timeout(Duration::from_millis(millis)));
+            let early = whole.early(8, Duration::from_millis(100));
+            early.deadline.map(|end| (end - whole.started).as_millis())
+        };
+        assert_eq!([8000, 400, 60].map(early), [Some(1000), Some(100), Some(60)]);
+        assert_eq!(Allowance::start(&Limits::default()).early(8, Duration::ZERO).deadline, None);
+    }
 }

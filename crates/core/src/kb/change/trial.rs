@@ -3,7 +3,7 @@
 //! A timeout must not be spent on π, yet most parts have theirs long before anything else could be
 //! computed. So π has all its steps in the first of the time, and a few of them after that.
 
-use crate::kb::tuning::change_trial::{EARLY_SHARE, STEP_SHARE};
+use crate::kb::tuning::change_trial::{EARLY_LEAST, EARLY_SHARE, STEP_SHARE};
 use crate::limits::{Allowance, StopReason, Task};
 
 pub(super) struct Trial {
@@ -15,7 +15,7 @@ pub(super) struct Trial {
 impl Trial {
     /// Without a timeout, that is all of `whole`.
     pub fn early(whole: &Allowance, task: Task) -> Self {
-        let allowance = whole.early(EARLY_SHARE);
+        let allowance = whole.early(EARLY_SHARE, EARLY_LEAST);
         match allowance.poll() {
             Err(StopReason::Timeout) => Trial::brief(whole, task),
             _ => Trial { allowance, is_brief: false },
