@@ -5,6 +5,7 @@ pub mod checker;
 pub mod condense;
 mod derivation;
 pub mod given_clause;
+mod growing;
 pub mod index;
 pub mod queue;
 pub mod residue;

@@ -2,6 +2,7 @@
 
 use hashbrown::HashTable;
 
+use super::growing::Growing;
 use super::index::{Features, SubsumptionIndex};
 use super::subsume::{Inclusion, Subsumption};
 use super::term::{Lit, Terms, bytes_of, hash_of};
@@ -20,8 +21,8 @@ impl ClauseId {
 /// Every clause that was ever kept, end to end.
 #[derive(Clone)]
 struct Arena {
-    lits: Vec<Lit>,
-    bounds: Vec<usize>,
+    lits: Growing<Lit>,
+    bounds: Growing<usize>,
 }
 
 impl Arena {
@@ -45,7 +46,7 @@ pub(crate) struct Residue {
 impl Residue {
     pub fn new(inclusion: Inclusion) -> Self {
         Residue {
-            arena: Arena { lits: Vec::new(), bounds: vec![0] },
+            arena: Arena { lits: Growing(Vec::new()), bounds: Growing(vec![0]) },
             held: Vec::new(),
             len: 0,
             by_literals: HashTable::new(),

@@ -1,5 +1,6 @@
 //! Many growing lists in one flat table.
 
+use crate::engines::calculus::growing::Growing;
 use crate::engines::calculus::term::bytes_of;
 
 /// A list in some [`Postings`], newest entry first. The default is empty.
@@ -18,12 +19,12 @@ impl List {
 #[derive(Clone)]
 pub(super) struct Postings<T> {
     /// Each entry with the index of the next in its list.
-    links: Vec<(T, u32)>,
+    links: Growing<(T, u32)>,
 }
 
 impl<T> Default for Postings<T> {
     fn default() -> Self {
-        Postings { links: Vec::new() }
+        Postings { links: Growing(Vec::new()) }
     }
 }
 

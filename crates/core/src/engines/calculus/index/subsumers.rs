@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Features;
 use super::postings::{List, Postings};
+use crate::engines::calculus::growing::Growing;
 use crate::engines::calculus::term::bytes_of;
 use crate::engines::calculus::tuning::index_subsumers::SHORT_LIST;
 
@@ -47,7 +48,7 @@ struct Node {
 #[derive(Clone)]
 pub(crate) struct SubsumptionIndex<T> {
     numbers: FxHashMap<u64, Feature>,
-    nodes: Vec<Node>,
+    nodes: Growing<Node>,
     /// The children of each node, apart from its first.
     edges: FxHashMap<(NodeId, Feature), NodeId>,
     entries: Postings<T>,
@@ -66,7 +67,7 @@ impl<T> Default for SubsumptionIndex<T> {
     fn default() -> Self {
         SubsumptionIndex {
             numbers: FxHashMap::default(),
-            nodes: vec![Node::new(Feature(0))],
+            nodes: Growing(vec![Node::new(Feature(0))]),
             edges: FxHashMap::default(),
             entries: Postings::default(),
             holders: Vec::new(),
