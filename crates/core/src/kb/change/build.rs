@@ -101,10 +101,7 @@ impl Builder<'_> {
                 _ => ground_pi(self.kb, &joined, &new, &inputs, &hints, allowance)?.into(),
             })
         };
-        let trial = match self.aim {
-            Aim::Outline => Trial::brief(self.allowance(), Task::Ground),
-            _ => Trial::early(self.allowance(), Task::Ground),
-        };
+        let trial = self.trial(Task::Ground);
         let first = if self.aim == Aim::Primes { self.allowance() } else { &trial.allowance };
         let mut part = Part::new(inputs.clone(), compile(first)?);
         let is_final = self.aim == Aim::Primes || trial.is_final();
@@ -120,6 +117,13 @@ impl Builder<'_> {
             self.improve(&mut part, compile(self.allowance())?);
         }
         self.conclude(part, None)
+    }
+
+    fn trial(&self, task: Task) -> Trial {
+        match self.aim {
+            Aim::Outline => Trial::brief(self.allowance(), task),
+            _ => Trial::early(self.allowance(), task),
+        }
     }
 
     /// Whether work that stopped for `reason` would at once stop so again.
@@ -175,7 +179,7 @@ impl Builder<'_> {
             && !is_table
             && compiled.iter().all(|p| p.compiled.status().stopped_by().is_none());
         let is_news = job.loose.len() as u64 > MANY_FACTS || has_rules;
-        let trial = Trial::early(self.allowance(), Task::FirstOrder);
+        let trial = self.trial(Task::FirstOrder);
         let mut pi = None;
         if self.aim == Aim::Primes {
             return self
@@ -213,8 +217,7 @@ impl Builder<'_> {
             loose.extend_from_slice(&job.loose);
             own.attempt(&compiled, loose, past, allowance).map(Pi::Attempted)
         };
-        let is_model_first = self.aim == Aim::Outline && size > SAMPLE as u64;
-        if pi.is_none() && !is_model_first && !trial.is_brief {
+        if pi.is_none() && !trial.is_brief {
             pi = Some(seek(self, &trial.allowance)?);
         } else if pi.is_none() && is_steady && size <= SAMPLE as u64 {
             let part = self.attempt(&compiled, job.loose.clone(), past, &trial.allowance)?;
