@@ -100,6 +100,9 @@ impl ProofStep {
     }
 }
 
+/// A core, if there is one, or the limit that ended the search.
+type Sought = Result<Option<Core>, StopReason>;
+
 impl KnowledgeBase {
     /// A minimal set of axioms from which `formula` follows, and a proof.
     ///
@@ -166,7 +169,7 @@ impl KnowledgeBase {
         ids: &BTreeSet<PartId>,
         (goal, clauses): (&[Clause], Option<&[Clause]>),
         allowance: &Allowance,
-    ) -> Result<(Vec<Axiom>, Result<Option<Core>, StopReason>)> {
+    ) -> Result<(Vec<Axiom>, Sought)> {
         match minimise(&groups_of(&support), goal, allowance) {
             Ok(None) if clauses.is_some() && self.has_models(ids)? => {
                 let (all, _) = self.support(ids, None, allowance)?;
