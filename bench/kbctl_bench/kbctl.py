@@ -55,7 +55,7 @@ class Kbctl:
         return _successful(self.meter.run([self.binary, *arguments], CPU_LIMIT), arguments)
 
     def instructions(self, *arguments: str | Path) -> int:
-        """How many a command executes, on all threads. No cache and no other process changes that."""
+        """How many a command executes, on all threads, whatever the cache or the load."""
         counter = [debian_program("valgrind"), "--tool=cachegrind", "--cache-sim=no"]
         command: Command = [*counter, f"--cachegrind-out-file={os.devnull}", self.binary]
         run = _successful(self.meter.run([*command, *arguments], 10 * CPU_LIMIT), arguments)

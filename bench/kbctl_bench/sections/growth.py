@@ -108,7 +108,9 @@ def summarise(rows: list[Growth]) -> Summary:
         for row in rows
         if row.instructions and row.tenfold_instructions
     ]:
-        paragraphs.append(f"Where the time passes the bound, instructions grow: {', '.join(counted)}.")
+        paragraphs.append(
+            f"Where the time passes the bound, instructions grow: {', '.join(counted)}."
+        )
     goals = [
         _goal("time", {row.input: row.time for row in rows}),
         _goal("memory", {row.input: row.memory for row in rows}),
